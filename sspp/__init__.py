@@ -1,0 +1,58 @@
+"""Conflict-free reroutes for en-route air traffic, by Solution Space Path Planning.
+
+>>> import sspp
+>>> sspp.plan(sspp.load("head-on")).is_clear
+True
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "1.0.0"
+
+if TYPE_CHECKING:
+    from sspp.formats import load, save
+    from sspp.model import (
+        Aircraft,
+        InputError,
+        NoFlyZone,
+        Plan,
+        Point,
+        Rules,
+        Scenario,
+        Sector,
+        Settings,
+    )
+    from sspp.planning.api import check, plan, reroute, solution_space, trace
+
+__all__ = [
+    "Aircraft",
+    "InputError",
+    "NoFlyZone",
+    "Plan",
+    "Point",
+    "Rules",
+    "Scenario",
+    "Sector",
+    "Settings",
+    "check",
+    "load",
+    "plan",
+    "reroute",
+    "save",
+    "solution_space",
+    "trace",
+]
+
+
+def __getattr__(name: str) -> object:
+    """Import on first use, so that `import sspp` does not load numba."""
+    if name not in __all__:
+        raise AttributeError(f"module 'sspp' has no attribute {name!r}")
+    home = "model" if name[0].isupper() else "formats" if name in ("load", "save") else "planning.api"
+    globals()[name] = value = getattr(import_module(f"sspp.{home}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

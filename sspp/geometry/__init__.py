@@ -1,0 +1,1 @@
+"""Closest approach, segments and polygons, the grid, shadowcasting and projection."""

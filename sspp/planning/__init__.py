@@ -1,0 +1,1 @@
+"""Planning for one aircraft or a whole fleet, and what-if probes."""

@@ -1,0 +1,1 @@
+"""A* over vertices or edges, its objective and its trace."""

@@ -1,0 +1,1 @@
+"""One solution space: its limits and the three conflict detectors."""
