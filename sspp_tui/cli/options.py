@@ -1,0 +1,119 @@
+"""The arguments and flags that subcommands share, each declared once.
+
+A subcommand's parameter of type `Settings` or `Loading` stands for that whole group of flags.
+"""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from sspp.model import Settings
+from sspp.model.settings import Detector, Order, Search
+from sspp_tui.cli.loading import Loading
+
+
+def _complete_scenario(incomplete: str) -> list[str]:
+    """Bundled examples and files. A shell that is offered any word stops looking for files itself."""
+    from sspp.formats import bundled
+
+    folder = incomplete[: incomplete.rfind("/") + 1]
+    try:
+        files = [folder + path.name + "/" * path.is_dir() for path in Path(folder).expanduser().iterdir()]
+    except (OSError, RuntimeError):
+        files = []
+    return [name for name in (*bundled.examples(), *sorted(files)) if name.startswith(incomplete)]
+
+
+_SCENARIO_HELP = "A file, or a bundled example from `sspp list`."
+ScenarioArgument = Annotated[
+    str, typer.Argument(metavar="SCENARIO", help=_SCENARIO_HELP, autocompletion=_complete_scenario)
+]
+ScenariosArgument = Annotated[
+    list[str], typer.Argument(metavar="SCENARIO", help=_SCENARIO_HELP, autocompletion=_complete_scenario)
+]
+CallsignArgument = Annotated[str, typer.Argument(metavar="CALLSIGN", help="The aircraft, in any letter case.")]
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object a line, and nothing else.")]
+
+_METHOD, _BEYOND, _RULES, _FILES = "Method", "Beyond the paper", "Rules (default: the scenario's)", "Foreign files"
+_DEFAULT = Settings()
+
+
+def flag(name: str, metavar: str | None, panel: str, help_text: str) -> Any:
+    return typer.Option(name, metavar=metavar, rich_help_panel=panel, help=help_text)
+
+
+def settings_flags(
+    search: Annotated[Search, flag("--search", "NAME", _METHOD, "A* over each vertex, or edge.")] = _DEFAULT.search,
+    detector: Annotated[
+        Detector, flag("--detector", "NAME", _METHOD, "Conflicts by distance (exact), interval or zone.")
+    ] = _DEFAULT.detector,
+    cell_nmi: Annotated[float, flag("--cell", "NMI", _METHOD, "The grid's cell size.")] = _DEFAULT.cell_nmi,
+    heading_step_deg: Annotated[
+        float, flag("--heading-step", "DEG", _METHOD, "The zone detector's resolution.")
+    ] = _DEFAULT.heading_step_deg,
+    separation_weight: Annotated[
+        float, flag("--separation-weight", "0..1", _METHOD, "0 seeks the least delay, 1 the most separation.")
+    ] = _DEFAULT.separation_weight,
+    buffer_nmi: Annotated[
+        float, flag("--buffer", "NMI", _METHOD, "Added to the separation while planning.")
+    ] = _DEFAULT.buffer_nmi,
+    max_nodes: Annotated[
+        int, flag("--max-nodes", "N", _METHOD, "A search gives up after generating this many nodes.")
+    ] = _DEFAULT.max_nodes,
+    order: Annotated[
+        Order, flag("--order", "NAME", _BEYOND, "arrival; repair, which mends its failures; or best, for least delay.")
+    ] = _DEFAULT.order,
+    order_moves: Annotated[
+        int, flag("--order-moves", "N", _BEYOND, "How many other orders best tries.")
+    ] = _DEFAULT.order_moves,
+    seed: Annotated[int, flag("--seed", "N", _BEYOND, "Seeds the choice of those orders.")] = _DEFAULT.seed,
+    layers: Annotated[
+        str, flag("--layers", "LIST", _BEYOND, "What may change: any of heading,level,speed.")
+    ] = ",".join(_DEFAULT.layers),
+    level_rate_fpm: Annotated[
+        float, flag("--level-rate", "FPM", _BEYOND, "The rate of a planned climb or descent.")
+    ] = _DEFAULT.level_rate_fpm,
+    speed_range_pct: Annotated[
+        float, flag("--speed-range", "PCT", _BEYOND, "The largest planned change of speed.")
+    ] = _DEFAULT.speed_range_pct,
+    refine: Annotated[bool, flag("--refine", None, _BEYOND, "Move waypoints off the grid to cut the cost.")] = False,
+    flyable: Annotated[bool, flag("--flyable", None, _BEYOND, "Plan for real turns and a speed error.")] = False,
+    bank_deg: Annotated[float, flag("--bank", "DEG", _BEYOND, "The bank angle of real turns.")] = _DEFAULT.bank_deg,
+    speed_error_pct: Annotated[
+        float, flag("--speed-error", "PCT", _BEYOND, "The speed error that --flyable allows for.")
+    ] = _DEFAULT.speed_error_pct,
+) -> Settings:
+    return Settings(**locals())
+
+
+def loading_flags(
+    separation_nmi: Annotated[
+        float | None, flag("--separation", "NMI", _RULES, "The least horizontal separation.")
+    ] = None,
+    max_delay_s: Annotated[float | None, flag("--max-delay", "S", _RULES, "The most delay for one aircraft.")] = None,
+    max_turn_deg: Annotated[float | None, flag("--max-turn", "DEG", _RULES, "The sharpest turn.")] = None,
+    min_leg_nmi: Annotated[float | None, flag("--min-leg", "NMI", _RULES, "The shortest leg.")] = None,
+    max_waypoints: Annotated[int | None, flag("--max-waypoints", "N", _RULES, "The most waypoints in a route.")] = None,
+    sector: Annotated[str | None, flag("--sector", "FILE", _FILES, "The sector: a file or a bundled name.")] = None,
+    no_fly: Annotated[
+        list[str] | None, flag("--no-fly", "FILE", _FILES, "No-fly zones to add, in GeoJSON or OpenAir. Repeatable.")
+    ] = None,
+    at: Annotated[
+        str | None,
+        flag("--at", "TIME", _FILES, "A recording's moment; else the time to plan from, in seconds or h:mm:ss."),
+    ] = None,
+) -> Loading:
+    rules = {
+        "separation_nmi": separation_nmi,
+        "max_delay_s": max_delay_s,
+        "max_turn_deg": max_turn_deg,
+        "min_leg_nmi": min_leg_nmi,
+        "max_waypoints": max_waypoints,
+    }
+    given = {name: value for name, value in rules.items() if value is not None}
+    return Loading(rules=given, sector=sector, no_fly=tuple(no_fly or ()), at=at)
+
+
+GROUPS: dict[type, Callable[..., Any]] = {Settings: settings_flags, Loading: loading_flags}

@@ -1,0 +1,122 @@
+"""Standard output carries the result and nothing else. Notices and errors go to standard error."""
+
+import contextlib
+import io
+import json
+import os
+import re
+import sys
+from functools import cache
+from typing import TYPE_CHECKING
+
+import typer
+
+from sspp.model import Scenario
+from sspp_tui import text
+
+if TYPE_CHECKING:
+    from rich.console import Console, RenderableType
+
+CLEAR, NOT_CLEAR, BAD_INPUT = 0, 1, 2
+CLOSED_PIPE = 141
+"""What a shell reports for a program that SIGPIPE ended."""
+_PIPED_WIDTH = 200
+_LONGEST_MESSAGE = 2_000
+_NOT_ASCII = re.compile(r"[^\x00-\x7e]")
+
+
+class ReaderGoneError(Exception):
+    """The pipe was closed. It is no OSError, because typer and Rich turn those into status 1, which means a conflict."""
+
+
+def prepare() -> None:
+    """Let a terminal that lacks a character get an escape in its place, and a closed stream take what it is sent."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    console.cache_clear()
+
+
+def is_completing() -> bool:
+    return "_SSPP_COMPLETE" in os.environ
+
+
+@cache
+def console() -> "Console":
+    """Standard output's size and colours. It reads no markup, so a user's text stays text."""
+    from rich.console import Console
+
+    unbounded = not sys.stdout.isatty() and "COLUMNS" not in os.environ
+    return Console(markup=False, emoji=False, highlight=False, width=_PIPED_WIDTH if unbounded else None)
+
+
+def show(*renderables: "RenderableType") -> None:
+    """Print tables and text, one below the other."""
+    with console().capture() as capture:
+        for renderable in renderables:
+            console().print(renderable)
+    _write(capture.get())
+
+
+def line(words: str) -> None:
+    _write(words + "\n")
+
+
+def json_line(document: str) -> None:
+    """Print JSON in ASCII, which no terminal obeys and every encoding holds."""
+    if not document.isascii() or "\x7f" in document:
+        document = _NOT_ASCII.sub(lambda match: json.dumps(match[0])[1:-1], document)
+    line(document)
+
+
+def flush() -> None:
+    _write("")
+
+
+def _write(words: str) -> None:
+    try:
+        sys.stdout.write(words)
+        sys.stdout.flush()
+    except OSError as error:
+        # Python would try the rest of the buffer again on its way out, and print a traceback.
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise ReaderGoneError from None
+        raise OSError(error.errno, error.strerror, "standard output") from None
+
+
+def note(message: str) -> None:
+    """One line on standard error. If that cannot be written, the result still should be."""
+    try:
+        print(f"sspp: {text.safe(message, _LONGEST_MESSAGE)}", file=sys.stderr, flush=True)
+    except OSError:
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
+
+
+def notices(source: str, scenario: Scenario) -> None:
+    """Say what the reader skipped or assumed."""
+    for notice in scenario.notices:
+        note(f"{'warning' if notice.aircraft_left_out else 'note'}: {source}: {notice.text}")
+
+
+def error(message: str) -> int:
+    note(f"error: {message}")
+    return BAD_INPUT
+
+
+def usage_error(problem: typer.TyperException) -> int:
+    context = getattr(problem, "ctx", None)
+    return error(f"{problem.format_message()} See `{context.command_path if context else 'sspp'} --help`.")
+
+
+@cache
+def announce_compiling() -> None:
+    """From now on, say so once if the compiler really starts. This imports numba."""
+    from sspp._jit import on_compile
+
+    on_compile(cache(lambda: note("compiling the planner for these settings; this happens once, and is then cached")))

@@ -1,0 +1,67 @@
+"""Words and numbers as the command line and the screen both write them."""
+
+import re
+import unicodedata
+
+from sspp.model import InputError
+from sspp.model.errors import require_range
+from sspp.model.limits import MAX_TIME_S
+
+_UNPRINTABLE = frozenset({"Cc", "Cf", "Cs", "Zl", "Zp"})
+"""Controls, marks that hide or reorder text, lone surrogates, and line and paragraph separators."""
+_CLOCK = re.compile(r"(?:(\d{1,6}):)?(\d{1,6}):([0-5]\d(?:\.\d+)?)")
+
+
+def safe(text: str, width: int | None = None) -> str:
+    """A user's text on one line, with whatever a terminal would obey written as an escape, cut to `width`.
+
+    Brackets stay as they are, so hand the result to Rich or Textual as `Text` or `Content`, never as markup.
+    """
+    if not text.isprintable():
+        text = "".join(ascii(char)[1:-1] if unicodedata.category(char) in _UNPRINTABLE else char for char in text)
+    return text if width is None or len(text) <= width else text[: max(width - 3, 0)] + "..."[:width]
+
+
+def count(number: int, noun: str, plural: str | None = None) -> str:
+    """`no conflicts`, `1 conflict`, `1,200 conflicts`."""
+    return f"1 {noun}" if number == 1 else f"{f'{number:,}' if number else 'no'} {plural or noun + 's'}"
+
+
+def clock(seconds: float) -> str:
+    """`0:08:12`."""
+    minutes, second = divmod(round(abs(seconds)), 60)
+    return f"{'-' if round(seconds) < 0 else ''}{minutes // 60}:{minutes % 60:02}:{second:02}"
+
+
+def parse_clock(text: str) -> float:
+    """The seconds in `492`, `8:12` or `0:08:12`."""
+    if match := _CLOCK.fullmatch(text.strip()):
+        hours, minutes, second = match.groups("0")
+        seconds = int(hours) * 3600 + int(minutes) * 60 + float(second)
+    else:
+        try:
+            seconds = float(text)
+        except ValueError:
+            raise InputError(f"{text!r} is not a time; give seconds, m:ss or h:mm:ss") from None
+    require_range("a time in seconds", seconds, 0, MAX_TIME_S)
+    return seconds
+
+
+def delay(seconds: float) -> str:
+    """`+12.4 s`, `-3.0 s` or `0 s`."""
+    return f"{seconds:+.1f} s" if abs(seconds) >= 0.05 else "0 s"
+
+
+def level(flight_level: float) -> str:
+    """`FL350`."""
+    return f"FL{round(flight_level):03}"
+
+
+def distance(nmi: float | None) -> str:
+    """`5.02 nmi`, or a dash if there is none."""
+    return "-" if nmi is None else f"{nmi:.2f} nmi"
+
+
+def heading(degrees: float) -> str:
+    """`090`, with north as `360`, as it is spoken."""
+    return f"{round(degrees) % 360 or 360:03}"
