@@ -1,5 +1,6 @@
 """Words and numbers as the command line and the screen both write them."""
 
+import math
 import re
 import unicodedata
 
@@ -65,3 +66,14 @@ def distance(nmi: float | None) -> str:
 def heading(degrees: float) -> str:
     """`090`, with north as `360`, as it is spoken."""
     return f"{round(degrees) % 360 or 360:03}"
+
+
+def figure(value: float) -> str:
+    """Three significant digits, and never an exponent: `0.0312`, `12.4`, `1,400`."""
+    decimals = max(2 - math.floor(math.log10(abs(value))), 0) if value and math.isfinite(value) else 0
+    return f"{value:,.{min(decimals, 6)}f}"
+
+
+def angle(degrees: float) -> str:
+    """`14°`."""
+    return f"{degrees:.0f}°"

@@ -35,6 +35,7 @@ ScenariosArgument = Annotated[
 ]
 CallsignArgument = Annotated[str, typer.Argument(metavar="CALLSIGN", help="The aircraft, in any letter case.")]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object a line, and nothing else.")]
+FullFlag = Annotated[bool, typer.Option("--full", help="Report on several scenarios in full, not in a line each.")]
 
 _METHOD, _BEYOND, _RULES, _FILES = "Method", "Beyond the paper", "Rules (default: the scenario's)", "Foreign files"
 _DEFAULT = Settings()

@@ -26,7 +26,7 @@ _NOT_ASCII = re.compile(r"[^\x00-\x7e]")
 
 
 class ReaderGoneError(Exception):
-    """The pipe was closed. It is no OSError, because typer and Rich turn those into status 1, which means a conflict."""
+    """The pipe was closed. Not an OSError: typer and Rich turn those into status 1, which means a conflict."""
 
 
 def prepare() -> None:

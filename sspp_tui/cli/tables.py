@@ -2,6 +2,9 @@
 
 from rich import box
 from rich.table import Column, Table
+from rich.text import Text
+
+from sspp_tui import text
 
 
 def table(*headers: str) -> Table:
@@ -18,3 +21,7 @@ def table(*headers: str) -> Table:
     return Table(
         *columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, border_style="dim"
     )
+
+
+def name(callsign: str) -> Text:
+    return Text(text.safe(callsign, 24))

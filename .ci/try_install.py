@@ -1,0 +1,26 @@
+"""Check that an installed sspp does its main job with nothing but its own files and dependencies."""
+
+import json
+import subprocess
+import sys
+from importlib.resources import files
+from pathlib import Path
+
+import sspp
+
+COMMAND = Path(sys.executable).with_name("sspp")
+
+
+def output_of(*command: str | Path) -> str:
+    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+
+
+assert Path(sspp.__file__).is_relative_to(sys.prefix), f"{sspp.__file__} is not the installed copy"
+assert all((files(package) / "py.typed").is_file() for package in ("sspp", "sspp_tui"))
+assert output_of(sys.executable, "-m", "sspp_tui", "--version") == f"sspp {sspp.__version__}\n"
+assert "delta-rush" in output_of(COMMAND, "list")
+assert "DELTA" in output_of(COMMAND, "show", "delta-rush")
+plan = json.loads(output_of(COMMAND, "plan", "delta-rush", "--json"))
+assert not plan["conflicts"]
+assert any(aircraft["status"] == "rerouted" for aircraft in plan["aircraft"])
+print(f"sspp {sspp.__version__} works in {sys.prefix}")

@@ -1,0 +1,129 @@
+"""How kernels are compiled and cached.
+
+Kernels never allocate: Python hands them their buffers. That lets them run with numba's reference counting off,
+which would otherwise cost more than the geometry does.
+"""
+
+import contextlib
+import functools
+import hashlib
+import os
+import pickle
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+import platformdirs
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.serialize import dumps
+from numba.extending import overload, register_jitable
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Records = NDArray[np.void]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_KERNEL_SOURCES = ("_jit.py", "model/limits.py", "geometry/*.py", "verify/*.py", "space/*.py", "search/*.py")
+_listeners: list[Callable[[], object]] = []
+_this_thread = threading.local()
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It is cached on disk and releases the GIL."""
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    if compiled is not function:
+        compiled._cache = _DiskCache(function)
+    return cast(Function, compiled)
+
+
+def jitable(function: Function) -> Function:
+    """Let kernels call a function. For every other caller it stays plain Python."""
+    return cast(Function, register_jitable(**_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """As `jitable`, for the small functions of inner loops."""
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+def by_type(default: Callable[..., Any]) -> "functools._SingleDispatchCallable[Any]":
+    """`functools.singledispatch` that kernels can call. They compile only the variant for their argument."""
+    generic = functools.singledispatch(default)
+
+    @overload(generic, jit_options={"forceinline": True, **_OPTIONS}, strict=False)  # type: ignore[untyped-decorator]
+    def choose(first: Any, *rest: Any) -> Any:
+        return generic.dispatch(first.instance_class)
+
+    return generic
+
+
+def on_compile(listener: Callable[[], object]) -> None:
+    """Have `listener` called whenever the compiler starts on a kernel, which takes seconds."""
+    _listeners.append(listener)
+
+
+class NotCompiledError(Exception):
+    pass
+
+
+@contextlib.contextmanager
+def without_compiler() -> Iterator[None]:
+    """In this thread, raise NotCompiledError in place of waiting for the compiler."""
+    _this_thread.refuses = True
+    try:
+        yield
+    finally:
+        _this_thread.refuses = False
+
+
+@functools.cache
+def cache_folder() -> Path:
+    """Named by a hash of all kernel sources: numba's own cache misses an edit to a callee in another file."""
+    digest = hashlib.sha256(f"{numba.__version__} {np.__version__} {sys.version}".encode())
+    for pattern in _KERNEL_SOURCES:
+        for path in sorted(Path(__file__).parent.glob(pattern)):
+            digest.update(path.read_bytes())
+    root = os.environ.get("SSPP_CACHE_DIR") or platformdirs.user_cache_dir("sspp")
+    return Path(root) / f"kernels-{digest.hexdigest()[:16]}"
+
+
+class _DiskCache(NullCache):  # type: ignore[misc]
+    """One checksummed file for each signature, with no index to race for. If it fails, we compile again."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+
+    def _path(self, signature: object, codegen: Any) -> Path:
+        source = Path(self._function.__code__.co_filename).read_bytes()
+        key = f"{signature} {codegen.magic_tuple()} {numba.config.BOUNDSCHECK}".encode()
+        return cache_folder() / f"{self._function.__name__}-{hashlib.sha256(source + key).hexdigest()[:16]}"
+
+    def load_overload(self, signature: object, context: Any) -> Any:
+        with contextlib.suppress(OSError):
+            saved = self._path(signature, context.codegen()).read_bytes()
+            if saved[:32] == hashlib.sha256(saved[32:]).digest():
+                return CompileResult._rebuild(context, *pickle.loads(saved[32:]))
+        if getattr(_this_thread, "refuses", False):
+            raise NotCompiledError
+        for listener in _listeners:
+            listener()
+        return None
+
+    def save_overload(self, signature: object, result: Any) -> None:
+        payload = dumps(result._reduce())
+        with contextlib.suppress(OSError):
+            path = self._path(tuple(result.signature.args), result.codegen)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+                draft = Path(folder, "kernel")
+                draft.write_bytes(hashlib.sha256(payload).digest() + payload)
+                draft.replace(path)

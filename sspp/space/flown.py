@@ -1,0 +1,91 @@
+"""The check that makes a plan flyable: legs as really flown, against the other aircraft as really flown."""
+
+import math
+from typing import NamedTuple
+
+from sspp._jit import Floats, Ints, inlined, jitable
+from sspp.geometry.legs import Leg, piece, piece_count
+from sspp.geometry.turns import Approach, chord_count, fly_leg, on_arc
+from sspp.space.airspace import zone_entered
+from sspp.space.distance import gap_to, motion_of
+from sspp.space.problem import Problem
+from sspp.space.reasons import CONFLICT, NO_FLY, SAFE, TOO_SHARP
+from sspp.space.traffic import OWNER, RADIUS, START_S, UNTIL_S, VX, VY, X, Y
+
+TRACKING_ERROR_NMI = 0.1
+"""For chords in place of arcs, and for an autopilot that rolls a moment late."""
+LEVEL_LAG_S = 15.0
+
+
+class Flown(NamedTuple):
+    acceleration: float
+    """Sideways in a turn, in nmi per second squared."""
+    speed_error: float
+    """A share of the distance flown."""
+    legs: Floats
+    leg_count: Ints
+    """One number: how many of `legs` the problem in hand has."""
+    track: Floats
+    approaches: Floats
+    """For each node of the search."""
+
+
+@inlined
+def approach_after(flown: Flown | None, problem: Problem, approach: Approach, leg: Leg) -> Approach:
+    if flown is None:
+        return approach
+    return fly_leg(approach, leg, problem.flight.speed, flown.acceleration, problem.limits.curvature)[1]
+
+
+@jitable
+def turn_refusal(flown: Flown, problem: Problem, approach: Approach, leg: Leg) -> tuple[int, int]:
+    """(reason, culprit) for the turn onto the leg and the straight that follows it."""
+    turn, arrival = fly_leg(approach, leg, problem.flight.speed, flown.acceleration, problem.limits.curvature)
+    if not turn.fits:
+        return TOO_SHARP, -1
+    chords = chord_count(turn)
+    x0, y0, t0 = turn.x, turn.y, turn.t
+    for k in range(chords + 1):
+        x1, y1, t1 = on_arc(turn, (k + 1) / chords) if k < chords else (leg.x1, leg.y1, arrival.eta_s)
+        reason, culprit = chord_refusal(flown, problem, Leg(x0, y0, t0, x1, y1, t1))
+        if reason != SAFE:
+            return reason, culprit
+        x0, y0, t0 = x1, y1, t1
+    return SAFE, -1
+
+
+@jitable
+def chord_refusal(flown: Flown, problem: Problem, chord: Leg) -> tuple[int, int]:
+    pieces = piece_count(problem.limits.curvature, chord)
+    for k in range(pieces):
+        straight = piece(problem.limits.curvature, chord, k, pieces)
+        zone = zone_entered(problem.no_fly, straight)
+        if zone >= 0:
+            return NO_FLY, zone
+        for i in range(flown.leg_count[0]):
+            if _within_errors(flown, i, straight):
+                return CONFLICT, int(flown.legs[OWNER, i])
+    return SAFE, -1
+
+
+@inlined
+def _within_errors(flown: Flown, i: int, leg: Leg) -> bool:
+    """Whether speed errors could bring the pair too close.
+
+    An error moves an aircraft along its track, so only its part along the line between the two needs a margin:
+    almost none for a pair that passes head-on, and all of it for one in trail.
+    """
+    legs, own = flown.legs, motion_of(leg)
+    gap2, t = gap_to(legs, i, own)
+    vx, vy, start_s = legs[VX, i], legs[VY, i], legs[START_S, i]
+    end_s = min(leg.t1, legs[UNTIL_S, i])
+    widest_nmi = legs[RADIUS, i] + flown.speed_error * (
+        (abs(own.vx) + abs(own.vy)) * end_s + (abs(vx) + abs(vy)) * (end_s - start_s)
+    )
+    if gap2 >= widest_nmi * widest_nmi:
+        return False
+    wx, wy, gap_nmi = own.vx - vx, own.vy - vy, max(math.sqrt(gap2), 1e-9)
+    nx, ny = (own.x - legs[X, i] + wx * t) / gap_nmi, (own.y - legs[Y, i] + wy * t) / gap_nmi
+    parted_s = min(t + widest_nmi / max(math.sqrt(wx * wx + wy * wy), 1e-9), end_s)
+    drift_nmi = abs(own.vx * nx + own.vy * ny) * parted_s + abs(vx * nx + vy * ny) * (parted_s - start_s)
+    return bool(gap_nmi < legs[RADIUS, i] + flown.speed_error * drift_nmi)

@@ -1,0 +1,68 @@
+"""Plan one random scenario by several methods, and measure each plan."""
+
+import time
+from collections.abc import Iterable, Sequence
+from functools import cache
+from statistics import fmean
+
+import numpy as np
+import shapely
+from msgspec.structs import replace
+
+from sspp.model import Plan, Point, RoutePoint, Scenario, Sector, Settings
+from sspp.planning.api import plan
+from sspp.planning.probe import Probe
+from sspp.study.generator import generate
+from sspp.study.results import Measures, Origin, Row
+from sspp.study.sweep import Case
+
+
+def measure(sector: Sector, origin: Origin, number: int, cases: Sequence[Case]) -> list[Row]:
+    """A row for each case. They share a count of aircraft and an obstacle, and so one scenario."""
+    drawn = generate(sector, cases[0].aircraft, seed=origin.seed, number=number, obstacle=cases[0].obstacle)
+    before = intersections(aircraft.route for aircraft in drawn.aircraft)
+    rows = []
+    for case in cases:
+        scenario, settings = replace(drawn, rules=case.rules), case.settings
+        prepare(sector, case.obstacle, settings)
+        started_s = time.thread_time()
+        result = plan(scenario, settings)
+        planning_s = time.thread_time() - started_s
+        fleet = result.aircraft
+        separations_nmi = [one.min_separation_nmi for one in fleet if one.min_separation_nmi is not None]
+        measures = Measures(
+            success_pct=100 * fmean(one.status != "failed" for one in fleet),
+            conflicts=len(result.conflicts),
+            delay_s=fmean(one.delay_s for one in fleet),
+            max_turn_deg=fmean(one.max_turn_deg for one in fleet),
+            separation_nmi=fmean(separations_nmi) if separations_nmi else None,
+            intersections_before=before,
+            intersections_after=intersections(one.route for one in fleet),
+            route_ms=round(1e3 * planning_s / len(fleet), 6),
+            space_ms=round(1e3 * _space_s(result, number % len(fleet)), 6),
+        )
+        rows.append(Row(origin, case, number, measures))
+    return rows
+
+
+@cache
+def prepare(sector: Sector, obstacle: bool, settings: Settings) -> None:
+    """Compile or load the kernels and build the grid, so that no timing includes either."""
+    _space_s(plan(generate(sector, 1, obstacle=obstacle), settings), 0)
+
+
+def intersections(routes: Iterable[Sequence[Point | RoutePoint]]) -> int:
+    """How many pairs of routes cross, whenever they do. To share an entry or an exit is not to cross."""
+    lines = np.array([shapely.LineString([(point.x, point.y) for point in route]) for route in routes])
+    return shapely.STRtree(lines).query(lines, predicate="crosses").shape[1] // 2
+
+
+def _space_s(result: Plan, turn: int) -> float:
+    """The time for the first solution space of the aircraft planned at this turn, among those planned before it."""
+    callsign = result.aircraft[turn].callsign
+    scenario: Scenario = result.apply().with_clearances({callsign: None})
+    probe = Probe(scenario, callsign, result.settings, avoid=[one.callsign for one in result.aircraft[:turn]])
+    stance = probe.stance()
+    started_s = time.thread_time()
+    probe.survey([stance])
+    return time.thread_time() - started_s

@@ -1,0 +1,97 @@
+"""A study's rows as means and as curves."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from statistics import fmean, median
+from typing import Any, NamedTuple
+
+from sspp.study.results import Row
+from sspp.study.sweep import Sweep
+
+TITLES = {
+    "aircraft": "aircraft",
+    "obstacle": "obstacle",
+    "search": "search",
+    "detector": "detector",
+    "max_waypoints": "waypoint limit",
+    "cell_nmi": "cell, nmi",
+    "separation_weight": "weight of separation",
+    "success_pct": "success, %",
+    "conflicts": "conflicts left",
+    "delay_s": "delay, s",
+    "max_turn_deg": "largest turn, deg",
+    "separation_nmi": "separation, nmi",
+    "intersections_before": "intersections before rerouting",
+    "intersections_after": "intersections after rerouting",
+    "route_ms": "time per route, ms",
+    "space_ms": "time per solution space, ms",
+}
+_METHOD = ("search", "detector")
+"""Methods share a chart. Each value of any other axis gets a chart of its own."""
+_NAMES = {
+    "aircraft": "{} aircraft",
+    "max_waypoints": "waypoint limit {}",
+    "cell_nmi": "{:g} nmi cells",
+    "separation_weight": "weight {:g}",
+}
+
+Curve = list[tuple[float, float]]
+
+
+class Chart(NamedTuple):
+    title: str
+    x_title: str
+    curves: dict[str, Curve]
+
+
+def grouped(rows: Iterable[Row], axes: Sequence[str]) -> dict[tuple[Any, ...], list[Row]]:
+    """The rows by their values on these axes, in order."""
+    groups = defaultdict(list)
+    for row in rows:
+        groups[tuple(getattr(row.case, axis) for axis in axes)].append(row)
+    return dict(sorted(groups.items()))
+
+
+def mean(rows: Iterable[Row], measure: str) -> float | None:
+    """Over scenarios, as in the paper: a scenario of 2 aircraft counts as much as one of 20."""
+    values = _values(rows, measure)
+    return fmean(values) if values else None
+
+
+def along(sweep: Sweep) -> str | None:
+    """The axis for the curves: the sweep's own if it varies, else the first number that does."""
+    return next((axis for axis in (sweep.along, *_NAMES) if axis in sweep.varied), None)
+
+
+def charts(sweep: Sweep, rows: Sequence[Row]) -> dict[str, list[Chart]]:
+    """For each condition, such as `obstacle, 5 nmi cells`, a chart of each measure with a curve for each method."""
+    x_axis = along(sweep)
+    if x_axis is None:
+        return {}
+    conditions = [axis for axis in sweep.varied if axis not in (x_axis, *_METHOD)]
+    return {
+        ", ".join(map(_name, conditions, values)): [
+            Chart(TITLES[measure], TITLES[x_axis], _curves(group, x_axis, measure)) for measure in sweep.curves
+        ]
+        for values, group in grouped(rows, conditions).items()
+    }
+
+
+def _curves(rows: Sequence[Row], x_axis: str, measure: str) -> dict[str, Curve]:
+    def curve(some: Sequence[Row], statistic: Any) -> Curve:
+        samples = ((x, _values(group, measure)) for (x,), group in grouped(some, [x_axis]).items())
+        return [(x, statistic(values)) for x, values in samples if values]
+
+    if measure == "intersections_before":  # no method changes it, and Figure 10 shows its range
+        return {"most": curve(rows, max), "median": curve(rows, median), "least": curve(rows, min)}
+    return {" ".join(method): curve(group, fmean) for method, group in grouped(rows, _METHOD).items()}
+
+
+def _values(rows: Iterable[Row], measure: str) -> list[float]:
+    return [value for row in rows if (value := getattr(row.measures, measure)) is not None]
+
+
+def _name(axis: str, value: object) -> str:
+    if axis == "obstacle":
+        return "obstacle" if value else "no obstacle"
+    return _NAMES[axis].format(value)

@@ -1,0 +1,188 @@
+"""The paper's search as it is printed, compiled but not tuned: Algorithms 1, 2, 5 and 6.
+
+It shares no code with the planner. It serves a planar sector and one flight level, with everybody starting at 0 s.
+Where the paper casts shadows over cells, it tests polygons' edges, so that its routes can be held against ours.
+"""
+
+import heapq
+import math
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple, TypeVar, cast
+
+import numba
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from sspp.model import Aircraft, RoutePoint, Scenario
+from sspp.model.limits import BOUNDARY_SLACK_NMI
+from sspp.study.crossings import area_of
+
+Floats = NDArray[np.float64]
+Function = TypeVar("Function", bound=Callable[..., object])
+
+
+def _compiled(function: Function) -> Function:
+    return cast(Function, numba.njit(function))
+
+
+class Problem(NamedTuple):
+    points: Floats
+    """The cells' centres, then the exit, then the start."""
+    outside: NDArray[np.int64]
+    """1 for a point outside the sector, whose leg may cross the boundary once."""
+    boundary: Floats
+    walls: Floats
+    """The edges of the sector and of its no-fly zones: x1, y1, x2, y2."""
+    traffic: Floats
+    """Other aircraft's legs: start time, end time, x, y, vx, vy."""
+    speed_nmi_s: float
+    separation_nmi: float
+    max_delay_s: float
+    min_turn_cosine: float
+    min_leg_nmi: float
+    max_waypoints: int
+
+
+class Airspace:
+    """A scenario's grid and edges, which every search in it shares."""
+
+    def __init__(self, scenario: Scenario, cell_nmi: float) -> None:
+        area = area_of(scenario.sector.rings)
+        closed = shapely.union_all([area_of(zone.rings) for zone in scenario.zones])
+        west, south, east, north = area.bounds
+        x, y = np.meshgrid(*(np.arange(a + cell_nmi / 2, b, cell_nmi) for a, b in ((west, east), (south, north))))
+        usable = shapely.contains_xy(area, x, y) & ~shapely.contains_xy(closed, x, y)
+        self._cells = np.column_stack([x[usable], y[usable]])
+        self._area = area.buffer(BOUNDARY_SLACK_NMI, join_style="mitre")
+        self._boundary, self._walls = _edges(self._area), _edges(closed)
+        self._rules = scenario.rules
+
+    def problem(self, aircraft: Aircraft, others: Iterable[Sequence[RoutePoint]]) -> Problem:
+        ends = np.array([(point.x, point.y) for point in (aircraft.route[-1], aircraft.route[0])])
+        outside = np.zeros(len(self._cells) + 2, np.int64)
+        outside[-2:] = ~shapely.contains_xy(self._area, ends[:, 0], ends[:, 1])
+        legs = [
+            (a.t, b.t, a.x, a.y, (b.x - a.x) / (b.t - a.t), (b.y - a.y) / (b.t - a.t))
+            for route in others
+            for a, b in pairwise(route)
+        ]
+        rules = self._rules
+        return Problem(
+            np.vstack([self._cells, ends]),
+            outside,
+            self._boundary,
+            self._walls,
+            np.array(legs, np.float64).reshape(-1, 6),
+            aircraft.speed_kt / 3600,
+            rules.separation_nmi,
+            rules.max_delay_s,
+            math.cos(math.radians(rules.max_turn_deg)),
+            rules.min_leg_nmi,
+            rules.max_waypoints,
+        )
+
+
+def _edges(area: shapely.Geometry) -> Floats:
+    outlines = shapely.get_rings(shapely.get_parts(area))
+    return np.array([(*a, *b) for outline in outlines for a, b in pairwise(outline.coords)], np.float64).reshape(-1, 4)
+
+
+@_compiled
+def _distance_nmi(points: Floats, a: int, b: int) -> float:
+    return math.sqrt((points[b, 0] - points[a, 0]) ** 2 + (points[b, 1] - points[a, 1]) ** 2)
+
+
+@_compiled
+def _crossings(edges: Floats, x: float, y: float, dx: float, dy: float) -> int:
+    crossed = 0
+    for i in range(len(edges)):
+        ax, ay, bx, by = edges[i, 0] - x, edges[i, 1] - y, edges[i, 2] - x, edges[i, 3] - y
+        if (dx * ay - dy * ax > 0) != (dx * by - dy * bx > 0):
+            from_start = ax * by - ay * bx
+            from_end = (ax - dx) * (by - dy) - (ay - dy) * (bx - dx)
+            crossed += (from_start > 0) != (from_end > 0)
+    return crossed
+
+
+@_compiled
+def _conflicts(traffic: Floats, x: float, y: float, vx: float, vy: float, t0: float, t1: float, nmi: float) -> bool:
+    """Algorithm 2, with equations 1 and 4."""
+    for i in range(len(traffic)):
+        begin, end = max(t0, traffic[i, 0]), min(t1, traffic[i, 1])
+        if begin > end:
+            continue
+        px = x + vx * (begin - t0) - traffic[i, 2] - traffic[i, 4] * (begin - traffic[i, 0])
+        py = y + vy * (begin - t0) - traffic[i, 3] - traffic[i, 5] * (begin - traffic[i, 0])
+        wx, wy = vx - traffic[i, 4], vy - traffic[i, 5]
+        closing = wx * wx + wy * wy
+        t = min(max(-(px * wx + py * wy) / closing, 0.0), end - begin) if closing > 0 else 0.0
+        if (px + wx * t) ** 2 + (py + wy * t) ** 2 < nmi * nmi:
+            return True
+    return False
+
+
+@_compiled
+def _solution_space(problem: Problem, here: int, g_s: float, ux: float, uy: float, found: NDArray[np.int64]) -> int:
+    """Algorithm 1. It fills `found` with the points that can come next, and returns how many."""
+    points, speed, outside = problem.points, problem.speed_nmi_s, problem.outside
+    goal, start = len(points) - 2, len(points) - 1
+    x, y = points[here, 0], points[here, 1]
+    remaining_nmi = _distance_nmi(points, start, goal) + (problem.max_delay_s - g_s) * speed
+    size = 0
+    for there in range(goal + 1):
+        dx, dy = points[there, 0] - x, points[there, 1] - y
+        leg_nmi = math.sqrt(dx * dx + dy * dy)
+        if (
+            leg_nmi > 0
+            and leg_nmi >= problem.min_leg_nmi - 1e-9
+            and dx * ux + dy * uy >= problem.min_turn_cosine * leg_nmi - 1e-9
+            and leg_nmi + _distance_nmi(points, there, goal) <= remaining_nmi
+            and _crossings(problem.boundary, x, y, dx, dy) <= outside[here] + outside[there]
+            and _crossings(problem.walls, x, y, dx, dy) == 0
+        ):
+            leg_s = leg_nmi / speed
+            if not _conflicts(problem.traffic, x, y, dx / leg_s, dy / leg_s, g_s, g_s + leg_s, problem.separation_nmi):
+                found[size] = there
+                size += 1
+    return size
+
+
+@_compiled
+def least_delay_s(problem: Problem, by_edge: bool) -> float:
+    """Algorithm 5, or 6 if `by_edge`: the delay of the route that it finds, or infinity."""
+    points, speed = problem.points, problem.speed_nmi_s
+    size, goal, start = len(points), len(points) - 2, len(points) - 1
+    node_of = np.full(size * size if by_edge else size, -1, np.int32)
+    found = np.empty(size, np.int64)
+    point, parent, depth, g_s, closed = [start], [-1], [0], [0.0], [False]
+    direct_s = _distance_nmi(points, start, goal) / speed
+    frontier = [(direct_s, 0)]
+    while frontier:
+        _, node = heapq.heappop(frontier)
+        if closed[node]:
+            continue
+        closed[node], here = True, point[node]
+        if here == goal:
+            return g_s[node] - direct_s
+        if depth[node] > problem.max_waypoints:
+            continue
+        a, b = (point[parent[node]], here) if node else (start, goal)
+        length_nmi = _distance_nmi(points, a, b)
+        ux, uy = (points[b, 0] - points[a, 0]) / length_nmi, (points[b, 1] - points[a, 1]) / length_nmi
+        for there in found[: _solution_space(problem, here, g_s[node], ux, uy, found)]:
+            key = here * size + there if by_edge else there
+            if node_of[key] < 0:
+                node_of[key] = len(point)
+                point.append(there)
+                parent.append(node)
+                depth.append(0)
+                g_s.append(math.inf)
+                closed.append(False)
+            child = int(node_of[key])
+            new_g_s = g_s[node] + _distance_nmi(points, here, there) / speed
+            if not closed[child] and new_g_s < g_s[child]:
+                parent[child], depth[child], g_s[child] = node, depth[node] + 1, new_g_s
+                heapq.heappush(frontier, (new_g_s + _distance_nmi(points, there, goal) / speed, np.int64(child)))
+    return math.inf

@@ -1,0 +1,42 @@
+"""How time and memory grow with the traffic, with the default settings."""
+
+import time
+import tracemalloc
+from collections.abc import Iterator
+
+from sspp.formats import load_sector
+from sspp.model import Scenario
+from sspp.planning.api import plan
+from sspp_tui.bench import traffic
+from sspp_tui.bench.figure import Figure
+
+_ABOUT_TENFOLD = 20
+
+
+def measure(quick: bool = False, sector: str = "delta") -> Iterator[Figure]:
+    outline = load_sector(sector)
+    small, large = traffic.stream(outline, 1), traffic.stream(outline, 10)
+    plan(small)
+    small_s, large_s = (min(_plan_s(scenario) for _ in range(1 if quick else 3)) for scenario in (small, large))
+    yield Figure("200 aircraft on ten levels", small_s, "s", 1)
+    yield Figure("2,000 over ten times the period", large_s, "s")
+    yield Figure("growth in time", large_s / small_s, "x", _ABOUT_TENFOLD)
+    small_mb, large_mb = _peak_mb(small), _peak_mb(large)
+    yield Figure("memory to plan 2,000", large_mb, "MB")
+    yield Figure("growth in memory", large_mb / small_mb, "x", _ABOUT_TENFOLD)
+
+
+def _plan_s(scenario: Scenario) -> float:
+    started_s = time.thread_time()
+    plan(scenario)
+    return time.thread_time() - started_s
+
+
+def _peak_mb(scenario: Scenario) -> float:
+    """numpy and numba both allocate through Python, so this counts the kernels' arrays too."""
+    tracemalloc.start()
+    try:
+        plan(scenario)
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()

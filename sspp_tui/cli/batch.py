@@ -1,0 +1,45 @@
+"""Go through the scenarios that `check` and `plan` are given, and report on each."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from sspp.model import InputError, Plan, Scenario
+from sspp_tui import text
+from sspp_tui.cli import output
+from sspp_tui.cli.loading import Loading
+
+
+def run_each(
+    sources: Sequence[str],
+    loading: Loading,
+    solve: Callable[[Scenario, float], Plan],
+    report: Callable[[str, Plan], None],
+    *,
+    total: bool,
+) -> int:
+    """A bad file is reported and the rest go on. The exit status is the worst of them all."""
+    statuses = []
+    for source in sources:
+        try:
+            scenario, at_s = loading.load(source)
+            with _naming(source):
+                plan = solve(scenario, at_s)
+        except InputError as error:
+            statuses.append(output.error(str(error)))
+        else:
+            report(source, plan)
+            statuses.append(output.CLEAR if plan.is_clear else output.NOT_CLEAR)
+    if total and len(sources) > 1:
+        words = {output.CLEAR: "clear", output.NOT_CLEAR: "not clear", output.BAD_INPUT: "refused"}
+        counts = ", ".join(f"{statuses.count(key):,} {word}" for key, word in words.items() if key in statuses)
+        output.line(f"\n{text.count(len(sources), 'scenario')}: {counts}")
+    return max(statuses)
+
+
+@contextmanager
+def _naming(source: str) -> Iterator[None]:
+    """The core does not know which file its scenario came from."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None

@@ -1,0 +1,62 @@
+"""`sspp plan`: resolve the conflicts."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sspp.model import InputError, Plan, Scenario, Settings
+from sspp_tui import text
+from sspp_tui.cli import output
+from sspp_tui.cli.batch import run_each
+from sspp_tui.cli.loading import Loading
+from sspp_tui.cli.options import FullFlag, JsonFlag, ScenariosArgument
+
+
+def run(
+    sources: ScenariosArgument,
+    settings: Settings,
+    loading: Loading,
+    destination: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Save the plan; the extension picks the format."),
+    ] = None,
+    only: Annotated[
+        str | None, typer.Option("--only", metavar="CALLSIGN", help="Reroute this aircraft alone, around all others.")
+    ] = None,
+    spoken: Annotated[bool, typer.Option("--clearances", help="Also give each reroute as a clearance.")] = False,
+    full: FullFlag = False,
+    as_json: JsonFlag = False,
+) -> int:
+    """Resolve the conflicts, and say what changed and for whose sake."""
+    from sspp import formats
+
+    if destination is not None:
+        if len(sources) > 1:
+            raise InputError(f"-o saves one plan, and {len(sources):,} scenarios were given")
+        formats.require_writable(destination)
+
+    def solve(scenario: Scenario, at_s: float) -> Plan:
+        from sspp.planning.api import plan, reroute
+
+        output.announce_compiling()
+        return plan(scenario, settings, at_s=at_s) if only is None else reroute(scenario, only, settings, at_s=at_s)
+
+    def report(source: str, plan: Plan) -> None:
+        if destination is not None:  # first, so that a closed pipe cannot cost the file
+            formats.save(plan, destination)
+            output.note(f"saved {destination}")
+        clearances = formats.clearances(plan) if spoken else {}
+        if as_json:
+            document = plan.to_json()
+            output.json_line(json.dumps(json.loads(document) | {"clearances": clearances}) if spoken else document)
+            return
+        from sspp_tui.cli.report import changes, planned, verdict
+
+        if full or spoken or len(sources) == 1:
+            output.show(*planned(plan, clearances), *[""] * (len(sources) > 1))
+        else:
+            output.line(f"{text.safe(source)}: {changes(plan)}; {verdict(plan)}")
+
+    return run_each(sources, loading, solve, report, total=not as_json)
