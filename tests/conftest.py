@@ -1,7 +1,9 @@
 """Keep every test away from the user's own folders, and keep compiled kernels from one run to the next."""
 
 import os
-from collections.abc import Callable
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -46,3 +48,21 @@ def cli(capsys: pytest.CaptureFixture[str]) -> Callable[..., Result]:
         return Result(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def process() -> Iterator[Callable[..., subprocess.Popen]]:
+    """Start the `sspp` command in a session of its own, with its output piped as text. `env` adds variables."""
+    children = []
+
+    def start(*arguments: object, env: dict | None = None, **options: object) -> subprocess.Popen:
+        defaults = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "start_new_session": True}
+        command = [sys.executable, "-m", "sspp_tui", *map(str, arguments)]
+        added = {name: str(value) for name, value in (env or {}).items()}
+        children.append(subprocess.Popen(command, env=os.environ | added, **defaults | options))
+        return children[-1]
+
+    yield start
+    for child in children:
+        with child:
+            child.kill()

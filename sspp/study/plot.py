@@ -17,7 +17,7 @@ def require_drawable(path: Path) -> None:
     if path.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"{path}: a plot's name must end in .png or .svg")
     if find_spec("matplotlib") is None:
-        raise InputError("plots need matplotlib; install sspp with its extra, as sspp[plot]")
+        raise InputError("plots need matplotlib; install it, or sspp with its extra named plot")
 
 
 def picture(charts: dict[str, list[Chart]], suffix: str) -> bytes:

@@ -5,9 +5,10 @@ import io
 import json
 import os
 import re
+import shutil
 import sys
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 import typer
 
@@ -23,6 +24,7 @@ CLOSED_PIPE = 141
 _PIPED_WIDTH = 200
 _LONGEST_MESSAGE = 2_000
 _NOT_ASCII = re.compile(r"[^\x00-\x7e]")
+_status_width = 0
 
 
 class ReaderGoneError(Exception):
@@ -81,21 +83,40 @@ def _write(words: str) -> None:
         sys.stdout.write(words)
         sys.stdout.flush()
     except OSError as error:
-        # Python would try the rest of the buffer again on its way out, and print a traceback.
-        with contextlib.suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _abandon(sys.stdout)
         if isinstance(error, BrokenPipeError):
             raise ReaderGoneError from None
         raise OSError(error.errno, error.strerror, "standard output") from None
 
 
 def note(message: str) -> None:
-    """One line on standard error. If that cannot be written, the result still should be."""
+    """One line on standard error."""
+    status("")
+    _write_aside(f"sspp: {text.safe(message, _LONGEST_MESSAGE)}\n")
+
+
+def status(words: str) -> None:
+    """Replace the passing line at the foot of a terminal. Empty words clear it."""
+    global _status_width
+    if words or _status_width:
+        words = words[: shutil.get_terminal_size().columns - 1]
+        _write_aside(f"\r{words:<{_status_width}}\r{words}")
+        _status_width = len(words)
+
+
+def _write_aside(words: str) -> None:
+    """If standard error cannot be written, the result still should be."""
     try:
-        print(f"sspp: {text.safe(message, _LONGEST_MESSAGE)}", file=sys.stderr, flush=True)
+        sys.stderr.write(words)
+        sys.stderr.flush()
     except OSError:
-        with contextlib.suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
+        _abandon(sys.stderr)
+
+
+def _abandon(stream: TextIO) -> None:
+    """Python would try the rest of the buffer again on its way out, and print a traceback."""
+    with contextlib.suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def notices(source: str, scenario: Scenario) -> None:
@@ -119,4 +140,4 @@ def announce_compiling() -> None:
     """From now on, say so once if the compiler really starts. This imports numba."""
     from sspp._jit import on_compile
 
-    on_compile(cache(lambda: note("compiling the planner for these settings; this happens once, and is then cached")))
+    on_compile(cache(lambda: note("waiting for the compiler; it runs once for each method, and its work is kept")))

@@ -8,10 +8,11 @@ import typer
 
 from sspp.model import InputError, Plan, Scenario, Settings
 from sspp_tui import text
-from sspp_tui.cli import output
+from sspp_tui.cli import output, signals
 from sspp_tui.cli.batch import run_each
 from sspp_tui.cli.loading import Loading
 from sspp_tui.cli.options import FullFlag, JsonFlag, ScenariosArgument
+from sspp_tui.cli.progress import meter
 
 
 def run(
@@ -41,11 +42,15 @@ def run(
         from sspp.planning.api import plan, reroute
 
         output.announce_compiling()
-        return plan(scenario, settings, at_s=at_s) if only is None else reroute(scenario, only, settings, at_s=at_s)
+        if only is not None:
+            return reroute(scenario, only, settings, at_s=at_s)
+        with meter("planning") as progress:
+            return plan(scenario, settings, at_s=at_s, progress=progress)
 
     def report(source: str, plan: Plan) -> None:
         if destination is not None:  # first, so that a closed pipe cannot cost the file
-            formats.save(plan, destination)
+            with signals.unwinding():
+                formats.save(plan, destination)
             output.note(f"saved {destination}")
         clearances = formats.clearances(plan) if spoken else {}
         if as_json:

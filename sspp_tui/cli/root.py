@@ -1,15 +1,17 @@
 """The top of the command line: it finds the subcommand, and imports no other."""
 
 import inspect
-import sys
+import signal
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from importlib import import_module
 from typing import Annotated, Any
 
 import typer
 
 import sspp
-from sspp_tui.cli import output
+from sspp.model import InputError
+from sspp_tui.cli import output, signals
 from sspp_tui.cli.options import GROUPS
 
 COMMANDS = {
@@ -21,12 +23,34 @@ _OWN_FLAGS = ("-h", "--help", "--version", "--install-completion", "--show-compl
 Command = Callable[..., int]
 
 
-def dispatch(arguments: Sequence[str] | None) -> int:
-    words = list(sys.argv[1:] if arguments is None else arguments)
+def run(arguments: Sequence[str]) -> int:
+    """Whatever the user or the machine got wrong ends in one message and an exit status."""
+    output.prepare()
+    try:
+        status = _dispatch(list(arguments))
+        output.flush()
+    except typer.TyperException as error:
+        return output.usage_error(error)
+    except InputError as error:
+        return output.error(str(error))
+    except (KeyboardInterrupt, typer.Abort):
+        return signals.INTERRUPTED
+    except output.ReaderGoneError:
+        return output.CLOSED_PIPE
+    except MemoryError:
+        return output.error("out of memory; try a larger --cell or a smaller --max-nodes")
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        return output.error(f"{place}{error.strerror or error}")
+    return status
+
+
+def _dispatch(words: list[str]) -> int:
     wanted = words[0] if words else None
     if not output.is_completing() and (wanted is None or (wanted.startswith("-") and wanted not in _OWN_FLAGS)):
         words.insert(0, wanted := "open")
-    return int(application(wanted)(words, prog_name="sspp", standalone_mode=False) or 0)
+    with signals.unwinding(signal.SIGINT) if wanted == "open" else nullcontext():  # the app restores the terminal
+        return int(application(wanted)(words, prog_name="sspp", standalone_mode=False) or 0)
 
 
 def application(wanted: str | None = None) -> typer.Typer:
@@ -40,12 +64,12 @@ def application(wanted: str | None = None) -> typer.Typer:
     app.callback()(_root)
     for name in [wanted] if wanted in panels else panels:
         try:
-            run = import_module(f"sspp_tui.cli.{name}").run
+            command = import_module(f"sspp_tui.cli.{name}").run
         except ModuleNotFoundError:  # TODO(cli): drop once every subcommand has landed
             if name == wanted:
                 raise
             continue
-        app.command(name, rich_help_panel=panels[name])(_with_groups(run))
+        app.command(name, rich_help_panel=panels[name])(_with_groups(command))
     return app
 
 
@@ -68,16 +92,16 @@ def _root(
     """
 
 
-def _with_groups(run: Command) -> Command:
+def _with_groups(function: Command) -> Command:
     """Replace each parameter whose type is in GROUPS by that group's flags, which typer cannot do itself."""
     parameters: list[inspect.Parameter] = []
-    for parameter in inspect.signature(run).parameters.values():
+    for parameter in inspect.signature(function).parameters.values():
         parameters += _flags_of(parameter)
 
     def command(**values: Any) -> int:
-        return _call(run, values)  # type: ignore[no-any-return]
+        return _call(function, values)  # type: ignore[no-any-return]
 
-    command.__doc__ = run.__doc__
+    command.__doc__ = function.__doc__
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return command
