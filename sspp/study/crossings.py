@@ -1,13 +1,13 @@
 """Where random traffic may enter and leave a sector: the paper's rules 3, 4 and 5."""
 
 import math
-from functools import reduce
 from itertools import pairwise
 
 import shapely
 
+from sspp.geometry.grid import shape_of
 from sspp.geometry.projection import Centre, Place, course, from_xy, travel
-from sspp.model import Point, Ring, Sector
+from sspp.model import Point, Sector
 from sspp.model.limits import BOUNDARY_SLACK_NMI
 
 MIN_CROSSING_NMI = 30.0
@@ -18,12 +18,6 @@ _STRAIGHT_NMI = 0.1
 _CORNER_NMI = 0.05
 """A point is on every edge that is this nearly its nearest, so one at a corner is on two."""
 _GEODESIC_STEP_NMI = 25.0
-
-
-def area_of(rings: tuple[Ring, ...]) -> shapely.Geometry:
-    """What lies inside an odd number of the rings."""
-    polygons = [shapely.make_valid(shapely.Polygon([(point.x, point.y) for point in ring])) for ring in rings]
-    return reduce(shapely.symmetric_difference, polygons)
 
 
 def _direct_route(centre: Centre, start: Place, end: Place) -> shapely.LineString:
@@ -40,7 +34,7 @@ class Crossings:
     """
 
     def __init__(self, sector: Sector, spread: int) -> None:
-        area = area_of(sector.rings)
+        area = shape_of(sector)
         self._centre = sector.centre
         self._area = area.buffer(BOUNDARY_SLACK_NMI, join_style="mitre")
         outlines = shapely.get_rings(shapely.get_parts(area.simplify(_STRAIGHT_NMI)))

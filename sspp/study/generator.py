@@ -9,13 +9,14 @@ from typing import NamedTuple
 import shapely
 
 from sspp.geometry.atmosphere import speed_of_sound_kt
+from sspp.geometry.grid import shape_of
 from sspp.geometry.projection import METRES_PER_NMI, Centre, course, from_xy, travel, wgs84
 from sspp.model import Aircraft, InputError, NoFlyZone, Notice, Point, Scenario, Sector
 from sspp.model.errors import require_range
 from sspp.model.limits import MAX_LEVEL
-from sspp.study.crossings import Crossings, area_of
+from sspp.study.crossings import Crossings
+from sspp.study.sweep import MAX_AIRCRAFT, MAX_SEED
 
-MAX_AIRCRAFT = 500
 START_GAP_NMI = 7.5
 QUIET_S, QUIET_NMI = 120.0, 5.0
 MACH_RANGE = (0.71, 0.83)
@@ -48,6 +49,7 @@ def generate(
     The obstacle leaves the traffic as it is without one, unless it covers an entry point.
     """
     require_range("the number of aircraft", aircraft, 1, MAX_AIRCRAFT, whole=True)
+    require_range("seed", seed, 0, MAX_SEED, whole=True)
     require_range("level", level, 0, MAX_LEVEL)
     crossings = _crossings(sector, max(_ENTRY_POINTS, 2 * aircraft))
     added = (central_obstacle(sector),) if obstacle else ()
@@ -74,7 +76,7 @@ def generate(
 @lru_cache(maxsize=8)
 def central_obstacle(sector: Sector) -> NoFlyZone:
     """A box at the sector's centroid, shrunk if need be to a third of the sector's width and height."""
-    area = area_of(sector.rings)
+    area = shape_of(sector)
     middle = area.centroid if area.contains(area.centroid) else area.representative_point()
     west, south, east, north = area.bounds
     scale = min(1.0, (east - west) / 3 / OBSTACLE_NMI[0], (north - south) / 3 / OBSTACLE_NMI[1])
@@ -88,7 +90,7 @@ _crossings = lru_cache(maxsize=8)(Crossings)
 
 @lru_cache(maxsize=8)
 def _outside(crossings: Crossings, zones: tuple[NoFlyZone, ...]) -> tuple[Point, ...]:
-    closed = shapely.union_all([area_of(zone.rings) for zone in zones])
+    closed = shapely.union_all([shape_of(zone) for zone in zones])
     return tuple(point for point in crossings.points if not closed.intersects(shapely.Point(point.x, point.y)))
 
 

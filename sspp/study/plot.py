@@ -6,16 +6,19 @@ from itertools import cycle
 from pathlib import Path
 
 from sspp.model import InputError
-from sspp.study.summary import Chart
+from sspp.study.summary import Chart, along
+from sspp.study.sweep import Sweep
 
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#56b4e9", "#e69f00", "#cc79a7")
 """Okabe and Ito's, which stay apart for the colour-blind."""
 _MARKERS = "os^x+1"
 
 
-def require_drawable(path: Path) -> None:
+def require_drawable(path: Path, sweep: Sweep) -> None:
     if path.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"{path}: a plot's name must end in .png or .svg")
+    if along(sweep) is None:
+        raise InputError("a plot needs several counts of aircraft, waypoint limits, cell sizes or weights")
     if find_spec("matplotlib") is None:
         raise InputError("plots need matplotlib; install it, or sspp with its extra named plot")
 
@@ -33,7 +36,7 @@ def picture(charts: dict[str, list[Chart]], suffix: str) -> bytes:
             for (name, curve), colour, marker in zip(chart.curves.items(), cycle(_COLOURS), cycle(_MARKERS)):
                 xs, ys = [x for x, _ in curve], [y for _, y in curve]
                 axes.plot(xs, ys, label=name, color=colour, marker=marker, markersize=4, linewidth=1.2)
-            axes.set(xlabel=chart.x_title, ylabel=chart.title)
+            axes.set(xlabel=chart.x_title, ylabel=chart.title, yscale="log" if chart.is_logarithmic else "linear")
             axes.set_title(condition, fontsize="medium", loc="left")
             axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
             axes.grid(alpha=0.3)

@@ -55,7 +55,8 @@ class Row(Struct, frozen=True, gc=False):
         return {**asdict(self.origin), **asdict(self.case), "scenario": self.scenario, **asdict(self.measures)}
 
 
-COLUMNS = (*Origin.__struct_fields__, *AXES, "scenario", *Measures.__struct_fields__)
+MEASURES = Measures.__struct_fields__
+COLUMNS = (*Origin.__struct_fields__, *AXES, "scenario", *MEASURES)
 _HEADER = (",".join(COLUMNS) + "\n").encode()
 
 
@@ -122,7 +123,7 @@ class Results:
             nested = {"origin": cells, "case": cells, "scenario": cells["scenario"], "measures": cells}
             return msgspec.convert(nested, Row, strict=False)
         except ValueError:
-            raise InputError(f"{self.path}, line {number}: the row is damaged; delete it to have it run again") from None
+            raise InputError(f"{self.path}, line {number}: the row is damaged; delete it, and it is rerun") from None
 
 
 def _cell(value: object) -> str:

@@ -3,14 +3,18 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from itertools import islice
 
-from sspp.model import Sector
+from sspp.geometry.grid import grid_of
+from sspp.model import Notice, Sector
+from sspp.study.generator import generate
 from sspp.study.results import Origin, Row
 from sspp.study.sweep import Case, Sweep
 
@@ -28,24 +32,59 @@ def rows_of(sweep: Sweep, origin: Origin, rows: Iterable[Row]) -> list[Row]:
     return list({(row.case, row.scenario): row for row in ours}.values())
 
 
-def run(sweep: Sweep, sector: Sector, done: Iterable[Row] = (), *, jobs: int = 1) -> Iterator[list[Row]]:
-    """The rows that are not `done`, a scenario's at a time. Closing the iterator stops the workers."""
-    tasks = list(_tasks(sweep, {(row.case, row.scenario) for row in done}))
-    if not tasks:
-        return
-    from sspp.study.generator import generate
+def require_feasible(sweep: Sweep, sector: Sector) -> tuple[Notice, ...]:
+    """Stop a study that cannot work before it starts. Returns what the generator has to say of the sector."""
+    for cell_nmi in sweep.cell_nmi:
+        grid_of(sector, cell_nmi)
+    busiest = [generate(sector, max(sweep.aircraft), seed=sweep.seed, obstacle=obstacle) for obstacle in sweep.obstacle]
+    return busiest[0].notices
+
+
+def prepare_all(sweep: Sweep, sector: Sector) -> None:
+    """Compile each kernel here and once, not in every worker."""
     from sspp.study.measure import prepare
 
-    # Whatever cannot work stops the study now, and the workers find the kernels compiled.
-    for obstacle in sweep.obstacle:
-        generate(sector, max(sweep.aircraft), seed=sweep.seed, obstacle=obstacle)
     for case in sweep.cases():
         prepare(sector, case.obstacle, case.settings)
+
+
+def run(sweep: Sweep, sector: Sector, done: Iterable[Row], jobs: int) -> Generator[list[Row], None, None]:
+    """The rows that are not `done`, a scenario's at a time. Closing the iterator stops the workers."""
     origin = Origin.of(sector, sweep.seed)
-    if min(jobs, len(tasks)) == 1:
-        yield from (_work(sector, origin, task) for task in tasks)
-    else:
-        yield from _in_parallel(sector, origin, tasks, min(jobs, len(tasks)))
+    waiting = _tasks(sweep, {(row.case, row.scenario) for row in done})
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), initializer=_start_worker)
+    running: set[Future[list[Row]]] = set()
+    try:
+        while True:
+            with _holding_ctrl_c():
+                running |= {
+                    pool.submit(_work, sector, origin, task) for task in islice(waiting, 4 * jobs - len(running))
+                }
+            if not running:
+                return
+            finished, running = wait(running, return_when=FIRST_COMPLETED)
+            yield from (future.result() for future in finished)
+    except BrokenProcessPool:
+        raise ChildProcessError("a worker was killed, perhaps for lack of memory; run again to resume") from None
+    finally:
+        if running:  # a search cannot be interrupted, and may be long
+            for worker in set(multiprocessing.active_children()) - others:
+                worker.terminate()
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _holding_ctrl_c() -> Iterator[None]:
+    """A worker inherits this, so Ctrl-C cannot make it print a traceback while it starts."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _tasks(sweep: Sweep, done: set[tuple[Case, int]]) -> Iterator[Task]:
@@ -57,26 +96,6 @@ def _tasks(sweep: Sweep, done: set[tuple[Case, int]]) -> Iterator[Task]:
         for cases in by_traffic.values():
             if missing := [case for case in cases if (case, number) not in done]:
                 yield number, missing
-
-
-def _in_parallel(sector: Sector, origin: Origin, tasks: list[Task], jobs: int) -> Iterator[list[Row]]:
-    others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), initializer=_start_worker)
-    waiting = iter(tasks)
-    running: set[Future[list[Row]]] = set()
-    try:
-        while running := running | {
-            pool.submit(_work, sector, origin, task) for task in islice(waiting, 4 * jobs - len(running))
-        }:
-            finished, running = wait(running, return_when=FIRST_COMPLETED)
-            yield from (future.result() for future in finished)
-    except BrokenProcessPool:
-        raise ChildProcessError("a worker was killed, perhaps for lack of memory; run again to resume") from None
-    finally:
-        if running:  # a search cannot be interrupted, and may be long
-            for worker in set(multiprocessing.active_children()) - others:
-                worker.terminate()
-        pool.shutdown(cancel_futures=True)
 
 
 def _start_worker() -> None:

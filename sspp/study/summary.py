@@ -15,14 +15,14 @@ TITLES = {
     "detector": "detector",
     "max_waypoints": "waypoint limit",
     "cell_nmi": "cell, nmi",
-    "separation_weight": "weight of separation",
+    "separation_weight": "weight",
     "success_pct": "success, %",
     "conflicts": "conflicts left",
     "delay_s": "delay, s",
     "max_turn_deg": "largest turn, deg",
     "separation_nmi": "separation, nmi",
-    "intersections_before": "intersections before rerouting",
-    "intersections_after": "intersections after rerouting",
+    "intersections_before": "intersections as filed",
+    "intersections_after": "intersections as planned",
     "route_ms": "time per route, ms",
     "space_ms": "time per solution space, ms",
 }
@@ -42,6 +42,7 @@ class Chart(NamedTuple):
     title: str
     x_title: str
     curves: dict[str, Curve]
+    is_logarithmic: bool = False
 
 
 def grouped(rows: Iterable[Row], axes: Sequence[str]) -> dict[tuple[Any, ...], list[Row]]:
@@ -69,12 +70,23 @@ def charts(sweep: Sweep, rows: Sequence[Row]) -> dict[str, list[Chart]]:
     if x_axis is None:
         return {}
     conditions = [axis for axis in sweep.varied if axis not in (x_axis, *_METHOD)]
+    logarithmic = [
+        measure
+        for measure in ("route_ms", "space_ms")
+        if all(_values(rows, measure)) and _spans_decades(_curves(rows, x_axis, measure))
+    ]
     return {
         ", ".join(map(_name, conditions, values)): [
-            Chart(TITLES[measure], TITLES[x_axis], _curves(group, x_axis, measure)) for measure in sweep.curves
+            Chart(TITLES[measure], TITLES[x_axis], _curves(group, x_axis, measure), measure in logarithmic)
+            for measure in sweep.curves
         ]
         for values, group in grouped(rows, conditions).items()
     }
+
+
+def _spans_decades(curves: dict[str, Curve]) -> bool:
+    values = [y for curve in curves.values() for _, y in curve]
+    return bool(values) and 0 < 20 * min(values) < max(values)
 
 
 def _curves(rows: Sequence[Row], x_axis: str, measure: str) -> dict[str, Curve]:

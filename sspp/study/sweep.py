@@ -11,6 +11,8 @@ from sspp.model import Rules, Settings
 from sspp.model.errors import require_range
 from sspp.model.settings import Detector, Search
 
+MAX_AIRCRAFT, MAX_SCENARIOS, MAX_SEED = 500, 100_000, 2**32 - 1
+
 
 class Case(Struct, frozen=True, gc=False):
     """One value of everything that a study varies."""
@@ -60,8 +62,11 @@ class Sweep(Struct, frozen=True, kw_only=True):
     """The measures to draw."""
 
     def __post_init__(self) -> None:
-        require_range("the number of scenarios", self.scenarios, 1, 100_000, whole=True)
+        require_range("the number of scenarios", self.scenarios, 1, MAX_SCENARIOS, whole=True)
         require_range("the number of runs", self.runs, 1, 5_000_000)
+        require_range("seed", self.seed, 0, MAX_SEED, whole=True)
+        for count in self.aircraft:
+            require_range("the number of aircraft", count, 1, MAX_AIRCRAFT, whole=True)
         for case in self.cases():
             _ = case.rules, case.settings  # each checks its own values
 

@@ -15,9 +15,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from sspp.geometry.grid import shape_of
 from sspp.model import Aircraft, RoutePoint, Scenario
 from sspp.model.limits import BOUNDARY_SLACK_NMI
-from sspp.study.crossings import area_of
 
 Floats = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -49,8 +49,8 @@ class Airspace:
     """A scenario's grid and edges, which every search in it shares."""
 
     def __init__(self, scenario: Scenario, cell_nmi: float) -> None:
-        area = area_of(scenario.sector.rings)
-        closed = shapely.union_all([area_of(zone.rings) for zone in scenario.zones])
+        area = shape_of(scenario.sector)
+        closed = shapely.union_all([shape_of(zone) for zone in scenario.zones])
         west, south, east, north = area.bounds
         x, y = np.meshgrid(*(np.arange(a + cell_nmi / 2, b, cell_nmi) for a, b in ((west, east), (south, north))))
         usable = shapely.contains_xy(area, x, y) & ~shapely.contains_xy(closed, x, y)

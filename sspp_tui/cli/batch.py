@@ -22,7 +22,7 @@ def run_each(
     for source in sources:
         try:
             scenario, at_s = loading.load(source)
-            with _naming(source):
+            with naming(source):
                 plan = solve(scenario, at_s)
         except InputError as error:
             statuses.append(output.error(str(error)))
@@ -37,7 +37,7 @@ def run_each(
 
 
 @contextmanager
-def _naming(source: str) -> Iterator[None]:
+def naming(source: str) -> Iterator[None]:
     """The core does not know which file its scenario came from."""
     try:
         yield

@@ -34,6 +34,7 @@ ScenariosArgument = Annotated[
     list[str], typer.Argument(metavar="SCENARIO", help=_SCENARIO_HELP, autocompletion=_complete_scenario)
 ]
 CallsignArgument = Annotated[str, typer.Argument(metavar="CALLSIGN", help="The aircraft, in any letter case.")]
+SectorFlag = Annotated[str, typer.Option("--sector", metavar="FILE", help="The sector: a file or a bundled name.")]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object a line, and nothing else.")]
 FullFlag = Annotated[bool, typer.Option("--full", help="Report on several scenarios in full, not in a line each.")]
 

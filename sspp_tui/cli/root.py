@@ -1,6 +1,7 @@
 """The top of the command line: it finds the subcommand, and imports no other."""
 
 import inspect
+import os
 import signal
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
@@ -11,7 +12,7 @@ import typer
 
 import sspp
 from sspp.model import InputError
-from sspp_tui.cli import output, signals
+from sspp_tui.cli import help_page, output, signals
 from sspp_tui.cli.options import GROUPS
 
 COMMANDS = {
@@ -19,6 +20,7 @@ COMMANDS = {
     "Plan": ("check", "plan", "space", "trace", "convert"),
     "Measure": ("generate", "study", "bench"),
 }
+_PANELS = {name: panel for panel, names in COMMANDS.items() for name in names}
 _OWN_FLAGS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
 Command = Callable[..., int]
 
@@ -49,27 +51,29 @@ def _dispatch(words: list[str]) -> int:
     wanted = words[0] if words else None
     if not output.is_completing() and (wanted is None or (wanted.startswith("-") and wanted not in _OWN_FLAGS)):
         words.insert(0, wanted := "open")
+    if wanted and wanted not in _PANELS and os.path.isfile(wanted):  # noqa: PTH113 (pathlib raises on a long name)
+        raise InputError(f"{wanted} is a file, not a command; try `sspp open {wanted}` or `sspp plan {wanted}`")
     with signals.unwinding(signal.SIGINT) if wanted == "open" else nullcontext():  # the app restores the terminal
         return int(application(wanted)(words, prog_name="sspp", standalone_mode=False) or 0)
 
 
 def application(wanted: str | None = None) -> typer.Typer:
     """The command line with the `wanted` subcommand alone if there is one of that name, else with all."""
-    panels = {name: panel for panel, names in COMMANDS.items() for name in names}
     app = typer.Typer(
-        add_completion=wanted not in panels,
+        cls=help_page.Group,
+        add_completion=wanted not in _PANELS,
         context_settings={"help_option_names": ["-h", "--help"]},
         pretty_exceptions_enable=False,
     )
     app.callback()(_root)
-    for name in [wanted] if wanted in panels else panels:
+    for name in [wanted] if wanted in _PANELS else _PANELS:
         try:
             command = import_module(f"sspp_tui.cli.{name}").run
         except ModuleNotFoundError:  # TODO(cli): drop once every subcommand has landed
             if name == wanted:
                 raise
             continue
-        app.command(name, rich_help_panel=panels[name])(_with_groups(command))
+        app.command(name, cls=help_page.Command, rich_help_panel=_PANELS[name])(_with_groups(command))
     return app
 
 

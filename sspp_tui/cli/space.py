@@ -1,0 +1,36 @@
+"""`sspp space`: one aircraft's solution space."""
+
+from typing import Annotated
+
+import typer
+
+from sspp.model import Settings
+from sspp_tui.cli import output
+from sspp_tui.cli.batch import naming
+from sspp_tui.cli.loading import Loading
+from sspp_tui.cli.options import CallsignArgument, JsonFlag, ScenarioArgument
+
+
+def run(
+    source: ScenarioArgument,
+    callsign: CallsignArgument,
+    settings: Settings,
+    loading: Loading,
+    best: Annotated[int, typer.Option("--best", metavar="N", min=0, help="How many waypoints to list.")] = 5,
+    as_json: JsonFlag = False,
+) -> int:
+    """Say where an aircraft may turn next, and why not elsewhere."""
+    scenario, at_s = loading.load(source)
+    with naming(source):
+        scenario.find(callsign)  # a misspelt name need not wait for numba
+        from sspp.planning.api import solution_space
+
+        output.announce_compiling()
+        space = solution_space(scenario, callsign, settings, at_s=at_s)
+    if as_json:
+        output.json_line(space.to_json())
+    else:
+        from sspp_tui.cli.space_report import surveyed
+
+        output.show(*surveyed(scenario, settings, space, best))
+    return output.CLEAR
