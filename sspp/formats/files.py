@@ -1,0 +1,128 @@
+"""From a path to text, whatever the packing, the encoding and the line ends."""
+
+import codecs
+import io
+import stat
+import zlib
+from pathlib import Path
+from typing import BinaryIO
+
+from sspp.formats.limits import MAX_FILE_BYTES, MB, require_size
+from sspp.formats.messages import Notes
+from sspp.model import InputError
+
+_HEAD_BYTES = 4096
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_FILES = {
+    b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
+    b"PAR1": "a Parquet file; save it as CSV or JSON",
+    b"%PDF": "a PDF document",
+}
+_CONTROLS = bytes([*range(7), *range(14, 26), *range(28, 32)])
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp850", "mac_roman", "cp932", "gb18030", "cp949"]
+
+
+def read_text(path: Path, notes: Notes, encoding: str | None = None, *, may_be_pipe: bool = False) -> str:
+    """The file's text, with plain line ends. Only the user may name a pipe: one named by a file could block."""
+    try:
+        status = path.stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError("it is a folder, not a file")
+        if not (may_be_pipe or stat.S_ISREG(status.st_mode)):
+            raise InputError("it is not an ordinary file")
+        require_size(status.st_size, MAX_FILE_BYTES)
+        with path.open("rb") as file:
+            data = _unpacked(_read(file))
+    except OSError as error:
+        raise InputError(f"cannot be read: {(error.strerror or str(error)).lower()}") from None
+    text = _decode(data, notes, encoding, path.name).lstrip("\ufeff").removesuffix("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    return text
+
+
+def _is_gzip(data: bytes) -> bool:
+    return data.startswith(b"\x1f\x8b")
+
+
+def _read(file: BinaryIO) -> bytes:
+    chunks = [file.read(_HEAD_BYTES)]
+    if not _is_gzip(chunks[0]):
+        _require_text(chunks[0])
+    while chunk := file.read(MB):
+        require_size(len(chunks) * MB, MAX_FILE_BYTES)
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def _unpacked(data: bytes) -> bytes:
+    if not _is_gzip(data):
+        return data
+    import gzip
+
+    try:
+        # Measure first, keeping nothing: the size that the file states may be false.
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            while file.read(MB):
+                require_size(file.tell(), MAX_FILE_BYTES, "unpacked, the file")
+            size_bytes = file.tell()
+            file.seek(0)
+            data = file.read(size_bytes)
+    except (EOFError, OSError, zlib.error):
+        raise InputError("the gzip file is cut off or damaged") from None
+    _require_text(data[:_HEAD_BYTES])
+    return data
+
+
+def _marked_encoding(head: bytes) -> str | None:
+    """By the byte-order mark, or by the zero in every other byte of UTF-16."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 40:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _require_text(head: bytes) -> None:
+    for signature, kind in _OTHER_FILES.items():
+        if head.startswith(signature):
+            raise InputError(f"it is {kind}")
+    if not _marked_encoding(head) and len(head) - len(head.translate(None, _CONTROLS)) > len(head) / 50:
+        raise InputError("it is a binary file, not text")
+
+
+def _decode(data: bytes, notes: Notes, asked: str | None, name: str) -> str:
+    marked = _marked_encoding(data[:_HEAD_BYTES])
+    for encoding in [marked] if marked else ["utf-8", *([asked] if asked else [])]:
+        try:
+            return data.decode(encoding)
+        except UnicodeError:
+            if encoding in (marked, asked):
+                raise InputError(f"it is not valid {encoding}: it may be cut off or damaged") from None
+    encoding = _code_page(data)
+    notes.say(f"{name} is not UTF-8, and was read as {encoding}; if names look wrong, give --encoding")
+    return data.decode(encoding, errors="replace")
+
+
+def _code_page(data: bytes) -> str:
+    """Western European, unless the file has whole words outside ASCII: a few accents cannot tell pages apart."""
+    import re
+
+    words = re.findall(rb"[\x80-\xff]{3}[^\n,;\t\"]{0,80}", data[:MB])
+    if not words:
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(b" ".join(words[:200]), cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

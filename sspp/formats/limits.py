@@ -1,0 +1,24 @@
+"""The largest files that are read. The limits of a scenario itself are in `sspp.model.limits`."""
+
+from sspp.model import InputError
+
+MB = 1_000_000
+MAX_FILE_BYTES = 256 * MB
+"""After unpacking."""
+MAX_SCRIPT_BYTES = 32 * MB
+"""For TOML, OpenAir and BlueSky files, whose parsers are slower. A BlueSky scenario counts with all that it calls."""
+MAX_NESTING = 32
+"""Of files that name other files, and of the parts of a dotted TOML key."""
+MAX_FILE_VERTICES = 2_000_000
+"""In one file of areas, of which a scenario keeps those near its sector."""
+MAX_FIXES = 500_000
+
+
+def require_at_most(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"{count:,} {what} is past the limit of {limit:,}")
+
+
+def require_size(size_bytes: int, limit_bytes: int, what: str = "the file") -> None:
+    if size_bytes > limit_bytes:
+        raise InputError(f"{what} is larger than the limit of {limit_bytes // MB} MB")

@@ -1,0 +1,66 @@
+"""Say where a fault is, and sum up what was skipped."""
+
+from collections.abc import Iterable
+from types import TracebackType
+
+from sspp.model import InputError, Notice
+
+
+class Place:
+    """`with Place("line 4"):` puts the place before the message of any InputError."""
+
+    def __init__(self, name: object) -> None:
+        self._name = name
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: TracebackType | None) -> None:
+        if isinstance(error, InputError) and not str(error).startswith(f"{self._name}: "):
+            raise InputError(f"{self._name}: {error}") from None
+
+
+def brief(value: object, width: int = 40) -> str:
+    text = str(value)
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
+def listing(items: Iterable[object], most: int = 8) -> str:
+    """`A, B, C and 4 more`, without repeats."""
+    words = list(dict.fromkeys(items))
+    shown = ", ".join(brief(word) for word in words[:most])
+    return shown if len(words) <= most else f"{shown} and {len(words) - most:,} more"
+
+
+def counted(number: int, noun: str) -> str:
+    plural = noun if noun.endswith("aircraft") else noun + ("es" if noun.endswith("x") else "s")
+    return f"{number:,} {noun if number == 1 else plural}"
+
+
+class Notes:
+    """Gathers a scenario's notices. Those of one kind become one, with their count, names and places."""
+
+    def __init__(self) -> None:
+        self._said: list[Notice] = []
+        self._tallies: dict[tuple[str, str, bool], list[tuple[str, str]]] = {}
+
+    def say(self, text: str, aircraft_left_out: int = 0) -> None:
+        self._said.append(Notice(text, aircraft_left_out))
+
+    def tally(self, noun: str, fate: str, name: str = "", where: str = "") -> None:
+        """Count one more toward `3 <noun>s <fate>: names (places)`."""
+        self._tallies.setdefault((noun, fate, False), []).append((name, where))
+
+    def leave_out(self, why: str, callsign: str = "", where: str = "") -> None:
+        self._tallies.setdefault(("aircraft", f"left out, {why}", True), []).append((callsign, where))
+
+    def notices(self) -> tuple[Notice, ...]:
+        """Aircraft left out come first."""
+        notices = list(self._said)
+        for (noun, fate, costs_aircraft), items in self._tallies.items():
+            names, places = (listing(filter(None, column)) for column in zip(*items, strict=True))
+            if places.count("line ") > 1 and all(where.startswith("line ") for _, where in items):
+                places = "lines " + places.replace("line ", "")
+            text = f"{counted(len(items), noun)} {fate}{names and f': {names}'}{places and f' ({places})'}"
+            notices.append(Notice(text, len(items) * costs_aircraft))
+        return tuple(sorted(dict.fromkeys(notices), key=lambda notice: not notice.aircraft_left_out))

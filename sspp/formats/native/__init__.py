@@ -1,0 +1,3 @@
+"""Our own scenario format, in TOML or JSON with the same keys."""
+
+VERSION = 1

@@ -1,0 +1,109 @@
+"""Lay areas on a sector's plane, and refuse outlines that make no sense."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+import shapely
+
+from sspp.geometry.projection import from_lat_lon
+from sspp.model import InputError, Point, Ring, Sector
+from sspp.model.limits import MAX_RADIUS_NMI
+
+LatLon = tuple[float, float]
+_SWAPPED = "latitude and longitude look swapped"
+_NEAR_NMI, _FAR_NMI = 50.0, 300.0
+
+
+def checked_lat_lon(lat: float, lon: float) -> LatLon:
+    """Longitudes from 180 to 360, as Pacific data has them, are brought back to the west."""
+    if not -90 <= lat <= 90:
+        hint = f"; {_SWAPPED}" if abs(lat) <= 180 and abs(lon) <= 90 else ""
+        raise InputError(f"a latitude must be from -90 to 90, not {lat:g}{hint}")
+    if not -360 <= lon <= 360:
+        raise InputError(f"a longitude must be from -180 to 180, not {lon:g}")
+    return float(lat), float(lon if abs(lon) <= 180 else lon - math.copysign(360, lon))
+
+
+@lru_cache(maxsize=16)
+def radius_nmi(sector: Sector) -> float:
+    """From the plane's origin to the farthest corner."""
+    return max(math.hypot(point.x, point.y) for ring in sector.rings for point in ring)
+
+
+def looks_swapped(sector: Sector, point: Point) -> bool:
+    """Whether a point is far from the sector, and would be at it with its latitude and longitude exchanged."""
+    if point.lat is None or point.lon is None or abs(point.lon) > 90:
+        return False
+    if math.hypot(point.x, point.y) < radius_nmi(sector) + _FAR_NMI:
+        return False
+    other = from_lat_lon(sector.centre, point.lon, point.lat)
+    return math.hypot(other.x, other.y) < radius_nmi(sector) + _NEAR_NMI
+
+
+def require_unswapped(sector: Sector, points: Iterable[Point]) -> None:
+    for point in points:
+        if looks_swapped(sector, point):
+            raise InputError(
+                f"latitude {point.lat:g}, longitude {point.lon:g} is {math.hypot(point.x, point.y):,.0f} nmi from"
+                f" {sector.name}; here or in the sector, {_SWAPPED}"
+            )
+
+
+def centre_of(corners: Sequence[LatLon]) -> LatLon:
+    """The centroid of the corners' convex hull. It is found on the globe, so the poles and 180° are like any place."""
+    vectors = [_unit_vector(lat, lon) for lat, lon in corners]
+    x, y, z = (math.fsum(column) for column in zip(*vectors, strict=True))
+    rough = math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x))
+    axes = _unit_vector(0, rough[1] + 90), _unit_vector(rough[0] + 90, rough[1]), _unit_vector(*rough)
+    flat = [[v[0] * axis[0] + v[1] * axis[1] + v[2] * axis[2] for axis in axes[:2]] for v in vectors]
+    east, north = shapely.multipoints(flat).convex_hull.centroid.coords[0]
+    up = math.sqrt(max(1 - east * east - north * north, 0))
+    x, y, z = (east * e + north * n + up * u for e, n, u in zip(*axes, strict=True))
+    # Rounded, so that every machine finds the same plane.
+    return round(math.degrees(math.atan2(z, math.hypot(x, y))), 4), round(math.degrees(math.atan2(y, x)), 4)
+
+
+def _unit_vector(lat_deg: float, lon_deg: float) -> tuple[float, float, float]:
+    lat, lon = math.radians(lat_deg), math.radians(lon_deg)
+    return math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat)
+
+
+def open_ring(points: Iterable[Point]) -> Ring:
+    """Without the closing corner, or any that repeats the one before it."""
+    ring: list[Point] = []
+    for point in points:
+        if not ring or math.hypot(point.x - ring[-1].x, point.y - ring[-1].y) > 1e-9:
+            ring.append(point)
+    if len(ring) > 1 and math.hypot(ring[0].x - ring[-1].x, ring[0].y - ring[-1].y) <= 1e-9:
+        ring.pop()
+    return tuple(ring)
+
+
+def polygon_of(ring: Ring) -> shapely.Polygon:
+    if len(ring) < 3:
+        raise InputError("a boundary needs at least 3 corners")
+    return shapely.Polygon([(point.x, point.y) for point in ring])
+
+
+def require_simple(ring: Ring) -> None:
+    """Refuse an outline that crosses itself or has no area."""
+    polygon = polygon_of(ring)
+    if polygon.convex_hull.area < 1e-12:
+        raise InputError("the boundary encloses no area")
+    if not polygon.is_valid:
+        x, y = map(float, shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").split())
+        nearest = min(range(len(ring)), key=lambda index: math.hypot(ring[index].x - x, ring[index].y - y))
+        raise InputError(f"the boundary crosses itself near corner {nearest + 1}")
+
+
+def require_extent(rings: Iterable[Ring]) -> None:
+    """A planar sector may lie anywhere, so it is measured from the middle of its bounding box."""
+    corners = [point for ring in rings for point in ring]
+    x = y = 0.0
+    if corners and corners[0].lat is None:
+        x = (min(point.x for point in corners) + max(point.x for point in corners)) / 2
+        y = (min(point.y for point in corners) + max(point.y for point in corners)) / 2
+    reach_nmi = max((math.hypot(point.x - x, point.y - y) for point in corners), default=0)
+    if reach_nmi > MAX_RADIUS_NMI:
+        raise InputError(f"it reaches {reach_nmi:,.0f} nmi from its centre, past the limit of {MAX_RADIUS_NMI:,.0f}")

@@ -1,0 +1,87 @@
+"""Save a scenario or a plan: all of the file, or none of it."""
+
+import contextlib
+import os
+import stat
+from importlib import import_module
+from pathlib import Path
+
+from sspp.formats.messages import Place
+from sspp.formats.source import Name
+from sspp.model import InputError, Plan, Scenario
+from sspp.model.errors import suggestion
+
+_WRITERS = {
+    ".toml": ("native.write", "to_toml"),
+    ".json": ("native.write", "to_json"),
+    ".geojson": ("geojson.write", "to_geojson"),
+    ".csv": ("tables.write", "to_csv"),
+    ".scn": ("bluesky.write", "to_scn"),
+}
+EXTENSIONS = tuple(_WRITERS)
+
+
+def save(what: Scenario | Plan, path: Name) -> None:
+    """Write a scenario, or a plan with its reroutes cleared. The extension picks the format.
+
+    `.toml` and `.json` reopen equal; `.geojson`, `.csv` and `.scn` are for other tools.
+    If the save fails or is interrupted, whatever was at `path` is still there.
+    """
+    require_writable(path)
+    module, function = _WRITERS[Path(path).suffix.lower()]
+    writer = getattr(import_module(f"sspp.formats.{module}"), function)
+    with Place(os.fspath(path)):
+        text = writer(what)
+    write_text(path, text)
+
+
+def require_writable(path: Name) -> None:
+    """Refuse now what `save` would refuse after a long plan."""
+    with Place(os.fspath(path)):
+        extension = Path(path).suffix.lower()
+        if extension not in _WRITERS:
+            near = suggestion(extension, EXTENSIONS)
+            raise InputError(f"the extension must be one of {', '.join(EXTENSIONS)}{near}")
+        _target(path)
+
+
+def write_text(path: Name, text: str) -> None:
+    """Replace a file in one step, with UTF-8 that has reached the disk. A link is followed and a mode is kept."""
+    with Place(os.fspath(path)):
+        target = _target(path)
+        draft = target.with_name(f".{os.urandom(6).hex()}.sspp-draft")
+        try:
+            with draft.open("x", encoding="utf-8", errors="replace", newline="") as file:
+                with contextlib.suppress(OSError):
+                    draft.chmod(stat.S_IMODE(target.stat().st_mode))
+                file.write(text)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        except OSError as error:
+            raise _refusal(error) from None
+        finally:
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
+def _target(path: Name) -> Path:
+    try:
+        target = Path(path).expanduser().resolve()
+        if not target.parent.is_dir():
+            raise InputError("cannot be saved: its folder does not exist")
+        if target.exists() and not target.is_file():
+            raise InputError("cannot be saved: it is a folder or a device")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise InputError("cannot be saved: the file is read-only")
+        if not os.access(target.parent, os.W_OK | os.X_OK):
+            raise InputError("cannot be saved: its folder is read-only")
+    except InputError:
+        raise
+    except (OSError, RuntimeError, ValueError) as error:
+        raise _refusal(error) from None
+    return target
+
+
+def _refusal(error: Exception) -> InputError:
+    return InputError(f"cannot be saved: {(getattr(error, 'strerror', None) or str(error)).lower()}")

@@ -1,0 +1,144 @@
+"""A file that has been read, and the format that its content shows."""
+
+import os
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+import msgspec
+
+from sspp.formats import bundled
+from sspp.formats.files import read_text
+from sspp.formats.limits import MAX_NESTING, MAX_SCRIPT_BYTES, require_at_most, require_size
+from sspp.formats.messages import Notes, Place
+from sspp.model import InputError
+from sspp.model.errors import suggestion
+from sspp.model.limits import MAX_AIRCRAFT
+
+Name = str | os.PathLike[str]
+"""A path, or the name of something bundled."""
+Kind = Literal["native", "geojson", "openair", "bluesky", "recording", "table"]
+
+_SNIFFED_CHARACTERS = 200_000
+_JSON = re.compile(r"\s*(?:\{|\[\s*(?:[{\]\"\d]|\[\s*[^a-zA-Z\s]|$))")
+_TOML = re.compile(
+    r"^[ \t]*(?:\[\[?[ \t]*(?:aircraft|sector|rules|no_fly)\b|[\"']?(?:version|sector|aircraft|boundary)[\"']?[ \t]*=)",
+    re.MULTILINE | re.IGNORECASE,
+)
+_BLUESKY = re.compile(r"^[ \t]*\d+:\d+:[\d.,]+[ \t]*>", re.MULTILINE)
+_OPENAIR = re.compile(
+    r"^[ \t]*(?:DP[ \t]+\d|V[ \t]+X[ \t]*=|AC[ \t]+\w+[ \t]*(?:\*.*)?$)", re.MULTILINE | re.IGNORECASE
+)
+_LONG_KEY = re.compile(rf"\.(?:[ \t]*+(?:[\w-]++|\"[^\"\n]*+\"|'[^'\n]*+')[ \t]*+\.){{{MAX_NESTING}}}")
+UNKNOWN = "it is not a scenario, GeoJSON, OpenAir, a BlueSky scenario, recorded traffic or a table of flights"
+
+
+@dataclass(frozen=True)
+class Source:
+    path: Path
+    kind: Kind
+    text: str = field(repr=False)
+    document: Any = field(default=None, repr=False)
+    """What TOML or JSON holds. A list of recorded reports stays text, for a parser that knows their shape."""
+
+    @property
+    def name(self) -> str:
+        return Path(self.path.name.removesuffix(".gz")).stem.encode(errors="replace").decode()
+
+
+def locate(name: Name, folder: Path | None = None) -> Path:
+    """The file that the user named, or that a file in `folder` did. There a bundled name comes first."""
+    text = os.fspath(name)
+    if "\0" in text or not text.strip():
+        raise InputError("that is not a file name")
+    # Unlike Path's, these never raise for a name that is too long or a user who does not exist.
+    path = Path(folder or "", os.path.expanduser(text))  # noqa: PTH111
+    is_file = os.path.exists(path) and not os.path.isdir(path)  # noqa: PTH110, PTH112
+    if (folder or not is_file) and (packaged := bundled.path_of(text)):
+        return packaged
+    if os.path.lexists(path):
+        return path
+    if folder and "\\" in text:
+        return locate(text.replace("\\", "/"), folder)
+    near = suggestion(text, bundled.sectors() + ([] if folder else bundled.examples()))
+    raise InputError(f"there is no such file or bundled name{near}")
+
+
+def read_source(path: Path, notes: Notes, encoding: str | None = None, *, may_be_pipe: bool = False) -> Source:
+    """No message quotes a file until its content has shown it to be of a known format."""
+    text = read_text(path, notes, encoding, may_be_pipe=may_be_pipe)
+    head = text[:_SNIFFED_CHARACTERS]
+    try:
+        if _JSON.match(head):
+            return _from_json(path, text)
+        if _BLUESKY.search(head):
+            return Source(path, "bluesky", text)
+        if _TOML.search(head):
+            return _from_toml(path, text)
+    except RecursionError:
+        raise InputError("its brackets are nested too deeply") from None
+    if _OPENAIR.search(head):
+        return Source(path, "openair", text)
+    return Source(path, "table", text)
+
+
+def _from_toml(path: Path, text: str) -> Source:
+    import tomllib
+
+    require_size(len(text), MAX_SCRIPT_BYTES, "a TOML file")
+    require_at_most(text.count("\n[[aircraft]]"), MAX_AIRCRAFT, "aircraft")
+    if _LONG_KEY.search(text):
+        raise InputError(f"a dotted key is nested past the limit of {MAX_NESTING}")
+    try:
+        document = tomllib.loads(text)
+    except ValueError as error:
+        # tomllib quotes keys and characters, which may be those of some other kind of file.
+        cause = re.sub(r" \(['\"].*?['\"],?\)| ['\"].+['\"](?= \(at)", "", str(error))
+        raise InputError(f"not valid TOML: {cause[0].lower()}{cause[1:200]}") from None
+    return _native(path, text, document)
+
+
+def _native(path: Path, text: str, document: dict[str, Any]) -> Source:
+    keys = {key.lower() for key in document}
+    if not (keys & {"aircraft", "sector", "boundary"} or keys == {"version"}):
+        raise InputError(UNKNOWN)
+    return Source(path, "native", text, document)
+
+
+def _from_json(path: Path, text: str) -> Source:
+    if re.match(r"\s*\[", text) or re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text[:_SNIFFED_CHARACTERS]):
+        return Source(path, "recording", text)
+    members = decode_json(text, dict[str, msgspec.Raw])
+    if "type" in members and members.keys() & {"features", "geometry", "geometries", "coordinates"}:
+        return Source(path, "geojson", text, decode_json(text))
+    if "sector" not in members and members.keys() & {"states", "now", "ac"}:
+        return Source(path, "recording", text)
+    if bytes(memoryview(members.get("aircraft", b""))[:1]) == b"[":
+        with Place("aircraft"):
+            count = len(decode_json(members["aircraft"], list[msgspec.Raw]))
+        require_at_most(count, MAX_AIRCRAFT, "aircraft")
+    return _native(path, text, decode_json(text))
+
+
+def decode_json(text: str | msgspec.Raw, shape: Any = Any) -> Any:
+    try:
+        return msgspec.json.decode(text, type=shape)
+    except RecursionError:
+        raise InputError("its brackets are nested too deeply") from None
+    except msgspec.ValidationError as error:
+        raise InputError(str(error).replace("`", "").replace("$.", "")) from None
+    except (msgspec.DecodeError, UnicodeError) as error:
+        raise InputError(_json_fault(text, str(error))) from None
+
+
+def _json_fault(text: str | msgspec.Raw, message: str) -> str:
+    if "truncated" in message:
+        return "the JSON is cut off"
+    found = re.search(r"(?:malformed: )(.*) \(byte (\d+)\)", message)
+    if not found or not isinstance(text, str):
+        return "not valid JSON"
+    data, offset = text.encode(), int(found[2])
+    line = data.count(b"\n", 0, offset) + 1
+    is_number = data[offset : offset + 3] in (b"NaN", b"Inf")
+    return f"not valid JSON, line {line}: {'a number must be finite' if is_number else found[1]}"
