@@ -32,7 +32,7 @@ def save(what: Scenario | Plan, path: Name) -> None:
     writer = getattr(import_module(f"sspp.formats.{module}"), function)
     with Place(os.fspath(path)):
         text = writer(what)
-    write_text(path, text)
+    write_atomically(path, text)
 
 
 def require_writable(path: Name) -> None:
@@ -45,16 +45,16 @@ def require_writable(path: Name) -> None:
         _target(path)
 
 
-def write_text(path: Name, text: str) -> None:
-    """Replace a file in one step, with UTF-8 that has reached the disk. A link is followed and a mode is kept."""
+def write_atomically(path: Name, content: str | bytes) -> None:
+    """Replace a file in one step, once the content has reached the disk. A link is followed and a mode is kept."""
     with Place(os.fspath(path)):
         target = _target(path)
         draft = target.with_name(f".{os.urandom(6).hex()}.sspp-draft")
         try:
-            with draft.open("x", encoding="utf-8", errors="replace", newline="") as file:
+            with draft.open("xb") as file:
                 with contextlib.suppress(OSError):
                     draft.chmod(stat.S_IMODE(target.stat().st_mode))
-                file.write(text)
+                file.write(content.encode(errors="replace") if isinstance(content, str) else content)
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(target)
