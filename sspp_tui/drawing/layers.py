@@ -1,0 +1,150 @@
+"""The layers that every map shares, in the order in which they are drawn."""
+
+import math
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from sspp.model import NoFlyZone, Ring, Scenario, Sector
+from sspp.space.reasons import Reason
+from sspp_tui.drawing.chart import DOTTED, SPARSE, XY, Chart
+from sspp_tui.drawing.glyphs import arrow
+from sspp_tui.drawing.labels import Label
+from sspp_tui.drawing.palette import MARKS, Ink, Paper
+from sspp_tui.drawing.viewport import Viewport
+from sspp_tui.state.cursor import Cursor
+from sspp_tui.state.traffic import Blip
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from sspp.geometry.grid import Grid
+
+UNPAINTED = 0
+_PAPER_BY_NUMBER = (None, *Paper)
+_REASON_PAPERS = {
+    Reason.SAFE: Paper.SAFE,
+    Reason.CONFLICT: Paper.CONFLICT,
+    Reason.NO_FLY: Paper.SHADOW,
+    Reason.OUT_OF_SECTOR: Paper.SHADOW,
+}
+_MOST_ROUTES = 40
+"""More than this many would hide the map."""
+
+
+def draw_airspace(chart: Chart, scenario: Scenario, level: float | None = None) -> None:
+    """The sector and its zones, on an empty chart. A zone that does not reach `level` is a faint outline."""
+    chart.paste(_airspace(chart.view, scenario.sector, scenario.zones, level if scenario.zones else None))
+
+
+@lru_cache(maxsize=4)
+def _airspace(view: Viewport, sector: Sector, zones: tuple[NoFlyZone, ...], level: float | None) -> Chart:
+    chart = Chart(view)
+    chart.area(map(_corners, sector.rings), Paper.SECTOR)
+    active = [zone for zone in zones if level is None or zone.covers(level)]
+    for zone in active:
+        chart.area(map(_corners, zone.rings), Paper.ZONE, MARKS[Paper.ZONE])
+    for zone in zones:
+        for ring in zone.rings:
+            if level is None or zone.covers(level):
+                chart.outline(_corners(ring), Ink.ZONE)
+            else:
+                chart.outline(_corners(ring), Ink.FAINT, DOTTED)
+    for ring in sector.rings:
+        chart.outline(_corners(ring), Ink.SECTOR)
+    return chart
+
+
+def _corners(ring: Ring) -> list[XY]:
+    return [(point.x, point.y) for point in ring]
+
+
+def reason_papers(reasons: "NDArray[Any]") -> "NDArray[Any]":
+    """A paper for each cell's `Reason`. Cells beyond the aircraft's limits stay unpainted."""
+    import numpy as np
+
+    papers: NDArray[Any] = np.array([_REASON_PAPERS.get(reason, UNPAINTED) for reason in Reason])[reasons]
+    return papers
+
+
+def draw_cells(chart: Chart, grid: "Grid", papers: "NDArray[Any]") -> None:
+    """Paint each cell of the grid with its `Paper`, and put the paper's mark at its centre."""
+    import numpy as np
+
+    if not len(grid):
+        return
+    view, size = chart.view, grid.cell_nmi
+    across = (view.place(0, 0)[0] + np.arange(view.columns) * view.nmi_per_column - grid.west_nmi) / size
+    down = (view.place(0, 0)[1] - np.arange(view.rows) * 2 * view.nmi_per_column - grid.south_nmi) / size
+    columns, rows = np.floor(across).astype(int), np.floor(down).astype(int)
+    cells = grid.index[np.ix_(rows.clip(0, grid.rows - 1), columns.clip(0, grid.columns - 1))]
+    on_grid = np.outer((rows >= 0) & (rows < grid.rows), (columns >= 0) & (columns < grid.columns)) & (cells >= 0)
+    width = view.nmi_per_column / size
+    marked_columns = ((abs(across - columns - 0.5) <= width / 2) | (width > 0.5)).tolist()
+    marked_rows = (abs(down - rows - 0.5) <= width).tolist()
+    for row, numbers in enumerate(np.where(on_grid, papers[cells], UNPAINTED).tolist()):
+        chars, ground = chart.chars[row], chart.papers[row]
+        for column, number in enumerate(numbers):
+            paper = _PAPER_BY_NUMBER[number]
+            if paper is not None and ground[column] is not Paper.ZONE:
+                ground[column] = paper
+                # Where cells are too small to mark one by one, the marks make a chequer.
+                is_marked = marked_rows[row] and marked_columns[column] and (width <= 0.5 or (row + column) % 2)
+                if is_marked and chars[column] == " ":
+                    chars[column] = MARKS.get(paper, " ")
+
+
+def draw_routes(chart: Chart, blips: Iterable[Blip]) -> None:
+    """Everyone's way ahead, faintly."""
+    shown = [blip for blip in blips if len(blip.ahead) > 1]
+    if len(shown) > _MOST_ROUTES:
+        shown = [blip for blip in shown if chart.holds(*chart.view.locate(blip.x, blip.y))]
+    if len(shown) <= _MOST_ROUTES:
+        for blip in shown:
+            chart.line(blip.ahead, Ink.ROUTE, SPARSE)
+
+
+def draw_fixes(chart: Chart, sector: Sector) -> list[Label]:
+    """Returns their labels, which should come last."""
+    fixes = [fix for fix in sector.fixes if chart.holds(*chart.view.locate(fix.x, fix.y))]
+    if len(fixes) > chart.columns * chart.rows / 30:  # too many to read, until the user zooms in
+        return []
+    for fix in fixes:
+        chart.symbol(fix.x, fix.y, "△", Ink.SECTOR)
+    return [Label(fix.x, fix.y, fix.name, Ink.FAINT, fix.x < chart.view.x) for fix in fixes if fix.name]
+
+
+def draw_aircraft(
+    chart: Chart, blips: Iterable[Blip], inks: Mapping[str, Ink], selected: str | None = None, *, levels: bool = False
+) -> list[Label]:
+    """Arrows. Returns their labels: the selected one first, then those with an ink of their own, in that order."""
+    ranks = {callsign: rank for rank, callsign in enumerate(inks)}
+    ordered = sorted(blips, key=lambda blip: (blip.callsign != selected, ranks.get(blip.callsign, len(ranks))))
+    labels = []
+    for blip in reversed(ordered):
+        is_selected = blip.callsign == selected
+        ink = Ink.PROPOSAL if is_selected else inks.get(blip.callsign, Ink.DIM if blip.waiting else Ink.TEXT)
+        chart.symbol(blip.x, blip.y, arrow(blip.direction_deg), ink, Paper.CHOSEN if is_selected else None)
+        words = f"{blip.callsign} {blip.level:03.0f}" if levels or blip.climb else blip.callsign
+        words += ("", "↑", "↓")[blip.climb]
+        labels.append(Label(blip.x, blip.y, words, ink, prefers_left=blip.direction_deg % 360 < 180))
+    return labels[::-1]
+
+
+def draw_cursor(chart: Chart, cursor: Cursor) -> None:
+    """Draw it last. It keeps the character under it."""
+    column, row = chart.view.locate(cursor.x, cursor.y)
+    chart.fill(column, row, 1, 1, Paper.CURSOR)
+    for side, bracket in ((-1, "["), (1, "]")):
+        if (column + side, row) not in chart.taken:
+            chart.put(column + side, row, bracket, Ink.PREVIEW, Paper.CURSOR)
+
+
+def draw_scale(chart: Chart) -> None:
+    """A bar of a round length, in the bottom left corner."""
+    most_nmi = chart.view.nmi_per_column * min(chart.columns / 5, 16)
+    power = 10.0 ** math.floor(math.log10(most_nmi))
+    length_nmi = max(step * power for step in (1, 2, 5) if step * power <= most_nmi * 1.001)
+    bar = f"├{'─' * (round(length_nmi / chart.view.nmi_per_column) - 1)}┤ {length_nmi:g} nmi"
+    end = chart.write(1, chart.rows - 1, bar, Ink.DIM)
+    chart.taken.update((column, chart.rows - 1) for column in range(1, end))

@@ -1,0 +1,79 @@
+"""Where the aircraft are at a moment, and what lies ahead of them."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from sspp.geometry.projection import Centre, Place, course, travel
+from sspp.geometry.trajectory import current, split
+from sspp.model import Aircraft, Scenario, Trajectory
+from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
+
+_STRAIGHT_NMI = 150.0
+"""A geodesic up to this long looks straight on the plane."""
+
+
+class Blip(NamedTuple):
+    """An aircraft as the map shows it. One that has not started yet is `waiting` at its start."""
+
+    callsign: str
+    x: float
+    y: float
+    direction_deg: float
+    """On the plane."""
+    level: float
+    climb: int
+    """1 in a climb, -1 in a descent, else 0."""
+    ahead: tuple[tuple[float, float], ...]
+    waiting: bool
+
+
+def path_of(centre: Centre, places: Sequence[Place]) -> tuple[tuple[float, float], ...]:
+    """A route as points on the plane, with more of them where a long geodesic bows."""
+    path = [(places[0].x, places[0].y)]
+    for a, b in pairwise(places):
+        pieces = math.ceil(math.hypot(b.x - a.x, b.y - a.y) / _STRAIGHT_NMI)
+        if pieces > 1 and a.lat is not None and b.lat is not None:
+            heading_deg, length_nmi = course(a, b)
+            between = (travel(centre, a, heading_deg, length_nmi * k / pieces) for k in range(1, pieces))
+            path += [(point.x, point.y) for point in between]
+        path.append((b.x, b.y))
+    return tuple(path)
+
+
+def blip_of(centre: Centre, callsign: str, trajectory: Trajectory, t: float) -> Blip:
+    ahead = path_of(centre, split(centre, trajectory, t)[1])
+    (x0, y0), (x1, y1) = ahead[:2] if len(ahead) > 1 else path_of(centre, trajectory.route[-2:])[-2:]
+    level = trajectory.level_at(t)
+    change = trajectory.level_at(t + 1) - level
+    direction_deg = math.degrees(math.atan2(x1 - x0, y1 - y0))
+    return Blip(callsign, *ahead[0], direction_deg, level, (change > 0) - (change < 0), ahead, t < trajectory.start_s)
+
+
+def comes_near(trajectory: Trajectory, level: float, t: float = 0.0) -> bool:
+    """Whether it is ever within 1,000 ft of this level, from `t` on."""
+    levels = [trajectory.level_at(t), *(point.level for point in trajectory.levels if point.t > t)]
+    return min(levels) - VERTICAL_SEPARATION_LEVELS < level < max(levels) + VERTICAL_SEPARATION_LEVELS
+
+
+class Traffic:
+    """A scenario's aircraft and trajectories by callsign, worked out once."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.centre = scenario.sector.centre
+        self.aircraft: dict[str, Aircraft] = {one.callsign: one for one in scenario.aircraft}
+        self.trajectories = {one.callsign: current(one) for one in scenario.aircraft}
+        self.end_s = max((trajectory.end_s for trajectory in self.trajectories.values()), default=0.0)
+
+    def blip(self, callsign: str, t: float) -> Blip:
+        return blip_of(self.centre, callsign, self.trajectories[callsign], t)
+
+    def blips(self, t: float, level: float | None = None, soon_s: float = 0.0) -> list[Blip]:
+        """Those flying at `t`, or starting within `soon_s`; with a level, only those that come near it."""
+        return [
+            self.blip(callsign, t)
+            for callsign, trajectory in self.trajectories.items()
+            if trajectory.start_s - soon_s <= t <= trajectory.end_s
+            and (level is None or comes_near(trajectory, level, t))
+        ]

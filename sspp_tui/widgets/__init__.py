@@ -1,0 +1,1 @@
+"""Thin Textual shells that show what `drawing` draws."""

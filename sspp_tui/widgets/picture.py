@@ -1,0 +1,66 @@
+"""A widget that shows a canvas, and sends the terminal only the characters that changed."""
+
+from collections.abc import Callable
+
+from textual.geometry import Region
+from textual.strip import Strip
+from textual.widget import Widget
+
+from sspp_tui.drawing.canvas import Canvas
+from sspp_tui.state.look import Look
+
+_CHEAPER_THAN_A_JUMP = 3
+"""Unchanged characters between two changes, that are sent again to save moving the terminal's cursor."""
+
+
+class Picture(Widget):
+    """`paint` draws on an empty canvas of the widget's size. Call `redraw` whenever it might draw something else."""
+
+    ALLOW_SELECT = False
+
+    def __init__(self, paint: Callable[[Canvas], None], look: Look, *, id: str | None = None) -> None:
+        super().__init__(id=id)
+        self._paint, self._look = paint, look
+        self.canvas = Canvas(0, 0)
+        self.auto_links = False
+
+    def painted(self, columns: int, rows: int) -> Canvas:
+        canvas = Canvas(columns, rows)
+        self._paint(canvas)
+        return canvas
+
+    def redraw(self, look: Look | None = None) -> None:
+        columns, rows = self.size
+        if not columns or not rows:
+            return
+        before, self.canvas = self.canvas, self.painted(columns, rows)
+        if (before.columns, before.rows) != (columns, rows) or look not in (None, self._look):
+            self._look = look or self._look
+            self.refresh()
+        elif regions := _regions(self.canvas, before):
+            self.refresh(*regions)
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+    def render_line(self, y: int) -> Strip:
+        if (self.canvas.columns, self.canvas.rows) != self.size:  # shown before it hears of its size
+            self.canvas = self.painted(*self.size)
+        if y >= self.canvas.rows:
+            return Strip.blank(self.size.width, self.rich_style)
+        return Strip(self.canvas.segments(y, self._look), self.canvas.columns)
+
+
+def _regions(canvas: Canvas, before: Canvas) -> list[Region]:
+    runs: list[list[int]] = []
+    for column, row in canvas.changes(before):
+        if runs and runs[-1][0] == row and column - runs[-1][2] <= _CHEAPER_THAN_A_JUMP:
+            runs[-1][2] = column + 1
+        else:
+            runs.append([row, column, column + 1])
+    # Half of a wide character cannot be sent.
+    wide = {row for row, _, _ in runs if "" in canvas.chars[row] or "" in before.chars[row]}
+    return [
+        Region(0, row, canvas.columns, 1) if row in wide else Region(left, row, right - left, 1)
+        for row, left, right in runs
+    ]
