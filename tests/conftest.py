@@ -41,10 +41,10 @@ class Result(NamedTuple):
 @pytest.fixture
 def cli(capsys: pytest.CaptureFixture[str]) -> Callable[..., Result]:
     """Run the `sspp` command in this process: `cli("plan", path, "--json")`."""
-    from sspp_tui.cli import main
+    from sspp_tui.cli import root
 
     def run(*arguments: object) -> Result:
-        status = main([str(argument) for argument in arguments])
+        status = root.run([str(argument) for argument in arguments])
         return Result(status, *capsys.readouterr())
 
     return run

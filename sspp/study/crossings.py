@@ -6,7 +6,7 @@ from itertools import pairwise
 import shapely
 
 from sspp.geometry.grid import shape_of
-from sspp.geometry.projection import Centre, Place, course, from_xy, travel
+from sspp.geometry.projection import Centre, Place, course, from_lat_lon, from_xy, travel
 from sspp.model import Point, Sector
 from sspp.model.limits import BOUNDARY_SLACK_NMI
 
@@ -18,6 +18,14 @@ _STRAIGHT_NMI = 0.1
 _CORNER_NMI = 0.05
 """A point is on every edge that is this nearly its nearest, so one at a corner is on two."""
 _GEODESIC_STEP_NMI = 25.0
+
+
+def rounded(centre: Centre, x: float, y: float) -> Point:
+    """The point within a metre of this one that has short coordinates, for the sake of saved files."""
+    point = from_xy(centre, round(x, 4), round(y, 4))
+    if point.lat is None or point.lon is None:
+        return point
+    return from_lat_lon(centre, round(point.lat, 5), round(point.lon, 5))
 
 
 def _direct_route(centre: Centre, start: Place, end: Place) -> shapely.LineString:
@@ -69,4 +77,4 @@ class Crossings:
 def _spaced(sector: Sector, count: int) -> tuple[Point, ...]:
     outline = shapely.LinearRing([(point.x, point.y) for point in sector.boundary])
     places = (outline.interpolate(number / count, normalized=True) for number in range(count))
-    return tuple(from_xy(sector.centre, place.x, place.y) for place in places)
+    return tuple(rounded(sector.centre, place.x, place.y) for place in places)

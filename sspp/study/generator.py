@@ -10,11 +10,11 @@ import shapely
 
 from sspp.geometry.atmosphere import speed_of_sound_kt
 from sspp.geometry.grid import shape_of
-from sspp.geometry.projection import METRES_PER_NMI, Centre, course, from_xy, travel, wgs84
+from sspp.geometry.projection import METRES_PER_NMI, Centre, course, travel, wgs84
 from sspp.model import Aircraft, InputError, NoFlyZone, Notice, Point, Scenario, Sector
 from sspp.model.errors import require_range
 from sspp.model.limits import MAX_LEVEL
-from sspp.study.crossings import Crossings
+from sspp.study.crossings import Crossings, rounded
 from sspp.study.sweep import MAX_AIRCRAFT, MAX_SEED
 
 START_GAP_NMI = 7.5
@@ -82,7 +82,7 @@ def central_obstacle(sector: Sector) -> NoFlyZone:
     scale = min(1.0, (east - west) / 3 / OBSTACLE_NMI[0], (north - south) / 3 / OBSTACLE_NMI[1])
     dx, dy = (scale * side_nmi / 2 for side_nmi in OBSTACLE_NMI)
     corners = ((-dx, -dy), (dx, -dy), (dx, dy), (-dx, dy))
-    return NoFlyZone("OBSTACLE", tuple(from_xy(sector.centre, middle.x + x, middle.y + y) for x, y in corners))
+    return NoFlyZone("OBSTACLE", tuple(rounded(sector.centre, middle.x + x, middle.y + y) for x, y in corners))
 
 
 _crossings = lru_cache(maxsize=8)(Crossings)

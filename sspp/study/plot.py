@@ -17,6 +17,8 @@ _MARKERS = "os^x+1"
 def require_drawable(path: Path, sweep: Sweep) -> None:
     if path.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"{path}: a plot's name must end in .png or .svg")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: its folder does not exist")
     if along(sweep) is None:
         raise InputError("a plot needs several counts of aircraft, waypoint limits, cell sizes or weights")
     if find_spec("matplotlib") is None:

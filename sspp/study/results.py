@@ -3,18 +3,21 @@
 import re
 import sys
 import zlib
+from codecs import BOM_UTF8
 from collections.abc import Iterable
 from pathlib import Path
 from types import TracebackType
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 import msgspec
-from msgspec import Struct
+from msgspec import Meta, Struct
 from msgspec.structs import asdict
 
 import sspp
 from sspp.model import InputError, Sector
 from sspp.study.sweep import AXES, Case
+
+_Size = Annotated[float, Meta(ge=0, le=1e9)]
 
 
 class Origin(Struct, frozen=True, gc=False):
@@ -34,15 +37,15 @@ class Origin(Struct, frozen=True, gc=False):
 class Measures(Struct, frozen=True, gc=False):
     """One planned scenario. Delay, turn, separation and time per route are means over its aircraft."""
 
-    success_pct: float
+    success_pct: _Size
     conflicts: int
-    delay_s: float
-    max_turn_deg: float
-    separation_nmi: float | None
+    delay_s: Annotated[float, Meta(ge=-1e9, le=1e9)]
+    max_turn_deg: _Size
+    separation_nmi: _Size | None
     intersections_before: int
     intersections_after: int
-    route_ms: float
-    space_ms: float
+    route_ms: _Size
+    space_ms: _Size
 
 
 class Row(Struct, frozen=True, gc=False):
@@ -104,11 +107,11 @@ class Results:
 
     def _read(self) -> list[Row]:
         self._file.seek(0)
-        start = self._file.read(len(_HEADER) + 1)
+        start = self._file.read(len(_HEADER) + 8)  # with room for what a spreadsheet adds
         if len(start) < len(_HEADER) and _HEADER.startswith(start):
             self._write(_HEADER[len(start) :])
             return []
-        if not start.replace(b"\r", b"").startswith(_HEADER):
+        if not start.removeprefix(BOM_UTF8).replace(b"\r", b"").startswith(_HEADER):
             raise InputError(f"{self.path}: this is not a study's results, so it is left alone; name another file")
         content = start + self._file.readall()
         whole = content[: content.rfind(b"\n") + 1]

@@ -58,9 +58,8 @@ def run(sweep: Sweep, sector: Sector, done: Iterable[Row], jobs: int) -> Generat
     try:
         while True:
             with _holding_ctrl_c():
-                running |= {
-                    pool.submit(_work, sector, origin, task) for task in islice(waiting, 4 * jobs - len(running))
-                }
+                for task in islice(waiting, 4 * jobs - len(running)):
+                    running.add(pool.submit(_work, sector, origin, task))
             if not running:
                 return
             finished, running = wait(running, return_when=FIRST_COMPLETED)

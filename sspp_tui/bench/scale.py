@@ -4,8 +4,7 @@ import time
 import tracemalloc
 from collections.abc import Iterator
 
-from sspp.formats import load_sector
-from sspp.model import Scenario
+from sspp.model import Scenario, Sector
 from sspp.planning.api import plan
 from sspp_tui.bench import traffic
 from sspp_tui.bench.figure import Figure
@@ -13,9 +12,8 @@ from sspp_tui.bench.figure import Figure
 _ABOUT_TENFOLD = 20
 
 
-def measure(quick: bool = False, sector: str = "delta") -> Iterator[Figure]:
-    outline = load_sector(sector)
-    small, large = traffic.stream(outline, 1), traffic.stream(outline, 10)
+def measure(quick: bool, sector: Sector) -> Iterator[Figure]:
+    small, large = traffic.stream(sector, 1), traffic.stream(sector, 10)
     plan(small)
     small_s, large_s = (min(_plan_s(scenario) for _ in range(1 if quick else 3)) for scenario in (small, large))
     yield Figure("200 aircraft on ten levels", small_s, "s", 1)

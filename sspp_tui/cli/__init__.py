@@ -6,13 +6,18 @@ from collections.abc import Sequence
 
 from sspp_tui.cli import signals
 
+_CRASHED = 70
+"""EX_SOFTWARE. Python's own status for a crash is 1, which here means that a conflict remains."""
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command line. With no `arguments` it is this process's own, and the process is set up for it."""
-    if arguments is None:
-        arguments = sys.argv[1:]
-        signals.end_at_once()
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start a thread a core, and none is used
-    from sspp_tui.cli.root import run  # only now, so that Ctrl-C during the imports is quiet too
 
-    return run(arguments)
+def main() -> int:
+    """Set this process up for the command, and run its command line."""
+    signals.end_at_once()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start a thread a core, and none is used
+    try:
+        from sspp_tui.cli.root import run  # only now, so that Ctrl-C during the imports is quiet too
+
+        return run(sys.argv[1:])
+    except Exception as error:
+        sys.__excepthook__(type(error), error, error.__traceback__)
+        return _CRASHED

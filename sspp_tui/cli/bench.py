@@ -3,16 +3,20 @@
 import json
 import os
 import platform
+import re
 from collections.abc import Iterable
+from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
+import sspp
 from sspp.model.errors import require_choice
 from sspp_tui import text
 from sspp_tui.bench.figure import Figure
-from sspp_tui.cli import output
+from sspp_tui.cli import output, signals
 from sspp_tui.cli.options import JsonFlag
 
 PARTS = {
@@ -36,38 +40,56 @@ def run(
     sector: Annotated[
         str, typer.Option("--sector", metavar="FILE", help="The sector for scale: a file or a bundled name.")
     ] = "delta",
+    page: Annotated[
+        Path | None, typer.Option("--update", metavar="FILE", help="Put the figures in a Markdown page's tables.")
+    ] = None,
     as_json: JsonFlag = False,
 ) -> int:
     """Measure speed and memory here; exit 1 if a target is missed."""
-    for part in parts or ():
+    from sspp.formats import load_sector
+    from sspp_tui.bench.page import require_place, update
+
+    parts = [*dict.fromkeys(parts or PARTS)]
+    for part in parts:
         require_choice("a part", part, tuple(PARTS))
+        if page is not None:
+            require_place(page, part)
+    outline = load_sector(sector)
     output.announce_compiling()
     if not as_json:
         output.line(_machine())
     all_met = True
-    for part in dict.fromkeys(parts or PARTS):
+    for part in parts:
         measure = import_module(f"sspp_tui.bench.{part}").measure
-        figures = measure(quick, sector) if part == "scale" else measure(quick)
-        all_met &= _report(part, figures, as_json)
+        figures = _report(part, measure(quick, outline) if part == "scale" else measure(quick), as_json)
+        all_met &= all(figure.is_met for figure in figures)
+        if page is not None:
+            where = f" in sector {text.safe(outline.name, 60)}" * (part == "scale")
+            with signals.unwinding():
+                update(page, part, figures, f"`sspp bench {part}{' --quick' * quick}`{where}: {_machine()}.")
     return output.CLEAR if all_met else output.NOT_CLEAR
 
 
 def _machine() -> str:
     from importlib.metadata import version
 
-    versions = ", ".join(f"{name} {version(name)}" for name in ("sspp", "numba"))
-    return f"{versions}, Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores"
+    processor = platform.processor() or platform.machine()
+    with suppress(OSError):
+        if named := re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text()):
+            processor = named[1]
+    versions = f"sspp {sspp.__version__}, numba {version('numba')}, Python {platform.python_version()}"
+    return f"{versions}, {platform.system()}, {processor}, {os.cpu_count()} cores"
 
 
-def _report(part: str, figures: Iterable[Figure], as_json: bool) -> bool:
+def _report(part: str, measured: Iterable[Figure], as_json: bool) -> list[Figure]:
     """Print each figure as it comes, since a part may take minutes."""
     from rich.text import Text
 
     if not as_json:
         output.show("", Text(PARTS[part], "bold"))
-    all_met = True
-    for figure in figures:
-        all_met &= figure.is_met
+    figures = []
+    for figure in measured:
+        figures.append(figure)
         if as_json:
             output.json_line(json.dumps({"part": part, **figure._asdict(), "met": bool(figure.is_met)}))
             continue
@@ -76,4 +98,4 @@ def _report(part: str, figures: Iterable[Figure], as_json: bool) -> bool:
             row.append(f" {'>=' if figure.at_least else '<='} {figure.target:<6g}", "dim")
             row.append(*(("met", "green") if figure.is_met else ("MISSED", "bold red")))
         output.show(row)
-    return all_met
+    return figures

@@ -7,15 +7,14 @@ from itertools import pairwise
 from rich.text import Text
 
 from sspp.study.summary import Chart, Curve
+from sspp_tui.drawing.glyphs import BRAILLE, DOT_BITS
 
 _LOOKS = (("o", "blue"), ("x", "red"), ("+", "green"), ("#", "cyan"), ("*", "yellow"), ("=", "magenta"))
 _ROWS = 9
 _LABEL, _GAP, _NARROWEST, _WIDEST = 6, 2, 28, 60
-_DOTS = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))
-"""A braille character's bits, by column and row."""
 
 
-def drawn(charts: Sequence[Chart], width: int, ascii_only: bool = False) -> Iterator[Text]:
+def drawn(charts: Sequence[Chart], width: int) -> Iterator[Text]:
     """The charts side by side, in as few even rows as fit, with a key to their curves."""
     rows = math.ceil(len(charts) / max((width + _GAP) // (_NARROWEST + _GAP), 1))
     abreast = math.ceil(len(charts) / rows)
@@ -25,7 +24,7 @@ def drawn(charts: Sequence[Chart], width: int, ascii_only: bool = False) -> Iter
         for name in chart.curves:
             looks.setdefault(name, _LOOKS[len(looks) % len(_LOOKS)])
     for first in range(0, len(charts), abreast):
-        for parts in zip(*(_lines(chart, looks, each, ascii_only) for chart in charts[first:][:abreast]), strict=True):
+        for parts in zip(*(_lines(chart, looks, each) for chart in charts[first:][:abreast]), strict=True):
             for part in parts:
                 part.truncate(each, pad=True)
             line = Text(" " * _GAP).join(parts)
@@ -44,7 +43,7 @@ def _key(looks: dict[str, tuple[str, str]], width: int) -> Iterator[Text]:
     yield line
 
 
-def _lines(chart: Chart, looks: dict[str, tuple[str, str]], width: int, ascii_only: bool) -> Iterator[Text]:
+def _lines(chart: Chart, looks: dict[str, tuple[str, str]], width: int) -> Iterator[Text]:
     points = [point for curve in chart.curves.values() for point in curve] or [(0.0, 0.0)]
     xs, ys = [x for x, _ in points], [y for _, y in points]
     scale = math.log10 if chart.is_logarithmic else float
@@ -55,23 +54,22 @@ def _lines(chart: Chart, looks: dict[str, tuple[str, str]], width: int, ascii_on
         across = (columns - 1) / (max(xs) - min(xs) or 1)
         return [((x - min(xs)) * across + 0.5, (high - scale(y)) / (high - low) * (_ROWS - 1) + 0.5) for x, y in curve]
 
-    cells = _plotted([(in_cells(curve), *looks[name]) for name, curve in chart.curves.items()], ascii_only)
-    upright, tick, corner, floor = "|++-" if ascii_only else "│┤└─"
+    cells = _plotted([(in_cells(curve), *looks[name]) for name, curve in chart.curves.items()])
     yield Text(chart.title + " (log)" * chart.is_logarithmic, "bold")
     for row in range(_ROWS):
         value = high - (high - low) * row / (_ROWS - 1)
         label = _number(10**value if chart.is_logarithmic else value) if row % 4 == 0 else ""
-        line = Text.assemble((f"{label:>{_LABEL}}{tick if label else upright}", "dim"))
+        line = Text.assemble((f"{label:>{_LABEL}}{'┤' if label else '│'}", "dim"))
         for column in range(columns):
             line.append(*cells.get((column, row), (" ", "")))
         yield line
-    yield Text(" " * _LABEL + corner + floor * columns, "dim")
+    yield Text(" " * _LABEL + "└" + "─" * columns, "dim")
     left, right = _number(min(xs)), _number(max(xs))
     between = max(columns - len(left) - len(right), 2)
     yield Text(" " * (_LABEL + 1) + left + chart.x_title[: between - 2].center(between) + right, "dim")
 
 
-def _plotted(curves: list[tuple[Curve, str, str]], ascii_only: bool) -> dict[tuple[int, int], tuple[str, str]]:
+def _plotted(curves: list[tuple[Curve, str, str]]) -> dict[tuple[int, int], tuple[str, str]]:
     """Each cell's character and style. Curves that coincide take turns at the marker, so that none is hidden."""
     cells: dict[tuple[int, int], tuple[str, str]] = {}
     dots: dict[tuple[int, int], int] = {}
@@ -82,8 +80,8 @@ def _plotted(curves: list[tuple[Curve, str, str]], ascii_only: bool) -> dict[tup
             for step in range(steps):
                 x, y = x0 + (x1 - x0) * step / steps, y0 + (y1 - y0) * step / steps
                 cell = int(x), int(y)
-                dots[cell] = dots.get(cell, 0) | _DOTS[int(x % 1 * 2)][int(y % 1 * 4)]
-                cells[cell] = "." if ascii_only else chr(0x2800 + dots[cell]), colour
+                dots[cell] = dots.get(cell, 0) | DOT_BITS[int(y % 1 * 4)][int(x % 1 * 2)]
+                cells[cell] = chr(BRAILLE + dots[cell]), colour
         for x, y in curve:
             markers.setdefault((int(x), int(y)), []).append((marker, f"bold {colour}"))
     return cells | {cell: sharing[turn % len(sharing)] for turn, (cell, sharing) in enumerate(sorted(markers.items()))}

@@ -13,6 +13,7 @@ from typer.core import TyperCommand, TyperGroup
 from sspp_tui.cli import output
 
 _WIDEST = 110
+_GLUE = "\N{NO-BREAK SPACE}"
 
 
 class Command(TyperCommand):
@@ -26,7 +27,8 @@ class Group(TyperGroup):
 
 
 def _show(command: Command | Group, context: typer.Context) -> None:
-    output.line("\n".join(_lines(command, context, min(max(shutil.get_terminal_size().columns, 60), _WIDEST) - 1)))
+    width = min(max(shutil.get_terminal_size().columns, 60), _WIDEST) - 1
+    output.line("\n".join(_lines(command, context, width)).replace(_GLUE, " "))
     raise typer.Exit
 
 
@@ -45,6 +47,8 @@ def _lines(command: Command | Group, context: typer.Context, width: int) -> Iter
             sections["Arguments"].append((name, _described(parameter)))
         elif not parameter.hidden:
             sections[parameter.rich_help_panel or "Options"].append((_spelt(parameter), _described(parameter)))
+    if not isinstance(command, Group):  # a command's own flags before the shared ones
+        sections = {key: sections[key] for key in ("Arguments", "Options") if key in sections} | sections
     yield f"Usage: {' '.join(usage)} [OPTIONS]"
     for paragraph in inspect.cleandoc(command.help or "").split("\n\n"):
         yield from ("", textwrap.fill(paragraph, width))
@@ -71,4 +75,4 @@ def _described(parameter: Any) -> str:
     words, default = parameter.help or "", parameter.default
     if default is None or isinstance(default, bool):
         return words
-    return f"{words} Default: {f'{default:g}' if isinstance(default, float) else default}."
+    return f"{words} [default:{_GLUE}{f'{default:g}' if isinstance(default, float) else default}]"

@@ -1,5 +1,6 @@
 """Standard output carries the result and nothing else. Notices and errors go to standard error."""
 
+import codecs
 import contextlib
 import io
 import json
@@ -32,14 +33,23 @@ class ReaderGoneError(Exception):
 
 
 def prepare() -> None:
-    """Let a terminal that lacks a character get an escape in its place, and a closed stream take what it is sent."""
+    """Let a terminal that lacks a character get a stand-in, and a closed stream take what it is sent."""
+    codecs.register_error("sspp", _stand_in)
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:
             setattr(sys, name, io.StringIO())
         elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors="sspp")
     console.cache_clear()
+
+
+def _stand_in(error: UnicodeError) -> tuple[str, int]:
+    from sspp_tui.drawing.glyphs import TO_ASCII
+
+    assert isinstance(error, UnicodeEncodeError)
+    lacking = error.object[error.start : error.end].replace("°", " ").translate(TO_ASCII)
+    return lacking.encode("ascii", "backslashreplace").decode(), error.end
 
 
 def is_completing() -> bool:
@@ -60,7 +70,7 @@ def show(*renderables: "RenderableType") -> None:
     with console().capture() as capture:
         for renderable in renderables:
             console().print(renderable)
-    _write(capture.get())
+    _write(re.sub(r" +$", "", capture.get(), flags=re.MULTILINE))
 
 
 def line(words: str) -> None:

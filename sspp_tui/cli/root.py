@@ -2,8 +2,9 @@
 
 import inspect
 import os
+import re
 import signal
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import nullcontext
 from importlib import import_module
 from typing import Annotated, Any
@@ -22,6 +23,7 @@ COMMANDS = {
 }
 _PANELS = {name: panel for panel, names in COMMANDS.items() for name in names}
 _OWN_FLAGS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
+_UNIT = re.compile(r"_(nmi|s|deg|fpm|pct)$")
 Command = Callable[..., int]
 
 
@@ -126,5 +128,14 @@ def _call(function: Callable[..., Any], values: dict[str, Any]) -> Any:
     arguments = {}
     for name, parameter in inspect.signature(function).parameters.items():
         group = _group_of(parameter)
-        arguments[name] = _call(group, values) if group else values[name]
+        try:
+            arguments[name] = _call(group, values) if group else values[name]
+        except InputError as error:
+            raise InputError(_by_flag(str(error), values)) from None
     return function(**arguments)
+
+
+def _by_flag(message: str, fields: Collection[str]) -> str:
+    """`--max-turn must be` for `max_turn_deg must be`: a flag is its field's name, less the unit."""
+    field, _, rest = message.partition(" ")
+    return f"--{_UNIT.sub('', field).replace('_', '-')} {rest}" if field in fields else message

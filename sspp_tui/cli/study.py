@@ -19,7 +19,7 @@ from sspp_tui.cli import output, series, signals
 from sspp_tui.cli.options import JsonFlag, SectorFlag, flag
 from sspp_tui.cli.progress import meter
 
-_SWEEP = "What to vary (default: the preset's; a LIST is like 2,5 or 2-20 or 2-20:3)"
+_SWEEP = "What to vary (default: the preset's)"
 
 
 def run(
@@ -44,7 +44,7 @@ def run(
         int | None, typer.Option("--jobs", "-j", metavar="N", help="Processes to use; by default one a core.")
     ] = None,
     as_json: JsonFlag = False,
-    aircraft: Annotated[str | None, flag("--aircraft", "LIST", _SWEEP, "Counts of aircraft.")] = None,
+    aircraft: Annotated[str | None, flag("--aircraft", "LIST", _SWEEP, "Counts, as 2,5 or 2-20 or 2-20:3.")] = None,
     search: Annotated[str | None, flag("--search", "LIST", _SWEEP, "Any of vertex,edge.")] = None,
     detector: Annotated[str | None, flag("--detector", "LIST", _SWEEP, "Any of distance,interval,zone.")] = None,
     max_waypoints: Annotated[str | None, flag("--max-waypoints", "LIST", _SWEEP, "Waypoint limits.")] = None,
@@ -61,7 +61,8 @@ def run(
     It plans random scenarios in arrival order, and writes a CSV row for each as it goes. Rows that the file already
     has are not run again, so the same command resumes a study, or redraws a finished one.
     """
-    from sspp import formats
+    from sspp.formats import load_sector
+    from sspp.formats.saving import write_atomically
     from sspp.study.plot import picture, require_drawable
 
     require_choice("the preset", preset, tuple(PRESETS))
@@ -86,14 +87,13 @@ def run(
         require_range("--jobs", jobs, 1, 1_024, whole=True)
     if plot is not None:
         require_drawable(plot, sweep)
-        formats.require_destination(plot)
 
-    outline = formats.load_sector(sector)
+    outline = load_sector(sector)
     rows = _complete(sweep, outline, destination, jobs)
     if plot is not None:
         drawn = picture(charts(sweep, rows), plot.suffix)
         with signals.unwinding():
-            formats.write_atomically(plot, drawn)
+            write_atomically(plot, drawn)
         output.note(f"saved {plot}")
     if as_json:
         for key, group in grouped(rows, axes or AXES).items():

@@ -37,7 +37,7 @@ _WIDEST = 120
 
 
 def studied(sweep: Sweep, sector: Sector, rows: Sequence[Row], axes: Sequence[str] | None) -> Iterator[RenderableType]:
-    width, ascii_only = output.console().width, output.console().options.ascii_only
+    width = output.console().width
     yield Text.assemble(
         (text.safe(sector.name, 60), "bold"),
         f": {text.count(len(rows), 'run')} in arrival order, {text.count(sweep.scenarios, 'scenario')} for each count"
@@ -48,7 +48,7 @@ def studied(sweep: Sweep, sector: Sector, rows: Sequence[Row], axes: Sequence[st
         yield ""
         if condition:
             yield Text(condition, "bold underline")
-        yield from curves.drawn(its_charts, min(width, _WIDEST), ascii_only)
+        yield from curves.drawn(its_charts, min(width, _WIDEST))
     if axes is None:
         axes = [axis for axis in sweep.varied if axis != "aircraft" or along(sweep) != axis]
     for part in _tables(grouped(rows, axes), axes, list(_MEASURES), width):
