@@ -26,6 +26,11 @@ class Leg(NamedTuple):
 
 
 @inlined
+def since(epoch_s: float, leg: Leg) -> Leg:
+    return Leg(leg.x0, leg.y0, leg.t0 - epoch_s, leg.x1, leg.y1, leg.t1 - epoch_s)
+
+
+@inlined
 def length_nmi(curvature: float, x0: float, y0: float, x1: float, y1: float) -> float:
     """The length of the geodesic between two points of the plane."""
     squared = (x1 - x0) * (x1 - x0) + (y1 - y0) * (y1 - y0)

@@ -1,5 +1,6 @@
 """The result of planning or checking a scenario."""
 
+from collections.abc import Mapping
 from typing import Literal
 
 import msgspec
@@ -105,5 +106,9 @@ class Plan(Struct, frozen=True):
             "turn_warnings": self.turn_warnings,
             "notices": self.scenario.notices,
         }
-        # The hook is for numpy's numbers, which callers pass as settings.
-        return msgspec.json.encode(document, enc_hook=lambda number: number.item()).decode()
+        return json_line(document)
+
+
+def json_line(document: Mapping[str, object]) -> str:
+    # The hook is for numpy's numbers, which callers pass as settings.
+    return msgspec.json.encode(document, enc_hook=lambda number: number.item()).decode()

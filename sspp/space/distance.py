@@ -44,7 +44,9 @@ def motion_of(leg: Leg) -> Motion:
 def gap_to(legs: Floats, i: int, own: Motion) -> tuple[float, float]:
     """(squared distance, time) at the closest approach to traffic leg `i`, while both are flown."""
     t0, t1 = max(own.t0, legs[FROM_S, i]), min(own.t1, legs[UNTIL_S, i])
-    gap2, t = closest_approach(own.x - legs[X, i], own.y - legs[Y, i], own.vx - legs[VX, i], own.vy - legs[VY, i], t0, t1)
+    gap2, t = closest_approach(
+        own.x - legs[X, i], own.y - legs[Y, i], own.vx - legs[VX, i], own.vy - legs[VY, i], t0, t1
+    )
     return (gap2 if t0 <= t1 else FAR_NMI**2), t
 
 
@@ -64,13 +66,13 @@ def first_conflict(traffic: Traffic, leg: Leg) -> int:
 
 @jitable
 def closest(traffic: Traffic, curvature: float, leg: Leg, owner: int) -> tuple[float, float, int]:
-    """(nmi, time, owner) at the leg's closest approach to one aircraft, or to any if `owner` is -1."""
-    least2, when_s, whose = FAR_NMI**2, math.nan, -1
+    """(nmi, time, traffic leg) at the leg's closest approach to one aircraft, or to any if `owner` is -1."""
+    least2, when_s, nearest = FAR_NMI**2, math.nan, -1
     pieces = piece_count(curvature, leg)
     for k in range(pieces):
         own = motion_of(piece(curvature, leg, k, pieces))
         for i in range(traffic.count):
             gap2, t = gap_to(traffic.legs, i, own)
             if gap2 < least2 and (owner < 0 or traffic.legs[OWNER, i] == owner):
-                least2, when_s, whose = gap2, t, int(traffic.legs[OWNER, i])
-    return math.sqrt(least2), when_s, whose
+                least2, when_s, nearest = gap2, t, i
+    return math.sqrt(least2), when_s, nearest

@@ -4,11 +4,11 @@ import math
 from typing import NamedTuple
 
 from sspp._jit import Floats, Ints, inlined, jitable
-from sspp.geometry.legs import Leg, piece, piece_count
-from sspp.geometry.turns import Approach, chord_count, fly_leg, on_arc
+from sspp.geometry.legs import Leg, piece, piece_count, since
+from sspp.geometry.turns import Approach, T, chord_count, fly_leg, fly_route, leg_of, on_arc
 from sspp.space.airspace import zone_entered
 from sspp.space.distance import gap_to, motion_of
-from sspp.space.problem import Problem
+from sspp.space.problem import Problem, Stance
 from sspp.space.reasons import CONFLICT, NO_FLY, SAFE, TOO_SHARP
 from sspp.space.traffic import OWNER, RADIUS, START_S, UNTIL_S, VX, VY, X, Y
 
@@ -26,8 +26,6 @@ class Flown(NamedTuple):
     leg_count: Ints
     """One number: how many of `legs` the problem in hand has."""
     track: Floats
-    approaches: Floats
-    """For each node of the search."""
 
 
 @inlined
@@ -38,8 +36,10 @@ def approach_after(flown: Flown | None, problem: Problem, approach: Approach, le
 
 
 @jitable
-def turn_refusal(flown: Flown, problem: Problem, approach: Approach, leg: Leg) -> tuple[int, int]:
+def turn_refusal(flown: Flown | None, problem: Problem, approach: Approach, leg: Leg) -> tuple[int, int]:
     """(reason, culprit) for the turn onto the leg and the straight that follows it."""
+    if flown is None:
+        return SAFE, -1
     turn, arrival = fly_leg(approach, leg, problem.flight.speed, flown.acceleration, problem.limits.curvature)
     if not turn.fits:
         return TOO_SHARP, -1
@@ -51,6 +51,18 @@ def turn_refusal(flown: Flown, problem: Problem, approach: Approach, leg: Leg) -
         if reason != SAFE:
             return reason, culprit
         x0, y0, t0 = x1, y1, t1
+    return SAFE, -1
+
+
+@jitable
+def route_refusal(flown: Flown | None, problem: Problem, route: Floats, start: Stance) -> tuple[int, int]:
+    """(reason, culprit) for a whole route, however sharp its turns."""
+    if flown is None:
+        return SAFE, -1
+    for i in range(fly_route(route, start.ux, start.uy, flown.acceleration, problem.limits.curvature, flown.track) - 1):
+        reason, culprit = chord_refusal(flown, problem, since(route[0, T], leg_of(flown.track, i)))
+        if reason != SAFE:
+            return reason, culprit
     return SAFE, -1
 
 

@@ -37,6 +37,11 @@ class IntervalDetector(NamedTuple):
         return cls(grid.west_nmi - rim_nmi, grid.south_nmi - rim_nmi, grid.cell_nmi, first, np.empty(room, OCCUPATION))
 
 
+@detector.caution_nmi.register(IntervalDetector)
+def _diagonal(grid: IntervalDetector) -> float:
+    return 1.42 * grid.cell_nmi
+
+
 @detector.prepare.register(IntervalDetector)
 def _map_traffic(grid: IntervalDetector, problem: Problem) -> bool:
     for row in range(grid.first.shape[0]):

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sspp._jit import Floats, by_type, inlined
+from sspp._jit import Floats, Records, by_type, inlined
 from sspp.geometry.legs import Leg
 from sspp.geometry.turns import Approach
 from sspp.space.airspace import NoFly
@@ -70,6 +70,15 @@ class Problem(NamedTuple):
     boundary_walls: int
 
 
+class Room(NamedTuple):
+    """The buffers that a problem is built in."""
+
+    legs: Floats
+    closures: Records
+    near_legs: Floats
+    near_walls: Floats
+
+
 @inlined
 def read_approach(row: Floats) -> Approach:
     return Approach(row[0], row[1], row[2], row[3], row[4], row[5])
@@ -83,7 +92,9 @@ def write_approach(row: Floats, approach: Approach) -> None:
 @inlined
 def read_stance(record: np.void) -> Stance:
     place = record["x"], record["y"], record["ux"], record["uy"], record["g_s"]
-    return Stance(*place, record["depth"], record["separation_nmi"], record["outside"], read_approach(record["approach"]))
+    return Stance(
+        *place, record["depth"], record["separation_nmi"], record["outside"], read_approach(record["approach"])
+    )
 
 
 @inlined
@@ -94,12 +105,18 @@ def write_stance(record: np.void, stance: Stance) -> None:
     write_approach(record["approach"], stance.approach)
 
 
-# A detector is a NamedTuple of its own buffers, with its variants of these three functions.
+# A detector is a NamedTuple of its own buffers, with its variants of these functions.
+
+
+@by_type
+def caution_nmi(detector: Any) -> float:
+    """How far beyond the separation an aircraft can still make the detector refuse a leg."""
+    return 0.0
 
 
 @by_type
 def prepare(detector: Any, problem: Problem) -> bool:
-    """Once for each problem. False if the detector's buffers are too small."""
+    """Once for each set of traffic. False if the detector's buffers are too small."""
     return True
 
 

@@ -6,7 +6,7 @@ The search, the display and the debugger all ask these functions, so they cannot
 import math
 from typing import Any
 
-from sspp._jit import inlined, jitable
+from sspp._jit import inlined
 from sspp.geometry.legs import Leg, length_nmi, piece, piece_count
 from sspp.geometry.segments import crossings
 from sspp.space.airspace import zone_entered
@@ -80,7 +80,7 @@ def obstruction(problem: Problem, detector: Any, leg: Leg, cell: int, boundary_c
     return SAFE, -1
 
 
-@jitable
+@inlined
 def refusal(
     problem: Problem, detector: Any, flown: Flown | None, stance: Stance, leg: Leg, cell: int, ends_outside: bool
 ) -> tuple[int, int, int]:
@@ -91,7 +91,7 @@ def refusal(
     reason, culprit = obstruction(problem, detector, leg, cell, int(stance.outside) + int(ends_outside))
     if reason == CONFLICT:
         return reason, int(problem.traffic.legs[OWNER, culprit]), culprit
-    if flown is not None and reason == SAFE:
+    if reason == SAFE:
         reason, culprit = turn_refusal(flown, problem, stance.approach, leg)
     return reason, culprit, -1
 

@@ -133,10 +133,19 @@ def growth_of(zones: ZoneDetector, problem: Problem, speed: float, x: float, y: 
     return speed * (_step(zones) / 2 + min(problem.limits.curvature * reach_nmi * reach_nmi / 5, 0.1))
 
 
+@detector.caution_nmi.register(ZoneDetector)
+def _unbounded(zones: ZoneDetector) -> float:
+    """A far front can hide another, and so change what is drawn near."""
+    return FAR_NMI
+
+
 @detector.look.register(ZoneDetector)
 def _look(zones: ZoneDetector, problem: Problem, stance: Stance) -> None:
     view, step = view_of(zones, problem, stance), _step(zones)
-    first, last = math.floor((view.heading - view.half_angle) / step), math.ceil((view.heading + view.half_angle) / step)
+    first, last = (
+        math.floor((view.heading - view.half_angle) / step),
+        math.ceil((view.heading + view.half_angle) / step),
+    )
     last = min(last, first + len(zones.front_leg) - 1)
     _find_fronts(zones, problem, stance, first, last)
     _map_fronts(zones, view, problem.flight.speed / zones.cell_nmi, first, last)

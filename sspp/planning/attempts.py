@@ -1,0 +1,99 @@
+"""One aircraft through the layers: heading first, then each level, then each speed."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from msgspec.structs import replace
+
+from sspp._jit import Floats, Ints
+from sspp.geometry.projection import Place
+from sspp.model import InputError, Plan, Scenario, Settings
+from sspp.model.settings import LAYERS
+from sspp.planning.fleet import plan_fleet
+from sspp.planning.planner import Attempt, Planner
+from sspp.planning.probe import Probe
+from sspp.planning.remedies import later_attempts
+from sspp.planning.report import report
+from sspp.space.fleet import NO_ROUTE
+from sspp.space.reasons import CONFLICT, IN_ZONE, NO_FLY, SAFE, TOO_LATE
+
+
+class Layers(NamedTuple):
+    """By cell: the first layer in which it is safe, as an index of LAYERS or -1, and that layer's value or NaN."""
+
+    layer: Ints
+    level: Floats
+    speed_kt: Floats
+
+
+def reroute_alone(scenario: Scenario, callsign: str, settings: Settings, at_s: float, via: Sequence[Place]) -> Plan:
+    probe = Probe(scenario, callsign, settings, at_s=at_s)
+    if probe.aircraft.locked:
+        raise InputError(f"{probe.aircraft.callsign} is locked, so it is never rerouted")
+    planner, i = probe.planned(via), probe.index
+    failure = planner.fleet.results[i]
+    if failure["status"] >= NO_ROUTE:
+        for other in _later_probes(probe, stronger=False):
+            if via and (other.judge(via)["reason"][:-1] != SAFE).any():
+                continue
+            result = (tried := other.planned(via)).fleet.results[i]
+            if result["status"] < NO_ROUTE:
+                result["in_the_way"], result["zone_in_the_way"] = failure["in_the_way"], failure["zone_in_the_way"]
+                return report(tried, {})
+    return report(planner, {})
+
+
+def attempts(
+    scenario: Scenario, callsign: str, settings: Settings, at_s: float = 0.0, in_turn: bool = False
+) -> list[Probe]:
+    """Each search that is tried for the aircraft, in order. The last one finds a route, unless none does."""
+    probe = _in_turn(scenario, callsign, settings, at_s) if in_turn else Probe(scenario, callsign, settings, at_s=at_s)
+    probes, stronger = [probe], in_turn and settings.order != "arrival"
+    if stronger or settings.layers != ("heading",):
+        later = _later_probes(probe, stronger=stronger)
+        while probes[-1].solve().trajectory is None and (following := next(later, None)):
+            probes.append(following)
+    return probes
+
+
+def layered_space(probe: Probe, via: Sequence[Place] = ()) -> Layers:
+    reasons = probe.survey([probe.stance(via)])[0, :-1]["reason"]
+    layer, (level, speed_kt) = np.where(reasons == SAFE, 0, -1), np.full((2, len(reasons)), np.nan)
+    hopeful = np.isin(reasons, (IN_ZONE, TOO_LATE, NO_FLY, CONFLICT))
+    for other in _later_probes(probe, stronger=False):
+        cells = np.flatnonzero(hopeful & (layer < 0))
+        if not via or (other.judge(via)["reason"][:-1] == SAFE).all():
+            opened = cells[other.survey([other.stance(via)], cells)[0]["reason"] == SAFE]
+            layer[opened] = LAYERS.index(other.layer)
+            (level if other.layer == "level" else speed_kt)[opened] = other.level or other.speed_kt
+    return Layers(layer, level, speed_kt)
+
+
+def _later_probes(probe: Probe, *, stronger: bool) -> Iterator[Probe]:
+    for attempt in later_attempts(probe.new_planner(), probe.index, stronger=stronger):
+        yield _varied(probe, attempt)
+
+
+def _varied(probe: Probe, attempt: Attempt) -> Probe:
+    return Probe(
+        probe.scenario,
+        probe.aircraft.callsign,
+        attempt.applied_to(probe.settings),
+        at_s=probe.at_s,
+        avoid=probe.avoid,
+        level=attempt.level,
+        speed_kt=attempt.speed_kt,
+    )
+
+
+def _in_turn(scenario: Scenario, callsign: str, settings: Settings, at_s: float) -> Probe:
+    """Refining comes after every turn, so the traffic at a turn is unrefined."""
+    aircraft, settings = scenario.find(callsign), replace(settings, refine=False)
+    planner = Planner(scenario, settings, at_s)
+    plan_fleet(planner)
+    order = planner.order.tolist()
+    before = order[: order.index(scenario.aircraft.index(aircraft))]
+    flown = {scenario.aircraft[i].callsign: planner.trajectory(i) for i in before}
+    changed = {name: flown[name] for i, name in zip(before, flown, strict=True) if planner.is_changed(i)}
+    return Probe(scenario.with_clearances(changed), aircraft.callsign, settings, at_s=at_s, avoid=flown)

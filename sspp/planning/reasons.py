@@ -1,0 +1,116 @@
+"""In words: why a leg is refused, and why an aircraft failed. Nothing is searched again for them."""
+
+import numpy as np
+import shapely
+
+from sspp.geometry.grid import grid_of, shape_of
+from sspp.geometry.projection import course
+from sspp.geometry.trajectory import state_at
+from sspp.model import Scenario, Settings
+from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
+from sspp.planning.planner import Planner
+from sspp.space.fleet import OUT_OF_EFFORT
+from sspp.space.problem import FAR_NMI
+from sspp.space.reasons import CONFLICT, IN_ZONE, NO_FLY, OUT_OF_SECTOR, Reason
+
+
+def clock(seconds: float) -> str:
+    """`0:08:12`."""
+    minutes, second = divmod(round(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{second:02}"
+
+
+def culprit_of(scenario: Scenario, reason: int, culprit: int) -> str | None:
+    if reason == CONFLICT:
+        return scenario.aircraft[culprit].callsign
+    return scenario.zones[culprit].name if reason in (NO_FLY, IN_ZONE) else None
+
+
+def describe_leg(scenario: Scenario, settings: Settings, leg: np.void) -> str:
+    reason, rules, gap_nmi = Reason(leg["reason"]), scenario.rules, leg["separation_nmi"]
+    culprit = culprit_of(scenario, reason, leg["culprit"])
+    if reason == CONFLICT:
+        closest = f": {gap_nmi:.1f} nmi at {clock(leg['t'])}" if gap_nmi < FAR_NMI else ""
+        if gap_nmi < rules.separation_nmi:
+            return f"conflict with {culprit}{closest}"
+        caution = f"the {settings.detector} detector" if settings.detector != "distance" else "the margin"
+        return f"too close to {culprit} for {'real turns' if settings.flyable else caution}{closest}"
+    details = {
+        Reason.IN_ZONE: f"in the no-fly zone {culprit}",
+        Reason.NO_FLY: f"behind the no-fly zone {culprit}",
+        Reason.TOO_MANY_WAYPOINTS: f"too many waypoints: the limit is {rules.max_waypoints}",
+        Reason.TOO_NEAR: f"too near: a leg is at least {rules.min_leg_nmi:g} nmi",
+        Reason.TOO_SHARP: f"too sharp a turn: the limit is {rules.max_turn_deg:g} degrees",
+        Reason.TOO_LATE: f"too late: the delay would pass {rules.max_delay_s:g} s",
+    }
+    return details.get(reason, reason.label)
+
+
+def in_the_way(planner: Planner, result: np.void) -> tuple[str, ...]:
+    """The aircraft and the zone that stand in the way of the route that an aircraft had."""
+    scenario, zone = planner.scenario, result["zone_in_the_way"]
+    names = [scenario.aircraft[other].callsign for other in result["in_the_way"].tolist() if other >= 0]
+    return (*names, scenario.zones[zone].name) if zone >= 0 else tuple(names)
+
+
+def failure_reason(planner: Planner, i: int) -> str:
+    result, layers = planner.fleet.results[i], planner.settings.layers
+    reason = _hopeless_start(planner, i) or _exit_in_zone(planner, i)
+    if reason is None:
+        names = ", ".join(in_the_way(planner, result))
+        reason = f"{names} in the way; {_why_no_turn(planner, i)}" if names else _why_no_turn(planner, i)
+    tried = " or ".join(layer for layer in layers if layer != "heading")
+    return f"{reason}; no other {tried} helped" if tried else reason
+
+
+def _hopeless_start(planner: Planner, i: int) -> str | None:
+    scenario, given = planner.scenario, planner.given[i]
+    start, level = given.ahead[0], given.trajectory.level_at(given.ahead[0].t)
+    for zone in scenario.zones:
+        if zone.covers(level) and shapely.contains_xy(shape_of(zone), start.x, start.y):
+            return f"it starts inside the no-fly zone {zone.name}"
+    needed_nmi = scenario.rules.separation_nmi + planner.settings.buffer_nmi
+    for other in planner.fleet.results[i]["in_the_way"].tolist():
+        if other >= 0 and (trajectory := planner.trajectory(other)).start_s <= start.t < trajectory.end_s:
+            state = state_at(planner.centre, scenario.aircraft[other], start.t, trajectory)
+            gap_nmi = course(start, state.point)[1]
+            if gap_nmi < needed_nmi and abs(state.level - level) < VERTICAL_SEPARATION_LEVELS:
+                callsign = scenario.aircraft[other].callsign
+                return (
+                    f"it is already too close to {callsign} at its start: {gap_nmi:.2f} nmi, and needs {needed_nmi:g}"
+                )
+    return None
+
+
+def _exit_in_zone(planner: Planner, i: int) -> str | None:
+    trajectory = planner.given[i].trajectory
+    end, level = trajectory.route[-1], trajectory.level_at(trajectory.end_s)
+    for zone in planner.scenario.zones:
+        if zone.covers(level) and shapely.contains_xy(shape_of(zone), end.x, end.y):
+            return f"its exit is inside the no-fly zone {zone.name}"
+    return None
+
+
+def _why_no_turn(planner: Planner, i: int) -> str:
+    scenario, settings, result = planner.scenario, planner.settings, planner.fleet.results[i]
+    if "heading" not in settings.layers:
+        return "turns are not among the layers allowed"
+    if result["status"] == OUT_OF_EFFORT:
+        return f"the search ran out of effort at {result['generated']:,} nodes, so a route may exist; raise max_nodes"
+    if scenario.rules.max_waypoints == 0:
+        return "the rules allow no waypoint"
+    if not len(grid_of(scenario.sector, settings.cell_nmi)):
+        return f"no centre of a {settings.cell_nmi:g} nmi cell lies in the sector, so there is no waypoint; try a finer grid"
+    ahead = planner.given[i].ahead
+    if not shape_of(scenario.sector).intersects(shapely.LineString([(point.x, point.y) for point in ahead])):
+        return "its route never enters the sector, and no reroute through the sector was found"
+    cause = "the limits on turn, leg and delay"
+    if result["closed_in"] == CONFLICT:
+        cause = scenario.aircraft[result["closed_in_by"]].callsign
+    elif result["closed_in"] == NO_FLY:
+        cause = f"the no-fly zone {scenario.zones[result['closed_in_by']].name}"
+    elif result["closed_in"] == OUT_OF_SECTOR:
+        cause = "the sector's boundary"
+    if result["generated"] <= 1:
+        return f"no first leg is open, mostly because of {cause}"
+    return f"no route found in {result['expanded']:,} steps, closed in mostly by {cause}"

@@ -1,0 +1,169 @@
+"""Plan a fleet in one compiled call: each aircraft in its turn, avoiding those before it."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sspp._jit import Ints, Records, inlined, jitable, kernel
+from sspp.geometry.turns import T
+from sspp.search.astar import GAVE_UP, NEEDS_ROOM, Method
+from sspp.search.keeping import is_clear, route_cost
+from sspp.search.tree import Tree
+from sspp.search.widening import search_widening
+from sspp.space.airspace import Airspace
+from sspp.space.fleet import (
+    KEPT,
+    MOST_NAMED,
+    NO_ROUTE,
+    OUT_OF_EFFORT,
+    REROUTED,
+    Fleet,
+    as_given,
+    bound_flights,
+    may_meet,
+    pose,
+    write_route,
+)
+from sspp.space.flown import Flown
+from sspp.space.narrowing import narrowed
+from sspp.space.problem import Limits, Problem, Room, prepare, read_stance
+from sspp.space.reasons import CONFLICT, NO_FLY, OUT_OF_SECTOR, SAFE
+from sspp.space.traffic import OWNER
+
+FAILURE_COST = 1e9
+"""More than any delay, so that a plan with fewer failures always costs less."""
+DONE, PAUSED, HALTED, TRAFFIC_FULL, DETECTOR_FULL, TREE_FULL = range(6)
+_WORK_BETWEEN_PAUSES = 30_000_000
+_WORTH_A_CHANGE = 1e-6
+"""A clear route stays unless another costs this much less."""
+
+
+class Job(NamedTuple):
+    order: Ints
+    first_turn: int
+    last_turn: int
+    budget: float
+    """Halt once the aircraft so far cost more than this."""
+    halts_on_failure: bool
+    root: Records
+    """Empty, or one stance to search from in place of the start."""
+
+
+@kernel
+def plan_in_order(
+    fleet: Fleet,
+    job: Job,
+    airspace: Airspace,
+    limits: Limits,
+    method: Method,
+    detector: Any,
+    flown: Flown | None,
+    room: Room,
+    tree: Tree,
+) -> tuple[int, int]:
+    """Plan those whose results are not current. Returns why it stopped, and the turn to go on from.
+
+    It pauses now and then, so that Python can show progress and hear Ctrl-C.
+    """
+    bound_flights(fleet, limits.max_delay_s)
+    order, spent, work = job.order, 0.0, 0
+    for turn in range(job.last_turn):
+        result = fleet.results[order[turn]]
+        if turn >= job.first_turn and not result["is_current"]:
+            if work > _WORK_BETWEEN_PAUSES:
+                return PAUSED, turn
+            tree.tally[0]["work"] = tree.tally[0]["steps"] = tree.tally[0]["nodes"] = 0
+            stop, changed = _plan_one(fleet, job, turn, airspace, limits, method, detector, flown, room, tree)
+            if stop != DONE:
+                return stop, turn
+            result["expanded"], result["generated"] = tree.tally[0]["steps"], tree.tally[0]["nodes"]
+            result["is_current"] = True
+            work += tree.tally[0]["work"] + 10 * turn
+            for later in range(turn + 1, len(order) if changed else 0):
+                if may_meet(result, fleet.results[order[later]]):
+                    fleet.results[order[later]]["is_current"] = False
+        spent += result["cost"]
+        if spent > job.budget or (job.halts_on_failure and turn >= job.first_turn and result["status"] >= NO_ROUTE):
+            return HALTED, turn
+    return DONE, job.last_turn
+
+
+@inlined
+def _plan_one(
+    fleet: Fleet,
+    job: Job,
+    turn: int,
+    airspace: Airspace,
+    limits: Limits,
+    method: Method,
+    detector: Any,
+    flown: Flown | None,
+    room: Room,
+    tree: Tree,
+) -> tuple[int, bool]:
+    """(DONE or the buffer that was too small, whether the aircraft's route changed)."""
+    i = job.order[turn]
+    flight, result, route = fleet.flights[i], fleet.results[i], as_given(fleet, i).route
+    was_rerouted, due_cost = (
+        result["status"] == REROUTED,
+        method.objective.time_weight * (flight["due_s"] - route[0, T]),
+    )
+    problem, start, had_room = pose(fleet, i, job.order[:turn], airspace, limits, flown, room)
+    if not had_room:
+        return TRAFFIC_FULL, False
+    result["zone_in_the_way"] = -1
+    for k in range(MOST_NAMED):
+        result["in_the_way"][k] = -1
+
+    kept_cost = math.inf
+    if flight["may_keep"]:
+        part = narrowed(problem, detector, start, route[-1, T] - route[0, T], room) if len(route) == 2 else problem
+        if not prepare(detector, part):
+            return DETECTOR_FULL, False
+        if is_clear(part, detector, flown, route, start, result):
+            kept_cost = route_cost(problem, method.objective, route)
+
+    node, part = -1, problem
+    is_weighted = method.objective.separation_weight > 0
+    # A trace of a direct route that is clear still shows the start's solution space.
+    if flight["may_turn"] and (kept_cost == math.inf or is_weighted or (len(route) == 2 and not method.prunes)):
+        root, ceiling = read_stance(job.root[0]) if len(job.root) else start, kept_cost if method.prunes else math.inf
+        node, part = search_widening(problem, detector, flown, root, method, ceiling, airspace, room, tree)
+        if node == NEEDS_ROOM:
+            return (TREE_FULL if prepare(detector, part) else DETECTOR_FULL), False
+    if node >= 0 and tree.nodes[node]["cost"] < kept_cost - _WORTH_A_CHANGE:
+        result["status"], result["cost"] = REROUTED, tree.nodes[node]["cost"] - due_cost
+        return DONE, _write_found(fleet, i, tree, node, problem.flight.speed) or not was_rerouted
+    if kept_cost < math.inf:
+        result["status"], result["cost"] = KEPT, kept_cost - due_cost
+    else:
+        result["status"], result["cost"] = (OUT_OF_EFFORT if node == GAVE_UP else NO_ROUTE), FAILURE_COST
+        _note_what_closed_in(result, part, tree)
+    return DONE, was_rerouted
+
+
+@inlined
+def _write_found(fleet: Fleet, i: int, tree: Tree, number: int, speed: float) -> bool:
+    result, count = fleet.results[i], tree.nodes[number]["depth"] - tree.nodes[0]["depth"] + 1
+    changed, result["points"] = result["points"] != count, count
+    for point in range(count - 1, -1, -1):
+        node = tree.nodes[number]
+        x, y = tree.places.x[node["place"]], tree.places.y[node["place"]]
+        changed |= write_route(fleet.found[i], point, result["start_s"] + node["g_s"], x, y, speed)
+        number = node["parent"]
+    return bool(changed)
+
+
+@jitable
+def _note_what_closed_in(result: np.void, problem: Problem, tree: Tree) -> None:
+    """The aircraft or zone that refused the most legs, or the boundary if nothing else refused any."""
+    tally, legs, most, run = tree.tally[0], problem.traffic.legs, 0, 0
+    result["closed_in"] = OUT_OF_SECTOR if tally["steps"] and tally["out_of_sector"] else SAFE
+    for i in range(problem.traffic.count if tally["steps"] else 0):
+        run = tree.traffic_blame[i] + (run if i and legs[OWNER, i] == legs[OWNER, i - 1] else 0)
+        if run > most:
+            result["closed_in"], result["closed_in_by"], most = CONFLICT, int(legs[OWNER, i]), run
+    for zone in range(len(tree.zone_blame) if tally["steps"] else 0):
+        if tree.zone_blame[zone] > most:
+            result["closed_in"], result["closed_in_by"], most = NO_FLY, zone, tree.zone_blame[zone]

@@ -1,0 +1,159 @@
+"""A fleet as flat arrays, and the problem that it sets one of its aircraft."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sspp._jit import Floats, Ints, Records, inlined, jitable, kernel
+from sspp.geometry.segments import encloses
+from sspp.geometry.turns import SPEED, T, X, Y, at_start, fly_route
+from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
+from sspp.space.airspace import Airspace, close_zones
+from sspp.space.flown import LEVEL_LAG_S, TRACKING_ERROR_NMI, Flown
+from sspp.space.problem import FAR_NMI, Flight, Limits, Problem, Room, Stance
+from sspp.space.traffic import LEVEL, Meeting, Traffic, add_aircraft
+
+FLIGHT = np.dtype(
+    [(name, np.int64) for name in ("first_point", "last_point", "first_level", "last_level")]
+    + [(name, np.float64) for name in ("ux", "uy", "due_s", "margin_nmi")]
+    + [("may_keep", np.bool_), ("may_turn", np.bool_)],
+    align=True,
+)
+"""What is given. `due_s` is the filed arrival; `margin_nmi` is the aircraft's share of the plane's errors."""
+
+MOST_NAMED = 4
+RESULT = np.dtype(
+    [(name, np.float64) for name in ("start_s", "until_s", "low_level", "high_level", "cost")]
+    + [(name, np.int32) for name in ("status", "points", "expanded", "generated")]
+    + [("in_the_way", np.int32, MOST_NAMED), ("zone_in_the_way", np.int32), ("closed_in", np.int32)]
+    + [("closed_in_by", np.int32), ("is_current", np.bool_)],
+    align=True,
+)
+"""What planning found. The first four bound when and at which levels the aircraft can fly, whatever its route."""
+KEPT, REROUTED, NO_ROUTE, OUT_OF_EFFORT = range(4)
+
+
+class Fleet(NamedTuple):
+    flights: Records
+    points: Floats
+    """The given routes, end to end."""
+    levels: Floats
+    results: Records
+    found: Floats
+    """[aircraft, point]: the routes that were found."""
+
+
+class Path(NamedTuple):
+    route: Floats
+    levels: Floats
+
+
+@inlined
+def as_given(fleet: Fleet, i: int) -> Path:
+    flight = fleet.flights[i]
+    route = fleet.points[flight["first_point"] : flight["last_point"]]
+    return Path(route, fleet.levels[flight["first_level"] : flight["last_level"]])
+
+
+@inlined
+def as_planned(fleet: Fleet, i: int) -> Path:
+    result, given = fleet.results[i], as_given(fleet, i)
+    return Path(fleet.found[i][: result["points"]], given.levels) if result["status"] == REROUTED else given
+
+
+@jitable
+def bound_flights(fleet: Fleet, max_delay_s: float) -> None:
+    for i in range(len(fleet.flights)):
+        result, (route, levels) = fleet.results[i], as_given(fleet, i)
+        result["start_s"] = route[0, T]
+        # Real turns can make an aircraft late, by less than this.
+        result["until_s"] = max(route[-1, T], fleet.flights[i]["due_s"] + max_delay_s) + 300
+        result["low_level"] = result["high_level"] = levels[0, LEVEL]
+        for k in range(1, len(levels)):
+            result["low_level"] = min(result["low_level"], levels[k, LEVEL])
+            result["high_level"] = max(result["high_level"], levels[k, LEVEL])
+
+
+@inlined
+def may_meet(a: np.void, b: np.void) -> bool:
+    """For two results, or for one and an array of them."""
+    together = (a["start_s"] < b["until_s"]) & (b["start_s"] < a["until_s"])
+    together &= a["low_level"] - b["high_level"] < VERTICAL_SEPARATION_LEVELS
+    return together & (b["low_level"] - a["high_level"] < VERTICAL_SEPARATION_LEVELS)  # type: ignore[no-any-return]
+
+
+@inlined
+def flight_of(fleet: Fleet, i: int, limits: Limits, exit_outside: bool) -> Flight:
+    route = as_given(fleet, i).route
+    latest_s = fleet.flights[i]["due_s"] + limits.max_delay_s - route[0, T]
+    return Flight(route[0, SPEED], route[-1, X], route[-1, Y], exit_outside, latest_s)
+
+
+@inlined
+def start_of(fleet: Fleet, i: int, outside: bool) -> Stance:
+    route, ux, uy = as_given(fleet, i).route, fleet.flights[i]["ux"], fleet.flights[i]["uy"]
+    return Stance(route[0, X], route[0, Y], ux, uy, 0.0, 0, FAR_NMI, outside, at_start(ux, uy, 0.0))
+
+
+@jitable
+def pose(
+    fleet: Fleet, i: int, avoid: Ints, airspace: Airspace, limits: Limits, flown: Flown | None, room: Room
+) -> tuple[Problem, Stance, bool]:
+    """(aircraft `i`'s problem, its start, whether the traffic had room)."""
+    own, (route, levels) = fleet.results[i], as_given(fleet, i)
+    epoch_s, horizon_s = own["start_s"], own["until_s"] - own["start_s"]
+    traffic, flown_legs = Traffic(room.legs, 0), 0
+    for k in range(len(avoid)):
+        other = avoid[k]
+        if other != i and may_meet(own, fleet.results[other]):
+            radius_nmi = limits.separation_nmi + fleet.flights[i]["margin_nmi"] + fleet.flights[other]["margin_nmi"]
+            meeting = Meeting(other, radius_nmi, epoch_s, horizon_s, 0.0, limits.curvature)
+            path = as_planned(fleet, other)
+            traffic = add_aircraft(traffic, path.route, path.levels, levels, meeting)
+            flown_legs = _add_as_flown(flown, flown_legs, fleet, levels, meeting)
+    had_room = _finish_flown(flown, flown_legs) & (traffic.count <= room.legs.shape[1])
+
+    walls = airspace.boundary.shape[1]
+    flight = flight_of(fleet, i, limits, not encloses(airspace.boundary, 0, walls, route[-1, X], route[-1, Y]))
+    start = start_of(fleet, i, not encloses(airspace.boundary, 0, walls, route[0, X], route[0, Y]))
+    no_fly = close_zones(airspace, levels, epoch_s, horizon_s, room.closures)
+    return Problem(limits, flight, traffic, no_fly, airspace.boundary, walls), start, had_room
+
+
+@inlined
+def _add_as_flown(flown: Flown | None, count: int, fleet: Fleet, own_levels: Floats, meeting: Meeting) -> int:
+    if flown is None:
+        return 0
+    other, radius_nmi, epoch_s, horizon_s, _, curvature = meeting
+    flight, path = fleet.flights[other], as_planned(fleet, other)
+    points = fly_route(path.route, flight["ux"], flight["uy"], flown.acceleration, curvature, flown.track)
+    wider = Meeting(other, radius_nmi + TRACKING_ERROR_NMI, epoch_s, horizon_s, LEVEL_LAG_S, curvature)
+    traffic = Traffic(flown.legs, count)
+    return add_aircraft(traffic, flown.track[:points], path.levels, own_levels, wider).count
+
+
+@inlined
+def _finish_flown(flown: Flown | None, count: int) -> bool:
+    if flown is None:
+        return True
+    flown.leg_count[0] = count
+    return count <= flown.legs.shape[1]
+
+
+@inlined
+def write_route(route: Floats, point: int, t: float, x: float, y: float, speed: float) -> bool:
+    """Set one point of a route, and return whether that changed it."""
+    changed = route[point, T] != t or route[point, X] != x or route[point, Y] != y
+    route[point, T], route[point, X], route[point, Y], route[point, SPEED] = t, x, y, speed
+    return bool(changed)
+
+
+@kernel
+def fly_fleet(fleet: Fleet, acceleration: float, curvature: float, tracks: Floats, first: Ints) -> None:
+    """Every aircraft's track with real turns, end to end; aircraft `i`'s begins at `first[i]`."""
+    first[0] = 0
+    for i in range(len(fleet.flights)):
+        ux, uy = fleet.flights[i]["ux"], fleet.flights[i]["uy"]
+        first[i + 1] = first[i] + fly_route(
+            as_planned(fleet, i).route, ux, uy, acceleration, curvature, tracks[first[i] :]
+        )

@@ -1,0 +1,62 @@
+"""The rules on a route's own shape: turns, legs, waypoints and the sector's boundary."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import shapely
+
+from sspp.model import LevelPoint, RoutePoint, Rules, Sector, Trajectory
+from sspp.model.limits import BOUNDARY_SLACK_NMI, TOLERANCE
+from sspp.verify.no_fly import area_within
+from sspp.verify.tracks import METRES, earth, tracks_of
+
+
+def largest_turn_deg(route: Sequence[RoutePoint], heading_deg: float | None) -> float:
+    """The first turn counts, if the heading before it is given."""
+    largest_deg = 0.0
+    if heading_deg is not None or len(route) > 2:
+        for a, b in pairwise(route):
+            leaving_deg, arriving_deg, length_nmi = _leg(a, b)
+            if length_nmi > TOLERANCE:
+                if heading_deg is not None:
+                    largest_deg = max(largest_deg, abs((leaving_deg - heading_deg + 180) % 360 - 180))
+                heading_deg = arriving_deg
+    return largest_deg
+
+
+def shape_breaches(route: Sequence[RoutePoint], heading_deg: float, rules: Rules, sector: Sector) -> Iterator[str]:
+    """What a reroute breaks. It runs from the aircraft's present place, on `heading_deg`."""
+    if len(route) - 2 > rules.max_waypoints:
+        yield f"{len(route) - 2} waypoints, over the limit of {rules.max_waypoints}"
+    shortest_nmi = min(_leg(a, b)[2] for a, b in pairwise(route))
+    if len(route) > 2 and shortest_nmi < rules.min_leg_nmi - 10 * TOLERANCE:
+        yield f"a leg of {shortest_nmi:.1f} nmi, under the least of {rules.min_leg_nmi:g}"
+    turn_deg = largest_turn_deg(route, heading_deg)
+    if turn_deg > rules.max_turn_deg + 10 * TOLERANCE:
+        yield f"a turn of {turn_deg:.0f} degrees, over the limit of {rules.max_turn_deg:g}"
+    if _leaves(route, sector):
+        yield "it leaves the sector on the way"
+
+
+def _leg(a: RoutePoint, b: RoutePoint) -> tuple[float, float, float]:
+    """(the heading at its start, the heading at its end, nmi)."""
+    if a.lat is None:
+        heading_deg = math.degrees(math.atan2(b.x - a.x, b.y - a.y))
+        return heading_deg, heading_deg, math.hypot(b.x - a.x, b.y - a.y)
+    leaving_deg, back_deg, metres = earth().inv(a.lon, a.lat, b.lon, b.lat)
+    return leaving_deg, back_deg + 180, metres / METRES
+
+
+def _leaves(route: Sequence[RoutePoint], sector: Sector) -> bool:
+    """Whether a waypoint is outside the sector, or the route goes out and comes back."""
+    area = area_within(sector.rings).buffer(BOUNDARY_SLACK_NMI + 1e-4, join_style="mitre")
+    if not all(shapely.intersects_xy(area, point.x, point.y) for point in route[1:-1]):
+        return True
+    path = tracks_of([Trajectory(tuple(route), (LevelPoint(0, 0),))], sector.centre).on_plane[:, 1:3]
+    crossings = sum(
+        len(shapely.get_parts(crossing))
+        for crossing in shapely.intersection(shapely.linestrings(list(pairwise(path))), area.boundary)
+        if not crossing.is_empty
+    )
+    return crossings > sum(not shapely.intersects_xy(area, end.x, end.y) for end in (route[0], route[-1]))

@@ -1,0 +1,110 @@
+"""Trajectories as straight pieces in space: on the plane, or in short chords about the Earth's centre."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from sspp._jit import Floats, Ints, inlined
+from sspp.model import Trajectory
+
+if TYPE_CHECKING:
+    from pyproj import Geod
+
+METRES = 1852.0
+_CHORD_NMI = 10.0
+"""A chord this long sags 0.004 nmi below the surface, which hardly changes a distance along it."""
+
+
+class Tracks(NamedTuple):
+    """Track `i` is `points[first[i]:first[i + 1]]`, and its levels are cut from `levels` likewise."""
+
+    points: Floats
+    """Rows of t and three Cartesian coordinates in nmi."""
+    on_plane: Floats
+    """Rows that begin with t, x and y."""
+    first: Ints
+    levels: Floats
+    first_level: Ints
+
+
+def tracks_of(trajectories: Sequence[Trajectory], centre: tuple[float, float] | None) -> Tracks:
+    points: list[float | None] = []
+    levels: list[float] = []
+    first, first_level = [0], [0]
+    for trajectory in trajectories:
+        for point in trajectory.route:
+            points += (point.t, point.x, point.y, 0.0) if centre is None else (point.t, point.lon, point.lat, 0.0)
+        for knot in trajectory.levels:
+            levels += (knot.t, knot.level)
+        first.append(len(points) >> 2)
+        first_level.append(len(levels) >> 1)
+    rows = np.array(points, float).reshape(-1, 4)
+    tracks = Tracks(rows, rows, np.array(first), np.array(levels, float).reshape(-1, 2), np.array(first_level))
+    return tracks if centre is None else _along_geodesics(tracks, centre)
+
+
+def tracks_on_plane(rows: Floats, first: Ints, like: Tracks, centre: tuple[float, float] | None) -> Tracks:
+    """Other paths for the same aircraft at the same levels, from rows of t, x, y and 0."""
+    tracks = Tracks(rows, rows, first, like.levels, like.first_level)
+    if centre is not None:
+        x, y, ones = rows[:, 1], rows[:, 2], np.ones(len(rows))
+        azimuth_deg, metres = np.degrees(np.arctan2(x, y)), np.hypot(x, y) * METRES
+        rows[:, 1], rows[:, 2], _ = earth().fwd(centre[1] * ones, centre[0] * ones, azimuth_deg, metres)
+        tracks = _along_geodesics(tracks, centre)
+    return tracks
+
+
+@cache
+def earth() -> "Geod":
+    from pyproj import Geod
+
+    return Geod(ellps="WGS84")
+
+
+def _along_geodesics(tracks: Tracks, centre: tuple[float, float]) -> Tracks:
+    """From rows of t, longitude and latitude."""
+    if not len(tracks.points):
+        return tracks
+    t, lon, lat, _ = tracks.points.T
+    following = np.arange(1, len(t) + 1)
+    following[tracks.first[1:] - 1] -= 1
+    azimuth_deg, _, metres = earth().inv(lon, lat, lon[following], lat[following])
+    chords = np.maximum(np.ceil(metres / METRES / _CHORD_NMI), 1).astype(np.int64)
+    starts = np.concatenate([[0], np.cumsum(chords)])
+    leg = np.repeat(np.arange(len(t)), chords)
+    share = (np.arange(len(leg)) - starts[leg]) / chords[leg]
+    lon, lat, _ = earth().fwd(lon[leg], lat[leg], azimuth_deg[leg], metres[leg] * share)
+    t = t[leg] + (t[following] - t)[leg] * share
+
+    azimuth_deg, _, metres = earth().inv(np.full(len(t), centre[1]), np.full(len(t), centre[0]), lon, lat)
+    azimuth, range_nmi = np.radians(azimuth_deg), metres / METRES
+    on_plane = np.column_stack([t, range_nmi * np.sin(azimuth), range_nmi * np.cos(azimuth)])
+    lon, lat = np.radians(lon), np.radians(lat)
+    normal_nmi = earth().a / METRES / np.sqrt(1 - earth().es * np.sin(lat) ** 2)
+    out_nmi, up_nmi = normal_nmi * np.cos(lat), normal_nmi * (1 - earth().es) * np.sin(lat)
+    points = np.column_stack([t, out_nmi * np.cos(lon), out_nmi * np.sin(lon), up_nmi])
+    return Tracks(points, on_plane, starts[tracks.first], tracks.levels, tracks.first_level)
+
+
+@inlined
+def level_from(tracks: Tracks, track: int, t: float) -> tuple[float, float, float]:
+    """(the level at `t`, its rate a second, when that rate ends)."""
+    levels, first, last = tracks.levels, tracks.first_level[track], tracks.first_level[track + 1] - 1
+    if first < last and t < levels[first, 0]:
+        return levels[first, 1], 0.0, levels[first, 0]
+    for k in range(first, last):
+        if t < levels[k + 1, 0]:
+            rate = (levels[k + 1, 1] - levels[k, 1]) / (levels[k + 1, 0] - levels[k, 0])
+            return levels[k, 1] + rate * (t - levels[k, 0]), rate, levels[k + 1, 0]
+    return levels[last, 1], 0.0, np.inf
+
+
+@inlined
+def while_within(value: float, rate: float, low: float, high: float, duration_s: float) -> tuple[float, float]:
+    """The part of the next `duration_s` in which a steadily changing value lies from `low` to `high`."""
+    if rate == 0:
+        return 0.0, (duration_s if low <= value <= high else -1.0)
+    one, other = (low - value) / rate, (high - value) / rate
+    return max(min(one, other), 0.0), min(max(one, other), duration_s)
