@@ -7,7 +7,7 @@ from rich.cells import cell_len
 
 from sspp_tui import text
 from sspp_tui.drawing.chart import Chart
-from sspp_tui.drawing.palette import Ink, Paper
+from sspp_tui.drawing.palette import Ink
 
 _LONGEST = 16
 
@@ -18,7 +18,8 @@ class Label(NamedTuple):
     words: str
     ink: Ink = Ink.TEXT
     prefers_left: bool = False
-    paper: Paper | None = None
+    is_centred: bool = False
+    """On its point, not beside it: the name of an area."""
 
 
 def draw_labels(chart: Chart, labels: Iterable[Label]) -> None:
@@ -29,9 +30,10 @@ def draw_labels(chart: Chart, labels: Iterable[Label]) -> None:
             continue
         words = text.safe(label.words, _LONGEST)
         width = cell_len(words)
-        for left, top in _places(column, row, width, label.prefers_left):
+        centred = [(column - width // 2, row + down) for down in (0, -1, 1)]
+        for left, top in centred if label.is_centred else _places(column, row, width, label.prefers_left):
             if _is_free(chart, left, top, width):
-                chart.write(left, top, words, label.ink, label.paper)
+                chart.write(left, top, words, label.ink)
                 chart.taken.update((left + k, top) for k in range(width))
                 break
 

@@ -88,6 +88,10 @@ class Lane(Generic[Answer]):
             job.is_awaited = False
 
     @property
+    def question(self) -> object:
+        return self._job.question if self._job else None
+
+    @property
     def answer(self) -> Answer | None:
         return self._job.answer if self._job else None
 

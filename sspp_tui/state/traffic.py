@@ -1,6 +1,7 @@
 """Where the aircraft are at a moment, and what lies ahead of them."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
 
 _STRAIGHT_NMI = 150.0
 """A geodesic up to this long looks straight on the plane."""
+_SOON_S = 300.0
 
 
 class Blip(NamedTuple):
@@ -57,6 +59,11 @@ def comes_near(trajectory: Trajectory, level: float, t: float = 0.0) -> bool:
     return min(levels) - VERTICAL_SEPARATION_LEVELS < level < max(levels) + VERTICAL_SEPARATION_LEVELS
 
 
+def nearest_level(level: float) -> float:
+    """A climb passes through many levels that nobody would ask to see."""
+    return float(level if level % 5 == 0 else round(level, -1))
+
+
 class Traffic:
     """A scenario's aircraft and trajectories by callsign, worked out once."""
 
@@ -65,6 +72,13 @@ class Traffic:
         self.aircraft: dict[str, Aircraft] = {one.callsign: one for one in scenario.aircraft}
         self.trajectories = {one.callsign: current(one) for one in scenario.aircraft}
         self.end_s = max((trajectory.end_s for trajectory in self.trajectories.values()), default=0.0)
+        self.levels = Counter(
+            level
+            for trajectory in self.trajectories.values()
+            for level in {nearest_level(trajectory.levels[0].level), nearest_level(trajectory.levels[-1].level)}
+        )
+        """How many aircraft start or end on each."""
+        self._shown: tuple[tuple[float, float | None], list[Blip]] | None = None
 
     def blip(self, callsign: str, t: float) -> Blip:
         return blip_of(self.centre, callsign, self.trajectories[callsign], t)
@@ -77,3 +91,9 @@ class Traffic:
             if trajectory.start_s - soon_s <= t <= trajectory.end_s
             and (level is None or comes_near(trajectory, level, t))
         ]
+
+    def shown(self, t: float, level: float | None) -> list[Blip]:
+        """Those on the main map: the ones about to start, too. Most keys move no aircraft, so the list is kept."""
+        if self._shown is None or self._shown[0] != (t, level):
+            self._shown = (t, level), self.blips(t, level, _SOON_S)
+        return self._shown[1]

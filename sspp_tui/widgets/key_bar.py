@@ -4,17 +4,17 @@ from textual.keys import key_to_character
 
 from sspp_tui.drawing.canvas import Canvas
 from sspp_tui.drawing.keys import draw_key_bar
+from sspp_tui.state.keymap import short_name
 from sspp_tui.state.look import Look
 from sspp_tui.widgets.picture import Picture
 
 _ALWAYS = ("help", "back", "quit")
-_NAMES = {"escape": "esc", "backspace": "bksp", "space": "space", "up": "↑", "down": "↓", "left": "←", "right": "→"}
 
 
 def key_name(key: str) -> str:
     """A key as people write it: `?` for Textual's `question_mark`."""
     char = key_to_character(key)
-    return _NAMES.get(key) or (char if char and char.isprintable() else key)
+    return char if char and char.isprintable() and key != "space" else short_name(key)
 
 
 class KeyBar(Picture):

@@ -36,10 +36,12 @@ class MapView(Picture):
             return Viewport.fitting(self.bounds, columns, rows)
         return self._moved._replace(columns=columns, rows=rows)
 
-    def painted(self, columns: int, rows: int) -> Chart:
-        chart = Chart(self.view)
-        self._paint(chart)
-        return chart
+    @property
+    def is_fitted(self) -> bool:
+        return self._moved is None
+
+    def blank(self, columns: int, rows: int) -> Chart:
+        return Chart(self.view)
 
     def fit(self, bounds: Bounds | None = None) -> None:
         self.bounds, self._moved = bounds or self.bounds, None

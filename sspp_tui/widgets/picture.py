@@ -2,15 +2,27 @@
 
 from collections.abc import Callable
 
-from textual.geometry import Region
+from textual import events
+from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
 from sspp_tui.drawing.canvas import Canvas
 from sspp_tui.state.look import Look
 
+SMALLEST = Size(80, 24)
 _CHEAPER_THAN_A_JUMP = 3
 """Unchanged characters between two changes, that are sent again to save moving the terminal's cursor."""
+
+
+def is_too_small(terminal: Size) -> bool:
+    return terminal.width < SMALLEST.width or terminal.height < SMALLEST.height
+
+
+def typed_key(event: events.Key) -> str:
+    """As the keymap has it: the character, or else the key's name."""
+    is_plain = event.is_printable and event.key != "space" and not event.key.startswith(("alt+", "ctrl+"))
+    return event.character if event.character and is_plain else event.key
 
 
 class Picture(Widget):
@@ -18,15 +30,22 @@ class Picture(Widget):
 
     ALLOW_SELECT = False
 
-    def __init__(self, paint: Callable[[Canvas], None], look: Look, *, id: str | None = None) -> None:
+    def __init__(
+        self, paint: Callable[[Canvas], None], look: Look, *, id: str | None = None, at_any_size: bool = False
+    ) -> None:
         super().__init__(id=id)
-        self._paint, self._look = paint, look
+        self._paint, self._look, self._at_any_size = paint, look, at_any_size
         self.canvas = Canvas(0, 0)
         self.auto_links = False
 
+    def blank(self, columns: int, rows: int) -> Canvas:
+        return Canvas(columns, rows)
+
     def painted(self, columns: int, rows: int) -> Canvas:
-        canvas = Canvas(columns, rows)
-        self._paint(canvas)
+        """A terminal that is too small is about to say so, and `paint` need not cope with it."""
+        canvas = self.blank(columns, rows)
+        if self._at_any_size or not is_too_small(self.screen.size):
+            self._paint(canvas)
         return canvas
 
     def redraw(self, look: Look | None = None) -> None:

@@ -1,0 +1,71 @@
+"""The Textual app: it holds the screens, and looks after the terminal."""
+
+from typing import ClassVar
+
+from rich.console import RenderableType
+from textual import events
+from textual._compositor import ChopsUpdate
+from textual.app import App
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+
+from sspp_tui.screens.main import MainScreen
+from sspp_tui.screens.pages import TooSmallScreen
+from sspp_tui.state.recovery import Journal
+from sspp_tui.state.session import Session
+from sspp_tui.widgets.picture import is_too_small
+from sspp_tui.widgets.wire import LeanUpdate
+
+
+class SsppApp(App[None], inherit_bindings=False):
+    TITLE = "sspp"
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False  # the main screen has its own
+    ALLOW_SELECT = False
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (100, "-wide"), (150, "-very-wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (30, "-tall")]  # noqa: RUF012
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+c,ctrl+q", "quit", show=False, priority=True),
+        Binding("ctrl+z", "suspend_process", show=False, priority=True),
+        Binding("ctrl+l", "repaint", show=False, priority=True),
+    ]
+
+    def __init__(self, session: Session, journal: Journal | None = None) -> None:
+        super().__init__(ansi_color=True)  # the palette's colours reach the terminal as they are
+        self.session = session
+        self.main = MainScreen(session, journal or Journal())
+
+    def get_default_screen(self) -> MainScreen:
+        return self.main
+
+    def on_mount(self) -> None:
+        if remapped := self.session.keymap.remapped:
+            self.set_keymap({name: ",".join(map(_binding_key, keys)) for name, keys in remapped.items()})
+
+    def on_resize(self, event: events.Resize) -> None:
+        is_saying_so = isinstance(self.screen, TooSmallScreen)
+        if is_too_small(event.size) and not is_saying_so:
+            self.push_screen(TooSmallScreen(self.session))
+        elif is_saying_so and not is_too_small(event.size):
+            self.pop_screen()
+
+    async def action_quit(self) -> None:
+        """Ctrl-C asks as `q` does. Pressed again it leaves, and the work is offered at the next start."""
+        if self.session.question or isinstance(self.screen, TooSmallScreen):
+            self.exit()
+            return
+        while self.screen is not self.main:
+            await self.pop_screen()
+        self.main.quit()
+
+    def action_repaint(self) -> None:
+        self.screen.refresh()
+
+    def _display(self, screen: Screen[object], renderable: RenderableType | None) -> None:
+        if isinstance(renderable, ChopsUpdate):
+            renderable = LeanUpdate(renderable.chops, renderable.spans, renderable.chop_ends)
+        super()._display(screen, renderable)
+
+
+def _binding_key(key: str) -> str:
+    return "comma" if key == "," else key

@@ -1,0 +1,63 @@
+"""The flags that say what the terminal can show, and a session as the command line asks for it."""
+
+from typing import TYPE_CHECKING, Annotated, NamedTuple
+
+import typer
+from msgspec.structs import replace
+
+from sspp.model import Settings
+from sspp_tui.cli.loading import Loading
+from sspp_tui.cli.options import GROUPS
+from sspp_tui.state.look import Colours
+
+if TYPE_CHECKING:
+    from sspp_tui.state.session import Session
+
+_PANEL = "Terminal (default: the config file, then the environment)"
+
+
+class LookFlags(NamedTuple):
+    """None leaves the choice to the config file."""
+
+    colours: Colours | None
+    light: bool | None
+    colour_blind: bool | None
+    ascii: bool | None
+
+
+def look_flags(
+    colours: Annotated[
+        Colours | None,
+        typer.Option("--colours", "--colors", metavar="N", rich_help_panel=_PANEL, help="true, 256, 16 or none."),
+    ] = None,
+    light: Annotated[
+        bool | None, typer.Option("--light/--dark", rich_help_panel=_PANEL, help="The background.", show_default=False)
+    ] = None,
+    colour_blind: Annotated[
+        bool,
+        typer.Option(
+            "--colour-blind", "--color-blind", rich_help_panel=_PANEL, help="Blue and orange for green and red."
+        ),
+    ] = False,
+    ascii_only: Annotated[
+        bool, typer.Option("--ascii", rich_help_panel=_PANEL, help="For fonts without braille.")
+    ] = False,
+) -> LookFlags:
+    return LookFlags(colours, light, colour_blind or None, ascii_only or None)
+
+
+GROUPS[LookFlags] = look_flags
+
+
+def start_session(
+    source: str, settings: Settings, loading: Loading, flags: LookFlags, *, quiet: bool
+) -> "tuple[Session, list[str]]":
+    """The session, and what is wrong with the config file."""
+    from sspp_tui.state.config import read_config
+    from sspp_tui.state.session import Session, Source
+
+    scenario, at_s = loading.load(source, quiet=quiet)
+    look, keymap, problems = read_config()
+    look = look._replace(**{name: value for name, value in flags._asdict().items() if value is not None})
+    origin = Source(source, lambda at: replace(loading, at=at).load(source, quiet=True)[0])
+    return Session(scenario, settings, origin, look, keymap, at_s), problems

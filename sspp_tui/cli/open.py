@@ -1,0 +1,64 @@
+"""`sspp open`: the app."""
+
+import os
+import signal
+import sys
+import threading
+from typing import TYPE_CHECKING
+
+from sspp.model import InputError, Settings
+from sspp_tui.cli import output
+from sspp_tui.cli.loading import Loading
+from sspp_tui.cli.look import LookFlags, start_session
+from sspp_tui.cli.options import ScenarioArgument
+
+if TYPE_CHECKING:
+    from sspp_tui.app import SsppApp
+
+_TIME_TO_TIDY_UP_S = 1.5
+
+
+def run(settings: Settings, loading: Loading, flags: LookFlags, source: ScenarioArgument = "delta-rush") -> int:
+    """Open the app, on a file or a bundled example."""
+    session, problems = start_session(source, settings, loading, flags, quiet=True)
+    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr)):
+        raise InputError("the app needs a terminal (with ssh, give -t); `sspp show` prints the picture without one")
+    # Textual reads these once, when it is imported. The look has the last word on colour, so it can change later.
+    os.environ.pop("NO_COLOR", None)
+    os.environ["TEXTUAL_COLOR_SYSTEM"] = "truecolor"
+    os.environ.setdefault("TEXTUAL_FPS", "250")  # a key's answer waits for the next frame
+    sys.setswitchinterval(0.001)  # the compiler is Python, and holds the GIL for this long at a time
+    from sspp_tui.app import SsppApp
+    from sspp_tui.state import files
+    from sspp_tui.state.recovery import Journal
+
+    files.greet(session)
+    if problems:
+        session.say("; ".join(problems), "warning")
+    files.offer_recovery(session, journal := Journal())
+    app = SsppApp(session, journal)
+    _end_tidily_on_signals(app)
+    app.run()
+    if journal.path.exists():
+        output.note("the unsaved work will be offered at the next start")
+    status = 70 if app.return_code == 1 else app.return_code or 0
+    if any(thread.name == "sspp-lane" for thread in threading.enumerate()):
+        os._exit(status)  # Python's own exit would pull the libraries from under the compiler
+    return status
+
+
+def _end_tidily_on_signals(app: "SsppApp") -> None:
+    """Put the terminal back. If it has gone, writing to it never ends, so there is a time limit."""
+    import asyncio
+    import contextlib
+
+    def end(number: int, _frame: object) -> None:
+        limit = threading.Timer(_TIME_TO_TIDY_UP_S, os._exit, [128 + number])
+        limit.daemon = True
+        limit.start()
+        with contextlib.suppress(RuntimeError):  # the loop has not started, or has ended
+            asyncio.get_running_loop().call_soon_threadsafe(lambda: app.exit(return_code=128 + number))
+
+    for name in ("SIGHUP", "SIGTERM", "SIGINT"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), end)

@@ -1,0 +1,161 @@
+"""The single lines around the map: the top bar, the strip of headings, the timeline and the message."""
+
+from datetime import UTC, datetime
+
+from sspp.geometry.projection import course, from_xy
+from sspp.space.reasons import Reason
+from sspp_tui import text
+from sspp_tui.drawing.canvas import Canvas, Span, fitted, width_of
+from sspp_tui.drawing.palette import MARKS, Ink, Paper
+from sspp_tui.state import lane, moving
+from sspp_tui.state.session import Message, Session, Tone
+
+TONES: dict[Tone, Ink] = {"plain": Ink.TEXT, "good": Ink.GOOD, "warning": Ink.WARNING, "error": Ink.BAD}
+_SPINNER = "|/-\\"
+_PATIENCE_S = 0.25
+"""Work that is done sooner than this is not mentioned."""
+
+
+def draw_top_bar(canvas: Canvas, session: Session) -> None:
+    """What is wrong comes first in the claim for room, then where and when, then the method."""
+    canvas.fill(0, 0, canvas.columns, 1, Paper.BAR)
+    clock, recorded_at_s = session.clock, session.scenario.recorded_at_s
+    badges = [span for words, paper in _badges(session) for span in (Span(f" {words} ", Ink.TEXT, paper), Span(" "))]
+    facts = [_level_shown(session), text.clock(clock.t)]
+    if recorded_at_s is not None:
+        facts[1] = f"{datetime.fromtimestamp(recorded_at_s + clock.t, UTC):%H:%M:%S} UTC"
+    room = canvas.columns - width_of(badges) - sum(len(fact) + 2 for fact in facts) - 4
+    name = Span(
+        fitted(session.scenario.sector.name, max(min(room, 24), 5)).rstrip() + "*" * session.is_unsaved, Ink.STRONG
+    )
+    state = f"playing ×{clock.rate}" if clock.is_playing else "paused"
+    facts += [state] * (width_of([name]) + len(state) + 2 <= room)
+    column = canvas.write_line(1, 0, [name, Span("".join(f"  {fact}" for fact in facts) + "  "), *badges])
+    method = _method(session)
+    while method and len(words := " · ".join(method)) > canvas.columns - column - 2:
+        method.pop()
+    if method:
+        canvas.write(canvas.columns - len(words) - 1, 0, words, Ink.DIM)
+
+
+def _level_shown(session: Session) -> str:
+    if session.display.level is not None:
+        return text.level(session.display.level)
+    levels = session.traffic.levels
+    return text.level(next(iter(levels))) if len(levels) == 1 else "all levels"
+
+
+def _badges(session: Session) -> list[tuple[str, Paper | None]]:
+    check = session.check
+    badges: list[tuple[str, Paper | None]]
+    if check is None:
+        badges = [("not checked", Paper.ALARM) if session.checking.error else ("checking", None)]
+    else:
+        badges = [(text.count(len(check.conflicts), "conflict"), Paper.ALARM if check.conflicts else Paper.CALM)]
+        if check.no_fly_entries:
+            badges.append((text.count(len(check.no_fly_entries), "no-fly entry", "no-fly entries"), Paper.ALARM))
+    if left_out := sum(notice.aircraft_left_out for notice in session.scenario.notices):
+        badges.append((f"{left_out:,} left out", Paper.CAUTION))
+    elif session.scenario.notices:
+        badges.append((text.count(len(session.scenario.notices), "notice"), None))
+    if check and check.turn_warnings:
+        badges.append((text.count(len(check.turn_warnings), "turn warning"), Paper.CAUTION))
+    return badges
+
+
+def _method(session: Session) -> list[str]:
+    settings = session.settings
+    unusual = {
+        f"weight {settings.separation_weight:g}": settings.separation_weight,
+        f"buffer {settings.buffer_nmi:g}": settings.buffer_nmi,
+        settings.order: settings.order != "repair",
+        "+".join(settings.layers): settings.layers != ("heading",),
+        "refine": settings.refine,
+        "flyable": settings.flyable,
+    }
+    return [
+        settings.search,
+        settings.detector,
+        f"{settings.cell_nmi:g} nmi",
+        *(key for key, on in unusual.items() if on),
+    ]
+
+
+def draw_headings(canvas: Canvas, session: Session) -> None:
+    """Each heading held straight on, around the present one. The second line has the scale."""
+    survey, left, width = session.survey, 9, canvas.columns - 10
+    if survey is None or width < 10:
+        return
+    stance, centre = survey.space.stance, session.traffic.centre
+    here = from_xy(centre, stance.x, stance.y)
+    now_deg = course(here, from_xy(centre, stance.x + stance.ux, stance.y + stance.uy))[0]
+    max_turn_deg = session.scenario.rules.max_turn_deg
+    per_column = 2 * min(max_turn_deg * 1.25, 180) / width
+
+    def column_of(heading_deg: float) -> int:
+        return round(((heading_deg - now_deg + 180) % 360 - 180) / per_column) + width // 2
+
+    canvas.write(1, 0, "heading", Ink.DIM)
+    for column in range(width):
+        turn_deg = (column - width // 2) * per_column
+        apart_deg = abs((survey.headings_deg - now_deg - turn_deg + 180) % 360 - 180)
+        # A column that spans several headings shows the worst of them.
+        reason = survey.heading_legs["reason"][apart_deg <= max(per_column / 2, apart_deg.min())].max()
+        paper = {Reason.SAFE: Paper.SAFE, Reason.CONFLICT: Paper.CONFLICT}.get(reason, Paper.ZONE)
+        canvas.put(left + column, 0, MARKS[paper], Ink.MARK, paper if abs(turn_deg) <= max_turn_deg else Paper.SECTOR)
+    step_deg = next((step for step in (5, 10, 30, 90) if step / per_column >= 6), 180)
+    for tick_deg in range(0, 360, step_deg):
+        if 1 <= (column := column_of(tick_deg)) < width - 1:
+            canvas.write(left + column - 1, 1, text.heading(tick_deg), Ink.FAINT)
+    marks = [(now_deg, "▲", Ink.PROPOSAL)]
+    if session.cursor:
+        marks.append((course(here, from_xy(centre, session.cursor.x, session.cursor.y))[0], "△", Ink.PREVIEW))
+    for heading_deg, mark, ink in marks:
+        if 0 <= (column := column_of(heading_deg)) < width:
+            if canvas.rows > 1:
+                canvas.write(left + column - 3, 1, f"   {mark}{text.heading(heading_deg)}   ", ink)
+            else:
+                canvas.write(left + column, 0, mark + text.heading(heading_deg), ink)
+
+
+def draw_timeline(canvas: Canvas, session: Session) -> None:
+    clock = session.clock
+    left, width = timeline_span(session, canvas.columns)
+
+    def column_of(t: float) -> int:
+        return left + min(round(t / (clock.end_s or 1) * (width - 1)), width - 1)
+
+    canvas.write(1, 0, text.clock(clock.t), Ink.TEXT)
+    canvas.write(left, 0, "─" * width, Ink.FAINT)
+    canvas.write(left, 0, "━" * (column_of(clock.t) - left), Ink.DIM)
+    canvas.write(left + width + 1, 0, text.clock(clock.end_s), Ink.DIM)
+    check = session.proposal.after if session.proposal else session.check
+    for finding in moving.findings(check) if check else ():
+        canvas.put(column_of(finding.t), 0, "▲", Ink.BAD)
+    canvas.put(column_of(clock.t), 0, "●", Ink.STRONG)
+
+
+def timeline_span(session: Session, columns: int) -> tuple[int, int]:
+    """Its first column, and how many it has."""
+    margin = len(text.clock(session.clock.end_s)) + 2
+    return margin, max(columns - 2 * margin, 1)
+
+
+def status(session: Session) -> Message | None:
+    """Work in progress comes first, unless the last key had something to say against itself."""
+    busy = next((one for one in session.lanes if one.is_busy), None)
+    if session.message and (busy is None or session.message.tone != "plain"):
+        return session.message
+    if busy and (busy.elapsed_s > _PATIENCE_S or busy is session.proposing):
+        doing = {session.opening: "Opening", session.proposing: "Planning", session.checking: "Checking"}
+        words = doing.get(busy, "Working out the solution space")
+        if lane.is_compiling():
+            words = "Compiling the planner; this happens only once"
+        elif not lane.is_core_loaded():
+            words = "Loading the planner"
+        elif busy.share is not None:
+            words += f" {'█' * round(busy.share * 20):·<20} {busy.share:.0%}"
+        then = "; it will be accepted when ready" if session.accept_when_ready else ""
+        return Message(f"{_SPINNER[int(busy.elapsed_s * 4) % 4]} {words} ({busy.elapsed_s:.0f} s){then}", "warning")
+    error = session.checking.error or session.surveying.error
+    return session.message or (Message(error, "error") if error else None)

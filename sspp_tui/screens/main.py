@@ -1,0 +1,205 @@
+"""The main screen. Keys go to `Controls` one by one, and then every picture is drawn again."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.message import Message
+from textual.screen import Screen
+from textual.timer import Timer
+
+from sspp_tui.drawing import bars, overlays, side
+from sspp_tui.drawing.canvas import Canvas
+from sspp_tui.drawing.chart import Chart
+from sspp_tui.drawing.keys import draw_key_bar
+from sspp_tui.drawing.scene import draw_scene
+from sspp_tui.screens.pages import DetailsScreen, HelpScreen
+from sspp_tui.screens.screenshot import save_screenshot
+from sspp_tui.state import editing, files, lane, moving
+from sspp_tui.state.actions import DIRECTIONS
+from sspp_tui.state.controls import Controls
+from sspp_tui.state.cursor import bounds_of
+from sspp_tui.state.recovery import Journal
+from sspp_tui.state.session import Session
+from sspp_tui.widgets.map import MapView
+from sspp_tui.widgets.picture import Picture, typed_key
+
+_TICK_S = 0.125
+
+
+class MainScreen(Screen[None], inherit_bindings=False):
+    class Answered(Message):
+        pass
+
+    def __init__(self, session: Session, journal: Journal) -> None:
+        super().__init__()
+        self.session, self.journal = session, journal
+        self.map = MapView(self._draw_map, session.display.look, bounds_of(session.scenario.sector), id="map")
+        shell: dict[str, Callable[[], object]] = {
+            **{f"pan-{name}": partial(self.map.pan, *direction) for name, direction in DIRECTIONS.items()},
+            "zoom-in": partial(self._zoom, 1),
+            "zoom-out": partial(self._zoom, -1),
+            "fit": self.map.fit,
+            "help": lambda: self.app.push_screen(HelpScreen(session)),
+            "details": lambda: self.app.push_screen(DetailsScreen(session)),
+            "debug": self._debug,
+            "quit": self.quit,
+        }
+        self.controls = Controls(session, shell)
+        self._followed: object = None
+        self._is_draw_due = self._is_debug_due = False
+        self._ticker: Timer | None = None
+        self._ticked_s = 0.0
+
+    def compose(self) -> ComposeResult:
+        session, look = self.session, self.session.display.look
+        yield Picture(partial(bars.draw_top_bar, session=session), look, id="top")
+        with Horizontal(id="middle"):
+            with Vertical():
+                yield self.map
+                yield Picture(partial(bars.draw_headings, session=session), look, id="headings")
+            yield Picture(self._draw_side, look, id="side")
+        yield Picture(partial(bars.draw_timeline, session=session), look, id="timeline")
+        yield Picture(partial(overlays.draw_entry, controls=self.controls), look, id="entry")
+        yield Picture(lambda canvas: draw_key_bar(canvas, *self.controls.hints()), look, id="keys")
+
+    def _draw_map(self, chart: Chart) -> None:
+        draw_scene(chart, self.session)
+        overlays.draw_overlays(chart, self.controls, self.size.width)
+
+    def _draw_side(self, canvas: Canvas) -> None:
+        if self.controls.in_settings:
+            side.draw_settings(canvas, self.session, self.controls.option_index)
+        else:
+            side.draw_side(canvas, self.session)
+
+    def on_mount(self) -> None:
+        self.session.on_answer = lambda: self.post_message(self.Answered())
+        self.call_after_refresh(self.on_main_screen_answered)  # numba is loaded only once the first frame is out
+
+    def on_main_screen_answered(self) -> None:
+        self.controls.settle()
+        if self._is_debug_due and self.session.check:
+            self.controls.attempt(self._debug)
+        self._changed()
+
+    def on_screen_resume(self) -> None:
+        if lane.is_core_loaded():
+            self._changed()
+
+    def on_key(self, event: events.Key) -> None:
+        event.stop()
+        self._is_debug_due = False
+        self.controls.press(typed_key(event))
+        self._changed()
+
+    def on_paste(self, event: events.Paste) -> None:
+        if self.controls.prompt:
+            self.controls.prompt.insert(event.text.strip())
+            self._changed()
+
+    def on_map_view_clicked(self, event: MapView.Clicked) -> None:
+        self._clicked(partial(moving.click, self.session, event.x, event.y, 2.5 * self.map.view.nmi_per_column))
+
+    def on_click(self, event: events.Click) -> None:
+        session, picture = self.session, event.widget
+        if picture is None:
+            return
+        column, row = event.screen_offset - picture.region.offset
+        if picture.id == "timeline":
+            left, width = bars.timeline_span(session, picture.size.width)
+            self._clicked(partial(session.clock.go, (column - left) / max(width - 1, 1) * session.clock.end_s))
+        elif picture.id == "side" and not self.controls.in_settings:
+            callsigns = side.shares(session, *picture.size).callsigns
+            if 1 <= row <= len(callsigns):
+                self._clicked(partial(moving.select, session, callsigns[row - 1]))
+
+    def _clicked(self, change: Callable[[], object]) -> None:
+        if not (self.session.question or self.controls.prompt):
+            self.controls.attempt(change)
+            self._changed()
+
+    def _changed(self) -> None:
+        """Keys that came together are drawn once."""
+        if not self._is_draw_due:
+            self._is_draw_due = True
+            self.call_later(self._draw)
+
+    def _draw(self) -> None:
+        session, self._is_draw_due = self.session, False
+        files.keep_unsaved(session, self.journal)
+        self._follow()
+        self._redraw()
+        if path := session.screenshot_to:
+            session.screenshot_to = None
+            self.controls.attempt(lambda: session.say(save_screenshot(self, session.display.look, path), "good"))
+            self._redraw()
+        # With nothing going on there is no timer, and so nothing is sent.
+        is_moving = (session.clock.is_playing or session.is_busy) and self.is_current
+        if is_moving and self._ticker is None:
+            self._ticker, self._ticked_s = self.set_interval(_TICK_S, self._tick), time.monotonic()
+        elif self._ticker and not is_moving:
+            self._ticker.stop()
+            self._ticker = None
+
+    def _redraw(self) -> None:
+        for picture in self.query(Picture):
+            picture.redraw(self.session.display.look)
+
+    def _tick(self) -> None:
+        before_s, self._ticked_s = self._ticked_s, time.monotonic()
+        self.session.clock.run(self._ticked_s - before_s)
+        self.on_main_screen_answered()
+
+    def _focus_point(self) -> tuple[float, float] | None:
+        session = self.session
+        if session.cursor:
+            return session.cursor.x, session.cursor.y
+        return session.traffic.blip(session.selected, session.clock.t)[1:3] if session.selected else None
+
+    def _follow(self) -> None:
+        """Only when the cursor or the aircraft has moved, so that the user can pan away from it."""
+        if (bounds := bounds_of(self.session.scenario.sector)) != self.map.bounds:
+            self.map.fit(bounds)
+        point = self._focus_point()
+        if point and point != self._followed and (self.session.cursor or not self.map.is_fitted or self.session.visit):
+            self.map.follow(*point)
+        self._followed = point
+
+    def _zoom(self, steps: int) -> None:
+        self.map.zoom(steps, self._focus_point())
+
+    def _debug(self) -> None:
+        session = self.session
+        if session.check is None and not session.checking.error:
+            self._is_debug_due = True  # its imports would hold up the keys until numba has loaded
+            return
+        from sspp_tui.debugger.screen import DebuggerScreen
+
+        self._is_debug_due, session.clock.is_playing = False, False
+        draft, request, run = (
+            editing.draft_of(session, may_be_locked=True),
+            session.request,
+            session.history.document.fleet_run,
+        )
+        scenario, at_s = session.scenario, draft.at_s
+        in_turn = bool(request and request.kind == "fleet")
+        if run and not request:
+            scenario, at_s, in_turn = run.scenario, run.at_s, True
+        look = session.display.look
+        self.app.push_screen(
+            DebuggerScreen(
+                scenario, draft.callsign, session.settings, at_s=at_s, in_turn=in_turn, via=draft.via or (), look=look
+            )
+        )
+
+    def quit(self) -> None:
+        def leave() -> None:
+            self.journal.keep(None)
+            self.app.exit()
+
+        files.unless_unsaved(self.session, "quit", leave)
+        self._changed()

@@ -1,0 +1,230 @@
+"""Actions that build a proposal, accept or drop it, and undo."""
+
+from msgspec.structs import replace
+
+from sspp.geometry.projection import from_xy
+from sspp.model import Aircraft, InputError, NoFlyZone, Point
+from sspp.model.errors import suggestion
+from sspp_tui import text
+from sspp_tui.state import moving
+from sspp_tui.state.history import FleetRun
+from sspp_tui.state.proposal import Proposal, Request
+from sspp_tui.state.session import Question, Session
+
+
+def ask(session: Session, request: Request | None) -> None:
+    session.request, session.accept_when_ready, session.taken_back = request, False, []
+    session.clock.is_playing = False
+
+
+def draft_of(session: Session, *, may_be_locked: bool = False) -> Request:
+    """The selected aircraft's route so far, to build on."""
+    if session.corners is not None:
+        raise InputError(f"finish the zone with {session.keymap.name('accept')}, or drop it")
+    moving.come_back(session)
+    callsign, draft = moving.selection(session), session.draft
+    assert draft is not None
+    if draft.at_s >= session.traffic.trajectories[callsign].end_s:
+        raise InputError(f"{callsign} has already left; {session.keymap.name('start')} goes back to the start")
+    if session.traffic.aircraft[callsign].locked and not may_be_locked:
+        raise InputError(f"{callsign} is locked; :unlock frees it")
+    return draft
+
+
+def reroute(session: Session) -> None:
+    ask(session, draft_of(session)._replace(kind="reroute"))
+    session.cursor = None
+
+
+def reroute_all(session: Session) -> None:
+    moving.come_back(session)
+    ask(session, Request("fleet", session.clock.t))
+    session.cursor = session.corners = None
+
+
+def add_waypoint(session: Session) -> None:
+    """Even a refused cell may be fixed: accepting the route then asks first."""
+    if session.corners is not None:
+        add_corner(session)
+        return
+    draft = draft_of(session)
+    if session.cursor is None:
+        moving.show_cursor(session)
+        session.say(f"Move the cursor to a cell, then press {session.keymap.name('waypoint')} again.")
+        return
+    point = from_xy(session.scenario.sector.centre, session.cursor.x, session.cursor.y)
+    if draft.via and draft.via[-1] == point:
+        raise InputError("the last waypoint is already here; move the cursor first")
+    if (reading := session.reading) and (reading.level or reading.speed_kt):
+        draft = draft._replace(level=reading.level, speed_kt=reading.speed_kt)
+    ask(session, draft._replace(kind="hand", via=(*(draft.via or ()), point)))
+
+
+def take_back(session: Session) -> None:
+    """The last corner or waypoint; with none, the proposal."""
+    if session.corners is not None:
+        session.corners = session.corners[:-1] if session.corners else None
+        return
+    request, later = session.request, session.taken_back
+    if request is None:
+        raise InputError("there is no waypoint to take back")
+    via = (request.via or ())[: None if request.kind == "reroute" else -1]
+    ask(session, request._replace(kind="hand", via=via) if via else None)
+    session.taken_back = [*later, request]
+    if request.via and request.kind == "hand":
+        session.point_at(request.via[-1].x, request.via[-1].y)
+
+
+def accept(session: Session) -> None:
+    if session.corners is not None:
+        add_zone(session, session.zone_name, session.corners)
+    elif session.request is None:
+        raise InputError(f"there is no proposal; {session.keymap.name('reroute')} makes one")
+    elif (proposal := session.proposal) is None:
+        session.accept_when_ready = True
+    elif proposal.breaches:
+        title = "This plan leaves trouble" if proposal.request.kind == "fleet" else "This route is not safe"
+        session.question = Question(title, proposal.breaches, "accept anyway", lambda: _apply(session, proposal))
+    else:
+        _apply(session, proposal)
+
+
+def _apply(session: Session, proposal: Proposal) -> None:
+    request, changed = proposal.request, proposal.changed
+    ask(session, None)
+    if not changed:
+        return
+    if request.kind == "fleet":
+        what, run = f"new routes for {len(changed):,} aircraft", FleetRun(session.scenario, request.at_s)
+    else:
+        what, run = f"{request.kind if 'lock' in request.kind else 'the change'} of {request.callsign}", None
+    session.change(what, proposal.after.scenario, fleet_run=run)
+    session.cursor = None
+    session.say(
+        f"Accepted {what}; {session.keymap.name('undo')} undoes it.", "warning" if proposal.breaches else "good"
+    )
+
+
+def collect(session: Session) -> bool:
+    """Act on a proposal that has come in. True if that changed the session."""
+    request, proposal = session.request, session.proposal
+    if request is None:
+        return False
+    if error := session.proposing.error:
+        is_built = request.kind == "reroute" and (request.via or request.level or request.speed_kt)
+        ask(session, request._replace(kind="hand") if is_built else None)
+        hint = f"; {session.keymap.name('debug')} shows why" if error.startswith("no route") else ""
+        session.say(error + hint, "error")
+    elif proposal is None:
+        return False
+    elif request.kind == "heading":  # from now on it is a waypoint like any other
+        session.request = proposal.request
+    elif not proposal.changed and not proposal.breaches:
+        ask(session, None)
+        who = {"fleet": "Every route is clear", "reroute": f"The route of {request.callsign} is clear"}
+        session.say(f"{who.get(request.kind, 'That is how it is')} already, so there is nothing to change.", "good")
+    elif session.accept_when_ready:
+        session.accept_when_ready = False
+        accept(session)
+    else:
+        return False
+    return True
+
+
+def escape(session: Session) -> None:
+    """Step back from whatever is foremost."""
+    if session.opening.is_busy:
+        session.opening.clear()
+        session.say("Cancelled.")
+    elif session.corners is not None:
+        session.corners = None
+    elif request := session.request:
+        session.say("Cancelled." if session.proposing.is_busy else "Dropped the proposal.")
+        ask(session, None)
+        session.taken_back = [request]
+    elif session.visit:
+        session.clock.come_back()
+    elif session.cursor:
+        session.cursor = None
+    else:
+        moving.select(session, None)
+
+
+def undo(session: Session) -> None:
+    if session.request or session.corners is not None:
+        take_back(session)
+        return
+    session.say(f"Undid {session.history.undo()}; {session.keymap.name('redo')} redoes it.")
+    session.taken_back = []
+    session.catch_up()
+
+
+def redo(session: Session) -> None:
+    if session.taken_back:
+        *earlier, request = session.taken_back
+        moving.select(session, request.callsign or session.selected)
+        ask(session, request)
+        session.taken_back = earlier
+        return
+    session.say(f"Redid {session.history.redo()}.")
+    session.catch_up()
+
+
+def add_aircraft(session: Session, aircraft: Aircraft) -> None:
+    scenario = session.scenario
+    session.change(f"adding {aircraft.callsign}", replace(scenario, aircraft=(*scenario.aircraft, aircraft)))
+    moving.select(session, aircraft.callsign)
+    session.say(f"Added {aircraft.callsign} at {text.level(aircraft.level)}, {aircraft.speed_kt:.0f} kt.", "good")
+
+
+def remove_aircraft(session: Session, callsign: str) -> None:
+    rest = tuple(one for one in session.scenario.aircraft if one.callsign != callsign)
+    session.change(f"removing {callsign}", replace(session.scenario, aircraft=rest))
+    session.say(f"Removed {callsign}.", "good")
+
+
+def start_zone(session: Session, name: str = "") -> None:
+    moving.come_back(session)
+    ask(session, None)
+    session.corners, session.zone_name = (), name
+    if session.cursor is None:
+        moving.show_cursor(session)
+
+
+def add_corner(session: Session) -> None:
+    """With no cursor yet, this only shows it."""
+    cursor = session.cursor
+    if session.corners is None:
+        start_zone(session)
+    corners = session.corners or ()
+    if cursor and (corner := from_xy(session.scenario.sector.centre, cursor.x, cursor.y)) not in corners:
+        session.corners = (*corners, corner)
+
+
+def add_zone(
+    session: Session, name: str, corners: tuple[Point, ...], levels: tuple[float, float] | None = None
+) -> None:
+    from sspp.formats.outlines import require_simple
+
+    require_simple(corners)
+    scenario = session.scenario
+    names = {zone.name for zone in scenario.zones}
+    name = name or next(one for number in range(1, len(names) + 2) if (one := f"ZONE{number}") not in names)
+    zone = NoFlyZone(name, corners, *(levels or (None, None)))
+    session.change(f"adding the zone {name}", replace(scenario, no_fly=(*scenario.no_fly, zone)))
+    session.corners = None
+    session.say(f"Added the no-fly zone {name}.", "good")
+
+
+def remove_zone(session: Session, name: str) -> None:
+    def without(zones: tuple[NoFlyZone, ...]) -> tuple[NoFlyZone, ...]:
+        return tuple(zone for zone in zones if zone.name.casefold() != name.casefold())
+
+    scenario, sector = session.scenario, session.scenario.sector
+    if without(scenario.zones) == scenario.zones:
+        near = suggestion(name, [*session.traffic.aircraft, *(zone.name for zone in scenario.zones)])
+        raise InputError(f"there is no aircraft or zone {name}{near}")
+    if without(sector.no_fly) != sector.no_fly:
+        sector = replace(sector, no_fly=without(sector.no_fly))
+    session.change(f"removing the zone {name}", replace(scenario, sector=sector, no_fly=without(scenario.no_fly)))
+    session.say(f"Removed the no-fly zone {name}.", "good")

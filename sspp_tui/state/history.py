@@ -1,0 +1,55 @@
+"""What the user is working on, and every version of it."""
+
+from typing import NamedTuple
+
+from sspp.model import InputError, Scenario, Settings
+
+
+class FleetRun(NamedTuple):
+    """What planning all aircraft started from, so that the debugger can replay any one's turn."""
+
+    scenario: Scenario
+    at_s: float
+
+
+class Document(NamedTuple):
+    scenario: Scenario
+    settings: Settings
+    fleet_run: FleetRun | None = None
+
+
+class History:
+    """Versions share all that they have in common, so keeping every one is cheap."""
+
+    def __init__(self, document: Document) -> None:
+        self._versions = [("", document)]
+        self._index = 0
+
+    @property
+    def document(self) -> Document:
+        return self._versions[self._index][1]
+
+    @property
+    def can_undo(self) -> bool:
+        return self._index > 0
+
+    @property
+    def can_redo(self) -> bool:
+        return self._index < len(self._versions) - 1
+
+    def record(self, change: str, document: Document) -> None:
+        self._index += 1
+        self._versions[self._index :] = [(change, document)]
+
+    def undo(self) -> str:
+        """Returns the change that was undone."""
+        if not self.can_undo:
+            raise InputError("there is nothing to undo")
+        self._index -= 1
+        return self._versions[self._index + 1][0]
+
+    def redo(self) -> str:
+        if not self.can_redo:
+            raise InputError("there is nothing to redo")
+        self._index += 1
+        return self._versions[self._index][0]

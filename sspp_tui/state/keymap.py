@@ -1,0 +1,112 @@
+"""Every action, its keys and its words. The footer, the help, the palette and the config file all read this table."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from sspp.model import InputError
+from sspp.model.errors import suggestion
+
+
+class Action(NamedTuple):
+    name: str
+    keys: str
+    """Separated by spaces: a character, or a key's name."""
+    title: str
+
+
+ACTIONS = (
+    Action("next-aircraft", "tab", "Select the next aircraft"),
+    Action("previous-aircraft", "shift+tab", "Select the previous aircraft"),
+    Action("next-conflict", "c", "Go to the next conflict"),
+    Action("previous-conflict", "C", "Go to the previous conflict"),
+    Action("reroute", "r", "Propose a reroute, on from any waypoints"),
+    Action("reroute-all", "R", "Propose routes for all"),
+    Action("waypoint", "w", "Add a waypoint at the cursor"),
+    Action("take-back", "backspace", "Take the last waypoint back"),
+    Action("accept", "enter", "Accept the proposal"),
+    Action("drop", "escape", "Drop the proposal, cancel or deselect"),
+    Action("undo", "u", "Undo"),
+    Action("redo", "U", "Redo"),
+    Action("debug", "d", "Debug this aircraft's search"),
+    Action("details", "i", "Details: proposal, conflicts, clearances, notices"),
+    Action("corner", "z", "Draw a no-fly zone: a corner at the cursor"),
+    Action("west", "left h", "Move the cursor west"),
+    Action("south", "down j", "Move the cursor south"),
+    Action("north", "up k", "Move the cursor north"),
+    Action("east", "right l", "Move the cursor east"),
+    Action("pan-west", "H shift+left", "Pan west"),
+    Action("pan-south", "J shift+down", "Pan south"),
+    Action("pan-north", "K shift+up", "Pan north"),
+    Action("pan-east", "L shift+right", "Pan east"),
+    Action("zoom-in", "+ =", "Zoom in"),
+    Action("zoom-out", "-", "Zoom out"),
+    Action("fit", "0", "Fit the sector to the map"),
+    Action("play", "space", "Play or pause the clock"),
+    Action("earlier", ",", "Move the clock back 10 s"),
+    Action("later", ".", "Move the clock on 10 s"),
+    Action("much-earlier", "< pageup", "Move the clock back a minute"),
+    Action("much-later", "> pagedown", "Move the clock on a minute"),
+    Action("start", "g home", "Move the clock to the start"),
+    Action("end", "G end", "Move the clock to the end"),
+    Action("faster", "f", "Play faster"),
+    Action("slower", "F", "Play slower"),
+    Action("next-moment", "m", "Open the recording a minute later"),
+    Action("previous-moment", "M", "Open the recording a minute earlier"),
+    Action("level-down", "[", "Show the flight level below"),
+    Action("level-up", "]", "Show the flight level above"),
+    Action("all-levels", "a", "Show all flight levels"),
+    Action("shade", "v", "Shade cells by safety, delay or separation"),
+    Action("conflict-zones", "x", "Show or hide the conflict zones"),
+    Action("settings", "o", "Settings and layers"),
+    Action("save", "s", "Save"),
+    Action("command", ":", "Type a command"),
+    Action("palette", "p ctrl+p", "Find any action or command"),
+    Action("help", "? f1", "Help"),
+    Action("quit", "q", "Quit"),
+)
+DEBUGGER = "debugger."
+"""The start of the names of the debugger's actions."""
+_NAMED_KEY = re.compile(
+    r"(?:(?:ctrl|alt|shift)\+)*(?:\w|f\d\d?|tab|enter|escape|space|backspace|delete|insert|home|end|pageup|pagedown"
+    r"|up|down|left|right)"
+)
+_SHORT_NAMES = {"escape": "esc", "backspace": "bksp", "up": "↑", "down": "↓", "left": "←", "right": "→"}
+
+
+def short_name(key: str) -> str:
+    return _SHORT_NAMES.get(key, key)
+
+
+class Keymap:
+    """The table's keys, with the user's in their place. A key that the user gives away leaves its old action."""
+
+    def __init__(self, remapped: Mapping[str, Sequence[str]] | None = None) -> None:
+        self.remapped = dict(remapped or {})
+        self._actions = {key: one.name for one in ACTIONS if one.name not in self.remapped for key in one.keys.split()}
+        for name, keys in self.remapped.items():
+            if not name.startswith(DEBUGGER):
+                self._actions |= dict.fromkeys(keys, name)
+
+    def action(self, key: str) -> str | None:
+        return self._actions.get(key)
+
+    def name(self, action: str) -> str:
+        """Its first key; for an action that has none left, the command that does the same."""
+        return next((short_name(key) for key, name in self._actions.items() if name == action), f":{action}")
+
+
+def checked_keys(name: str, given: object) -> list[str]:
+    """The keys that a config file gives an action."""
+    names = [one.name for one in ACTIONS]
+    if name not in names and not name.startswith(DEBUGGER):
+        raise InputError(f"there is no action {name}{suggestion(name, names)}")
+    keys = []
+    for key in given if isinstance(given, list) else [given]:
+        if not isinstance(key, str):
+            raise InputError(f"{name} takes a key in quotes, or a list of them")
+        key = {" ": "space", "esc": "escape"}.get(key, key if len(key) == 1 else key.lower())
+        if not ((len(key) == 1 and key.isprintable()) or _NAMED_KEY.fullmatch(key)):
+            raise InputError(f"{name}: {key!r} is not a key")
+        keys.append(key)
+    return keys

@@ -1,0 +1,230 @@
+"""Everything that the app knows. Actions change it, `think` asks the core about it, and `drawing` shows it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from sspp.model import Conflict, NoFlyEntry, Plan, Point, Scenario, Settings
+from sspp_tui.state import lane
+from sspp_tui.state.clock import Clock
+from sspp_tui.state.cursor import Cursor
+from sspp_tui.state.history import Document, FleetRun, History
+from sspp_tui.state.keymap import Keymap
+from sspp_tui.state.lane import Lane
+from sspp_tui.state.look import Look
+from sspp_tui.state.proposal import Proposal, Request, propose
+from sspp_tui.state.survey import Reading, Survey, read, survey
+from sspp_tui.state.traffic import Traffic
+
+Tone = Literal["plain", "good", "warning", "error"]
+Shading = Literal["space", "delay", "separation"]
+_QUICK_S = 0.03
+"""An answer that comes this soon is drawn in the key's own frame, which saves a flicker and half the bytes."""
+
+
+class Message(NamedTuple):
+    words: str
+    tone: Tone = "plain"
+
+
+class Question(NamedTuple):
+    """Something that happens only if the user says yes."""
+
+    title: str
+    details: Sequence[str]
+    yes: str
+    on_yes: Callable[[], object]
+    no: str = "cancel"
+    on_no: Callable[[], object] | None = None
+    """Not called for `esc`, which only puts the question away."""
+
+
+class Source(NamedTuple):
+    """Where the scenario came from. `load_at` opens another moment of a recording."""
+
+    name: str
+    load_at: Callable[[str], Scenario] | None = None
+
+
+class Opened(NamedTuple):
+    scenario: Scenario
+    source: Source
+    leaving: Scenario
+    """The work that the user agreed to leave for it."""
+
+
+class SavedFile(NamedTuple):
+    """The file that may be saved over without asking, as long as nobody else has written it."""
+
+    path: Path
+    stamp: tuple[int, int, int] | None
+
+
+@dataclass
+class Display:
+    """What is shown. It is no part of the work, so undo leaves it alone."""
+
+    look: Look
+    level: float | None = None
+    shading: Shading = "space"
+    conflict_zones: bool = False
+    rings: bool = False
+    routes: bool = True
+    fixes: bool = True
+
+
+class Session:
+    """Its `on_answer` is called from another thread when there is something new to show."""
+
+    def __init__(
+        self, scenario: Scenario, settings: Settings, source: Source, look: Look, keymap: Keymap, at_s: float = 0.0
+    ) -> None:
+        self.display, self.keymap = Display(look), keymap
+        self.on_answer: Callable[[], object] = lambda: None
+        self.checking: Lane[Plan] = Lane(self._answered)
+        self.surveying: Lane[Survey] = Lane(self._answered)
+        self.proposing: Lane[Proposal] = Lane(self._answered)
+        self.opening: Lane[Opened] = Lane(self._answered)
+        self.message: Message | None = None
+        self.question: Question | None = None
+        self.screenshot_to: Path | None = None
+        self.start(scenario, settings, source, at_s)
+
+    def start(self, scenario: Scenario, settings: Settings, source: Source, at_s: float = 0.0) -> None:
+        """Begin work on a scenario."""
+        self.history = History(Document(scenario, settings))
+        self.source = source
+        self.saved: Scenario | None = scenario
+        self.saved_file: SavedFile | None = None
+        self.traffic = Traffic(scenario)
+        self.clock = Clock(min(at_s, self.traffic.end_s), self.traffic.end_s)
+        self.selected: str | None = None
+        self.is_untouched = True
+        self.cursor: Cursor | None = None
+        self.request: Request | None = None
+        self.taken_back: list[Request] = []
+        self.accept_when_ready = False
+        self.visited: Conflict | NoFlyEntry | None = None
+        self.corners: tuple[Point, ...] | None = None
+        """Of the no-fly zone that is being drawn."""
+        self.zone_name = ""
+        self.display.level = None
+        self._is_survey_slow = False
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.history.document.scenario
+
+    @property
+    def settings(self) -> Settings:
+        return self.history.document.settings
+
+    @property
+    def is_unsaved(self) -> bool:
+        return self.scenario is not self.saved and self.scenario != self.saved
+
+    @property
+    def lanes(self) -> tuple[Lane[Any], ...]:
+        return self.opening, self.proposing, self.checking, self.surveying
+
+    @property
+    def is_busy(self) -> bool:
+        return any(one.is_busy for one in self.lanes)
+
+    @property
+    def check(self) -> Plan | None:
+        return self.checking.answer
+
+    @property
+    def proposal(self) -> Proposal | None:
+        return self.proposing.answer
+
+    @property
+    def survey(self) -> Survey | None:
+        return self.surveying.answer
+
+    @property
+    def reading(self) -> Reading | None:
+        return read(self.survey, self.cursor) if self.survey and self.cursor else None
+
+    @property
+    def visit(self) -> Conflict | NoFlyEntry | None:
+        """The conflict or entry that the clock has jumped to."""
+        return self.visited if self.clock.came_from_s is not None else None
+
+    @property
+    def draft(self) -> Request | None:
+        """The selected aircraft's route as far as the user has built it."""
+        if self.selected is None:
+            return None
+        if self.request and self.request.callsign == self.selected:
+            return self.request
+        return Request("hand", self.request.at_s if self.request else self.clock.t, self.selected)
+
+    def say(self, words: str, tone: Tone = "plain") -> None:
+        self.message = Message(words, tone)
+
+    def change(
+        self,
+        what: str,
+        scenario: Scenario | None = None,
+        settings: Settings | None = None,
+        fleet_run: FleetRun | None = None,
+    ) -> None:
+        """Every change to the work comes through here, so undo covers it."""
+        kept_run = self.history.document.fleet_run if scenario is None else None
+        self.history.record(what, Document(scenario or self.scenario, settings or self.settings, fleet_run or kept_run))
+        self.taken_back = []
+        self.catch_up()
+
+    def catch_up(self) -> None:
+        """Let go of whatever the present version of the work no longer has."""
+        self.traffic = Traffic(self.scenario)
+        self.clock.come_back()
+        self.clock.end_s = self.traffic.end_s
+        self.clock.go(self.clock.t)
+        if self.selected not in self.traffic.aircraft:
+            self.selected = None
+        if self.request and self.request.callsign and self.request.callsign not in self.traffic.aircraft:
+            self.request = None
+        if self.cursor:
+            self.point_at(self.cursor.x, self.cursor.y)
+
+    def point_at(self, x: float, y: float) -> None:
+        self.cursor = Cursor.at(self.scenario.sector, self.settings.cell_nmi, x, y)
+
+    def think(self, wait_s: float | None = _QUICK_S) -> None:
+        """Ask the core whatever has changed. From here on, an answer to an earlier question is out of sight."""
+        scenario, settings, request, draft = self.scenario, self.settings, self.request, self.draft
+        self.checking.ask((scenario, settings), lambda _: _check(scenario, settings))
+        if request is None:
+            self.proposing.clear()
+        else:
+            self.proposing.ask((scenario, settings, request), lambda told: propose(scenario, settings, request, told))
+        if draft and self._wants_survey(draft):
+            draft, zones = draft._replace(kind="hand"), self.display.conflict_zones
+            question = scenario, settings, draft, zones
+            self.surveying.ask(question, lambda _: survey(scenario, settings, draft, with_zones=zones))
+        else:
+            self.surveying.clear()
+        if wait_s is None or (lane.is_core_loaded() and not lane.is_compiling()):
+            for one in self.lanes:
+                one.wait(wait_s)
+        self._is_survey_slow = self.clock.is_playing and (self._is_survey_slow or self.surveying.is_busy)
+
+    def _wants_survey(self, draft: Request) -> bool:
+        if self.visit or self.corners is not None or draft.at_s >= self.traffic.trajectories[draft.callsign].end_s:
+            return False
+        if self.request and self.request.kind == "fleet":  # it would be of traffic that is about to change
+            return False
+        return not (self.clock.is_playing and self._is_survey_slow)  # one that cannot keep up would flicker
+
+    def _answered(self) -> None:
+        self.on_answer()
+
+
+def _check(scenario: Scenario, settings: Settings) -> Plan:
+    from sspp.planning.api import check
+
+    return check(scenario, settings)
