@@ -20,13 +20,16 @@ def draw_top_bar(canvas: Canvas, session: Session) -> None:
     """What is wrong comes first in the claim for room, then where and when, then the method."""
     canvas.fill(0, 0, canvas.columns, 1, Paper.BAR)
     clock, recorded_at_s = session.clock, session.scenario.recorded_at_s
+    sector = session.scenario.sector.name
     badges = [span for words, paper in _badges(session) for span in (Span(f" {words} ", Ink.TEXT, paper), Span(" "))]
     facts = [_level_shown(session), text.clock(clock.t)]
     if recorded_at_s is not None:
         facts[1] = f"{datetime.fromtimestamp(recorded_at_s + clock.t, UTC):%H:%M:%S} UTC"
     room = canvas.columns - width_of(badges) - sum(len(fact) + 2 for fact in facts) - 4
     name = Span(
-        fitted(session.scenario.sector.name, max(min(room, 24), 5)).rstrip() + "*" * session.is_unsaved, Ink.STRONG
+        fitted(sector.upper() if sector.isalpha() else sector, max(min(room, 24), 5)).rstrip()
+        + "*" * session.is_unsaved,
+        Ink.STRONG,
     )
     state = f"playing ×{clock.rate}" if clock.is_playing else "paused"
     facts += [state] * (width_of([name]) + len(state) + 2 <= room)
