@@ -6,7 +6,7 @@ import unicodedata
 
 from sspp.model import InputError
 from sspp.model.errors import require_range
-from sspp.model.limits import MAX_TIME_S
+from sspp.model.limits import MAX_TIME_S, TOLERANCE
 
 _UNPRINTABLE = frozenset({"Cc", "Cf", "Cs", "Zl", "Zp"})
 """Controls, marks that hide or reorder text, lone surrogates, and line and paragraph separators."""
@@ -58,8 +58,10 @@ def level(flight_level: float) -> str:
     return f"FL{round(flight_level):03}"
 
 
-def distance(nmi: float | None) -> str:
-    """`5.02 nmi`, or a dash if there is none."""
+def distance(nmi: float | None, required_nmi: float = 0.0) -> str:
+    """`5.02 nmi`, or a dash if there is none. Less than `required_nmi` is never rounded up to it."""
+    if nmi is not None and nmi + TOLERANCE < required_nmi <= round(nmi, 2):
+        nmi = math.floor(nmi * 100) / 100
     return "-" if nmi is None else f"{nmi:.2f} nmi"
 
 

@@ -17,9 +17,8 @@ from itertools import takewhile
 from pathlib import Path
 
 import pytest
-import typer.main
 
-from sspp_tui.cli.root import COMMANDS, application
+from sspp_tui.cli.root import NAMES, OWN_FLAGS, application
 from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -90,17 +89,12 @@ def test_the_examples_do_what_they_show(page, cli, capsys, tmp_path, monkeypatch
 @each_page
 def test_the_commands_that_are_not_run_parse(page):
     scripts = "\n".join(body for _, language, body in blocks(page) if language in ("sh", "bash"))
-    root = typer.main.get_command(application())
     for line in re.findall(r"(?:^|&& |\| |bin/)sspp( .*|$)", scripts.replace("\\\n", ""), re.MULTILINE):
         words = list(takewhile(lambda word: word not in ("|", "&&", ">", "2>"), shlex.split(line, comments=True)))
-        if words and not words[0].startswith("-"):
-            assert words[0] in root.commands, line
-            command, words = root.commands[words[0]], words[1:]
-        else:
-            own = {flag for parameter in root.params for flag in parameter.opts} | {"--help"}
-            command = root if own & set(words) else root.commands["open"]
-        if command is not root and "--help" not in words:
-            command.make_context("sspp", words)
+        name = words.pop(0) if words and not words[0].startswith("-") else "open"
+        assert name in NAMES, line
+        if not set(OWN_FLAGS) & set(words):
+            application.get_command(None, name).make_context("sspp", words)
 
 
 @each_page
@@ -116,10 +110,9 @@ def test_links_and_images_exist(page):
 
 def test_the_manual_names_every_command_and_flag():
     manual = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
-    commands = typer.main.get_command(application()).commands
-    assert sorted(commands) == sorted(name for names in COMMANDS.values() for name in names)
-    flags = {max(one.opts, key=len) for command in commands.values() for one in command.params if one.opts[0][0] == "-"}
-    words = [*(f"sspp {name}" for name in commands), *sorted(flags)]
+    parameters = [one for name in NAMES for one in application.get_command(None, name).params]
+    flags = {max(one.opts, key=len) for one in parameters if one.opts[0].startswith("-")}
+    words = [*(f"sspp {name}" for name in NAMES), *sorted(flags), *OWN_FLAGS]
     assert [word for word in words if not re.search(rf"{word}(?![\w-])", manual)] == []
 
 

@@ -44,10 +44,10 @@ class Crossings:
     def __init__(self, sector: Sector, spread: int) -> None:
         area = shape_of(sector)
         self._centre = sector.centre
-        self._area = area.buffer(BOUNDARY_SLACK_NMI, join_style="mitre")
-        outlines = shapely.get_rings(shapely.get_parts(area.simplify(_STRAIGHT_NMI)))
+        self._area = shapely.buffer(area, BOUNDARY_SLACK_NMI, join_style="mitre")
+        outlines = shapely.get_rings(shapely.get_parts(shapely.simplify(area, _STRAIGHT_NMI)))
         self._edges = [shapely.LineString(ends) for outline in outlines for ends in pairwise(outline.coords)]
-        boundary = area.boundary
+        boundary = shapely.boundary(area)
         fixes = [fix for fix in sector.fixes if boundary.distance(shapely.Point(fix.x, fix.y)) <= _NEAR_BOUNDARY_NMI]
         self.are_fixes = len(fixes) >= 2
         self.points = tuple(fixes) if self.are_fixes else _spaced(sector, spread)
@@ -65,7 +65,7 @@ class Crossings:
             return False
         # Real fixes lie a little off the boundary, so rule 5 asks that the part inside the sector be one piece.
         inside = _direct_route(self._centre, start, end).intersection(self._area)
-        return inside.geom_type == "LineString" and inside.length > MIN_CROSSING_NMI
+        return isinstance(inside, shapely.LineString) and inside.length > MIN_CROSSING_NMI
 
     def _nearest_edges(self, point: Point) -> frozenset[int]:
         if point not in self._edges_of:

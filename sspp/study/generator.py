@@ -77,8 +77,10 @@ def generate(
 def central_obstacle(sector: Sector) -> NoFlyZone:
     """A box at the sector's centroid, shrunk if need be to a third of the sector's width and height."""
     area = shape_of(sector)
-    middle = area.centroid if area.contains(area.centroid) else area.representative_point()
-    west, south, east, north = area.bounds
+    middle = shapely.centroid(area)
+    if not shapely.contains(area, middle):
+        middle = shapely.point_on_surface(area)
+    west, south, east, north = shapely.bounds(area).tolist()
     scale = min(1.0, (east - west) / 3 / OBSTACLE_NMI[0], (north - south) / 3 / OBSTACLE_NMI[1])
     dx, dy = (scale * side_nmi / 2 for side_nmi in OBSTACLE_NMI)
     corners = ((-dx, -dy), (dx, -dy), (dx, dy), (-dx, dy))

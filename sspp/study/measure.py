@@ -54,7 +54,7 @@ def prepare(sector: Sector, obstacle: bool, settings: Settings) -> None:
 def intersections(routes: Iterable[Sequence[Point | RoutePoint]]) -> int:
     """How many pairs of routes cross, whenever they do. To share an entry or an exit is not to cross."""
     lines = np.array([shapely.LineString([(point.x, point.y) for point in route]) for route in routes])
-    return shapely.STRtree(lines).query(lines, predicate="crosses").shape[1] // 2
+    return len(shapely.STRtree(lines).query(lines, predicate="crosses")[0]) // 2
 
 
 def _space_s(result: Plan, turn: int) -> float:

@@ -8,7 +8,7 @@ import heapq
 import math
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
-from typing import NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numba
 import numpy as np
@@ -51,11 +51,11 @@ class Airspace:
     def __init__(self, scenario: Scenario, cell_nmi: float) -> None:
         area = shape_of(scenario.sector)
         closed = shapely.union_all([shape_of(zone) for zone in scenario.zones])
-        west, south, east, north = area.bounds
+        west, south, east, north = shapely.bounds(area).tolist()
         x, y = np.meshgrid(*(np.arange(a + cell_nmi / 2, b, cell_nmi) for a, b in ((west, east), (south, north))))
         usable = shapely.contains_xy(area, x, y) & ~shapely.contains_xy(closed, x, y)
         self._cells = np.column_stack([x[usable], y[usable]])
-        self._area = area.buffer(BOUNDARY_SLACK_NMI, join_style="mitre")
+        self._area = shapely.buffer(area, BOUNDARY_SLACK_NMI, join_style="mitre")
         self._boundary, self._walls = _edges(self._area), _edges(closed)
         self._rules = scenario.rules
 
@@ -158,7 +158,7 @@ def least_delay_s(problem: Problem, by_edge: bool) -> float:
     found = np.empty(size, np.int64)
     point, parent, depth, g_s, closed = [start], [-1], [0], [0.0], [False]
     direct_s = _distance_nmi(points, start, goal) / speed
-    frontier = [(direct_s, 0)]
+    frontier: list[tuple[float, Any]] = [(direct_s, 0)]
     while frontier:
         _, node = heapq.heappop(frontier)
         if closed[node]:
@@ -180,7 +180,7 @@ def least_delay_s(problem: Problem, by_edge: bool) -> float:
                 depth.append(0)
                 g_s.append(math.inf)
                 closed.append(False)
-            child = int(node_of[key])
+            child = node_of[key]
             new_g_s = g_s[node] + _distance_nmi(points, here, there) / speed
             if not closed[child] and new_g_s < g_s[child]:
                 parent[child], depth[child], g_s[child] = node, depth[node] + 1, new_g_s

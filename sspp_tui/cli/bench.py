@@ -10,13 +10,12 @@ from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 import sspp
 from sspp.model.errors import require_choice
 from sspp_tui import text
 from sspp_tui.bench.figure import Figure
 from sspp_tui.cli import output, signals
+from sspp_tui.cli.declaring import argument, option
 from sspp_tui.cli.options import JsonFlag
 
 PARTS = {
@@ -32,16 +31,14 @@ PARTS = {
 def run(
     parts: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="PART", help=f"Any of {', '.join(PARTS)}; by default all.", autocompletion=lambda: list(PARTS)
-        ),
+        argument("PART", help=f"Any of {', '.join(PARTS)}; by default all.", complete=lambda typed: PARTS),
     ] = None,
-    quick: Annotated[bool, typer.Option("--quick", help="Take fewer samples, for rough figures.")] = False,
+    quick: Annotated[bool, option("--quick", help="Take fewer samples, for rough figures.")] = False,
     sector: Annotated[
-        str, typer.Option("--sector", metavar="FILE", help="The sector for scale: a file or a bundled name.")
+        str, option("--sector", metavar="FILE", help="The sector for scale: a file or a bundled name.")
     ] = "delta",
     page: Annotated[
-        Path | None, typer.Option("--update", metavar="FILE", help="Put the figures in a Markdown page's tables.")
+        Path | None, option("--update", metavar="FILE", help="Put the figures in a Markdown page's tables.")
     ] = None,
     as_json: JsonFlag = False,
 ) -> int:

@@ -6,29 +6,28 @@ from itertools import product
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from sspp.model import InputError, Scenario
 from sspp.model.errors import require_range
 from sspp.study.sweep import MAX_AIRCRAFT, MAX_SCENARIOS
 from sspp_tui import text
 from sspp_tui.cli import output, series, signals
+from sspp_tui.cli.declaring import option
 from sspp_tui.cli.options import JsonFlag, SectorFlag
 from sspp_tui.cli.progress import meter
 
 
 def run(
     aircraft: Annotated[
-        str, typer.Option("--aircraft", "-n", metavar="LIST", help="How many; or several counts, as 2,5 or 2-20.")
+        str, option("--aircraft", "-n", metavar="LIST", help="How many; or several counts, as 2,5 or 2-20.")
     ] = "12",
-    scenarios: Annotated[int, typer.Option("--scenarios", metavar="N", help="How many for each count.")] = 1,
-    seed: Annotated[int, typer.Option("--seed", metavar="N", help="Names the series of scenarios.")] = 0,
-    obstacle: Annotated[bool, typer.Option("--obstacle", help="Add a no-fly zone at the sector's centre.")] = False,
-    level: Annotated[float, typer.Option("--level", metavar="FL", help="Everybody's flight level.")] = 350.0,
+    scenarios: Annotated[int, option("--scenarios", metavar="N", help="How many for each count.")] = 1,
+    seed: Annotated[int, option("--seed", metavar="N", help="Names the series of scenarios.")] = 0,
+    obstacle: Annotated[bool, option("--obstacle", help="Add a no-fly zone at the sector's centre.")] = False,
+    level: Annotated[float, option("--level", metavar="FL", help="Everybody's flight level.")] = 350.0,
     sector: SectorFlag = "delta",
     destination: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="PATH", help="A file, whose extension picks the format, or a folder."),
+        option("--output", "-o", metavar="PATH", help="A file, whose extension picks the format, or a folder."),
     ] = None,
     as_json: JsonFlag = False,
 ) -> int:

@@ -2,12 +2,11 @@
 
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
-import typer
 from msgspec.structs import replace
 
 from sspp.model import Settings
+from sspp_tui.cli.declaring import GROUPS, option
 from sspp_tui.cli.loading import Loading
-from sspp_tui.cli.options import GROUPS
 from sspp_tui.state.look import Colours
 
 if TYPE_CHECKING:
@@ -28,20 +27,14 @@ class LookFlags(NamedTuple):
 def look_flags(
     colours: Annotated[
         Colours | None,
-        typer.Option("--colours", "--colors", metavar="N", rich_help_panel=_PANEL, help="true, 256, 16 or none."),
+        option("--colours", "--colors", metavar="N", panel=_PANEL, help="true, 256, 16 or none."),
     ] = None,
-    light: Annotated[
-        bool | None, typer.Option("--light/--dark", rich_help_panel=_PANEL, help="The background.", show_default=False)
-    ] = None,
+    light: Annotated[bool | None, option("--light/--dark", panel=_PANEL, help="The background.")] = None,
     colour_blind: Annotated[
         bool,
-        typer.Option(
-            "--colour-blind", "--color-blind", rich_help_panel=_PANEL, help="Blue and orange for green and red."
-        ),
+        option("--colour-blind", "--color-blind", panel=_PANEL, help="Blue and orange for green and red."),
     ] = False,
-    ascii_only: Annotated[
-        bool, typer.Option("--ascii", rich_help_panel=_PANEL, help="For fonts without braille.")
-    ] = False,
+    ascii_only: Annotated[bool, option("--ascii", panel=_PANEL, help="For fonts without braille.")] = False,
 ) -> LookFlags:
     return LookFlags(colours, light, colour_blind or None, ascii_only or None)
 

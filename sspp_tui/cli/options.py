@@ -3,14 +3,12 @@
 A subcommand's parameter of type `Settings` or `Loading` stands for that whole group of flags.
 """
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
-
-import typer
+from typing import Annotated
 
 from sspp.model import Settings
 from sspp.model.settings import Detector, Order, Search
+from sspp_tui.cli.declaring import GROUPS, Declared, argument, option
 from sspp_tui.cli.loading import Loading
 
 
@@ -23,27 +21,23 @@ def _complete_scenario(incomplete: str) -> list[str]:
         files = [folder + path.name + "/" * path.is_dir() for path in Path(folder).expanduser().iterdir()]
     except (OSError, RuntimeError):
         files = []
-    return [name for name in (*bundled.examples(), *sorted(files)) if name.startswith(incomplete)]
+    return [*bundled.examples(), *sorted(files)]
 
 
 _SCENARIO_HELP = "A file, or a bundled example from `sspp list`."
-ScenarioArgument = Annotated[
-    str, typer.Argument(metavar="SCENARIO", help=_SCENARIO_HELP, autocompletion=_complete_scenario)
-]
-ScenariosArgument = Annotated[
-    list[str], typer.Argument(metavar="SCENARIO", help=_SCENARIO_HELP, autocompletion=_complete_scenario)
-]
-CallsignArgument = Annotated[str, typer.Argument(metavar="CALLSIGN", help="The aircraft, in any letter case.")]
-SectorFlag = Annotated[str, typer.Option("--sector", metavar="FILE", help="The sector: a file or a bundled name.")]
-JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object a line, and nothing else.")]
-FullFlag = Annotated[bool, typer.Option("--full", help="Report on several scenarios in full, not in a line each.")]
+ScenarioArgument = Annotated[str, argument("SCENARIO", help=_SCENARIO_HELP, complete=_complete_scenario)]
+ScenariosArgument = Annotated[list[str], argument("SCENARIO", help=_SCENARIO_HELP, complete=_complete_scenario)]
+CallsignArgument = Annotated[str, argument("CALLSIGN", help="The aircraft, in any letter case.")]
+SectorFlag = Annotated[str, option("--sector", metavar="FILE", help="The sector: a file or a bundled name.")]
+JsonFlag = Annotated[bool, option("--json", help="Print one JSON object a line, and nothing else.")]
+FullFlag = Annotated[bool, option("--full", help="Report on several scenarios in full, not in a line each.")]
 
 _METHOD, _BEYOND, _RULES, _FILES = "Method", "Beyond the paper", "Rules (default: the scenario's)", "Foreign files"
 _DEFAULT = Settings()
 
 
-def flag(name: str, metavar: str | None, panel: str, help_text: str) -> Any:
-    return typer.Option(name, metavar=metavar, rich_help_panel=panel, help=help_text)
+def flag(name: str, metavar: str | None, panel: str, help_text: str) -> Declared:
+    return option(name, metavar=metavar, panel=panel, help=help_text)
 
 
 def settings_flags(
@@ -118,4 +112,4 @@ def loading_flags(
     return Loading(rules=given, sector=sector, no_fly=tuple(no_fly or ()), at=at)
 
 
-GROUPS: dict[type, Callable[..., Any]] = {Settings: settings_flags, Loading: loading_flags}
+GROUPS.update({Settings: settings_flags, Loading: loading_flags})

@@ -11,8 +11,6 @@ import sys
 from functools import cache
 from typing import TYPE_CHECKING, TextIO
 
-import typer
-
 from sspp.model import Scenario
 from sspp_tui import text
 
@@ -29,7 +27,7 @@ _status_width = 0
 
 
 class ReaderGoneError(Exception):
-    """The pipe was closed. Not an OSError: typer and Rich turn those into status 1, which means a conflict."""
+    """The pipe was closed. Not an OSError: Rich turns those into status 1, which means a conflict."""
 
 
 def prepare() -> None:
@@ -52,10 +50,6 @@ def _stand_in(error: UnicodeError) -> tuple[str, int]:
     return lacking.encode("ascii", "backslashreplace").decode(), error.end
 
 
-def is_completing() -> bool:
-    return "_SSPP_COMPLETE" in os.environ
-
-
 @cache
 def console() -> "Console":
     """Standard output's size and colours. It reads no markup, so a user's text stays text."""
@@ -67,10 +61,14 @@ def console() -> "Console":
 
 def show(*renderables: "RenderableType") -> None:
     """Print tables and text, one below the other."""
-    with console().capture() as capture:
+    page = io.StringIO()
+    console().file = page  # Rich's own capture still flushes standard output, and exits if that fails
+    try:
         for renderable in renderables:
             console().print(renderable)
-    _write(re.sub(r" +$", "", capture.get(), flags=re.MULTILINE))
+    finally:
+        console().file = sys.stdout
+    _write(re.sub(r" +$", "", page.getvalue(), flags=re.MULTILINE))
 
 
 def line(words: str) -> None:
@@ -138,11 +136,6 @@ def notices(source: str, scenario: Scenario) -> None:
 def error(message: str) -> int:
     note(f"error: {message}")
     return BAD_INPUT
-
-
-def usage_error(problem: typer.TyperException) -> int:
-    context = getattr(problem, "ctx", None)
-    return error(f"{problem.format_message()} See `{context.command_path if context else 'sspp'} --help`.")
 
 
 @cache

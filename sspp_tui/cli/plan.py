@@ -4,12 +4,11 @@ import json
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from sspp.model import InputError, Plan, Scenario, Settings
 from sspp_tui import text
 from sspp_tui.cli import output, signals
 from sspp_tui.cli.batch import run_each
+from sspp_tui.cli.declaring import option
 from sspp_tui.cli.loading import Loading
 from sspp_tui.cli.options import FullFlag, JsonFlag, ScenariosArgument
 from sspp_tui.cli.progress import meter
@@ -21,12 +20,12 @@ def run(
     loading: Loading,
     destination: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Save the plan; the extension picks the format."),
+        option("--output", "-o", metavar="FILE", help="Save the plan; the extension picks the format."),
     ] = None,
     only: Annotated[
-        str | None, typer.Option("--only", metavar="CALLSIGN", help="Reroute this aircraft alone, around all others.")
+        str | None, option("--only", metavar="CALLSIGN", help="Reroute this aircraft alone, around all others.")
     ] = None,
-    spoken: Annotated[bool, typer.Option("--clearances", help="Also give each reroute as a clearance.")] = False,
+    spoken: Annotated[bool, option("--clearances", help="Also give each reroute as a clearance.")] = False,
     full: FullFlag = False,
     as_json: JsonFlag = False,
 ) -> int:

@@ -10,9 +10,11 @@ from rich.text import Text
 
 from sspp.model import Conflict, Plan, PlannedAircraft, Scenario
 from sspp_tui import text
+from sspp_tui.cli import output
 from sspp_tui.cli.tables import name, table
 
 _STYLES = {"kept": "dim", "locked": "dim", "rerouted": "green", "failed": "bold red"}
+_ROOM_FOR_WHY = 68
 
 
 def title(scenario: Scenario, at_s: float) -> Text:
@@ -33,7 +35,7 @@ def checked(plan: Plan) -> Iterator[RenderableType]:
 def planned(plan: Plan, clearances: Mapping[str, str]) -> Iterator[RenderableType]:
     yield title(plan.scenario, plan.at_s)
     if plan.aircraft:
-        yield from ("", _fleet(plan))
+        yield from _fleet(plan)
     if clearances:
         spoken = table("aircraft", "clearance*")
         for callsign, words in clearances.items():
@@ -70,30 +72,40 @@ def _styled(plan: Plan, words: str) -> Text:
     return Text(words, "bold green" if plan.is_clear else "bold red")
 
 
-def _fleet(plan: Plan) -> Table:
-    fleet = table("aircraft", "status", "level", ">delay", ">turn", ">closest", "what and why*")
+def _fleet(plan: Plan) -> Iterator[RenderableType]:
+    """What changed stands beside each aircraft if there is room. Reasons for failing are long, and stand below."""
+    explained = {one.callsign: text.safe(words) for one in plan.aircraft if (words := _explanation(one))}
+    longest = max(name(one.callsign).cell_len for one in plan.aircraft)
+    beside = output.console().width >= _ROOM_FOR_WHY + longest and any(one.changes for one in plan.aircraft)
+    fleet = table("aircraft", "status", "level", ">delay", ">turn", ">closest", *["what and why*"] * beside)
+    below = table("aircraft", "what and why*")
     for one in plan.aircraft:
         first, last = (text.level(level) for level in (one.trajectory.level_at(plan.at_s), one.levels[-1].level))
+        why = [explained[one.callsign]] if one.callsign in explained else []
+        if why and (one.reason or not beside):
+            below.add_row(name(one.callsign), why.pop())
         fleet.add_row(
             name(one.callsign),
             Text(one.status, _STYLES[one.status]),
             first if first == last else f"{first}>{last[2:]}",
             text.delay(one.delay_s),
             text.angle(one.max_turn_deg),
-            text.distance(one.min_separation_nmi),
-            text.safe(_explanation(one)),
+            text.distance(one.min_separation_nmi, plan.rules.separation_nmi),
+            *why,
         )
-    return fleet
+    yield from ("", fleet)
+    if below.row_count:
+        yield from ("", below)
 
 
 def _explanation(one: PlannedAircraft) -> str:
     if one.reason:
-        return one.reason
+        return f"failed: {one.reason}"
     if not one.changes:
         return "; ".join(one.remedies)
     layers = {"heading": "route", "level": "level", "speed": f"speed {one.route[-1].speed_kt:.0f} kt"}
     change = f"new {' and '.join(layers[layer] for layer in one.changes)}"
-    return "; ".join([f"{change} for {', '.join(one.avoids)}" if one.avoids else change, *one.remedies])
+    return "; ".join([f"{change} to avoid {', '.join(one.avoids)}" if one.avoids else change, *one.remedies])
 
 
 def _findings(plan: Plan) -> Iterator[RenderableType]:
@@ -118,7 +130,7 @@ def _pairs(plan: Plan, conflicts: Sequence[Conflict], header: str) -> Table:
         pairs.add_row(
             *map(name, conflict.callsigns),
             "/".join(dict.fromkeys(levels)),
-            text.distance(conflict.separation_nmi),
+            text.distance(conflict.separation_nmi, plan.rules.separation_nmi),
             text.clock(conflict.t),
         )
     return pairs

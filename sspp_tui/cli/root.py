@@ -1,30 +1,26 @@
 """The top of the command line: it finds the subcommand, and imports no other."""
 
-import inspect
 import os
-import re
 import signal
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
 from importlib import import_module
-from typing import Annotated, Any
 
-import typer
+import click
 
 import sspp
 from sspp.model import InputError
 from sspp_tui.cli import help_page, output, signals
-from sspp_tui.cli.options import GROUPS
+from sspp_tui.cli.declaring import command_of
 
 COMMANDS = {
     "Look": ("open", "show", "list"),
     "Plan": ("check", "plan", "space", "trace", "convert"),
     "Measure": ("generate", "study", "bench"),
 }
-_PANELS = {name: panel for panel, names in COMMANDS.items() for name in names}
-_OWN_FLAGS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
-_UNIT = re.compile(r"_(nmi|s|deg|fpm|pct)$")
-Command = Callable[..., int]
+NAMES = [name for names in COMMANDS.values() for name in names]
+OWN_FLAGS = ("-h", "--help", "--version", "--completion")
+_COMPLETING = "_SSPP_COMPLETE"
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -33,11 +29,13 @@ def run(arguments: Sequence[str]) -> int:
     try:
         status = _dispatch(list(arguments))
         output.flush()
-    except typer.TyperException as error:
-        return output.usage_error(error)
+    except click.exceptions.Exit as ending:
+        return ending.exit_code
+    except click.UsageError as error:
+        return output.error(f"{error.format_message()} See `{error.ctx.command_path if error.ctx else 'sspp'} --help`.")
     except InputError as error:
         return output.error(str(error))
-    except (KeyboardInterrupt, typer.Abort):
+    except KeyboardInterrupt:
         return signals.INTERRUPTED
     except output.ReaderGoneError:
         return output.CLOSED_PIPE
@@ -50,92 +48,74 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def _dispatch(words: list[str]) -> int:
-    wanted = words[0] if words else None
-    if not output.is_completing() and (wanted is None or (wanted.startswith("-") and wanted not in _OWN_FLAGS)):
-        words.insert(0, wanted := "open")
-    if wanted and wanted not in _PANELS and os.path.isfile(wanted):  # noqa: PTH113 (pathlib raises on a long name)
-        raise InputError(f"{wanted} is a file, not a command; try `sspp open {wanted}` or `sspp plan {wanted}`")
-    with signals.unwinding(signal.SIGINT) if wanted == "open" else nullcontext():  # the app restores the terminal
-        return int(application(wanted)(words, prog_name="sspp", standalone_mode=False) or 0)
+    if instruction := os.environ.get(_COMPLETING):
+        from click.shell_completion import shell_complete
+
+        return shell_complete(application, {}, "sspp", _COMPLETING, instruction)
+    if not words or (words[0].startswith("-") and words[0].partition("=")[0] not in OWN_FLAGS):
+        words.insert(0, "open")
+    if words[0] not in NAMES and os.path.isfile(words[0]):  # noqa: PTH113 (pathlib raises on a long name)
+        raise InputError(f"{words[0]} is a file, not a command; try `sspp open {words[0]}` or `sspp plan {words[0]}`")
+    with (
+        signals.unwinding(signal.SIGINT) if words[0] == "open" else nullcontext(),  # the app restores the terminal
+        application.make_context("sspp", words) as context,
+    ):
+        return int(application.invoke(context))
 
 
-def application(wanted: str | None = None) -> typer.Typer:
-    """The command line with the `wanted` subcommand alone if there is one of that name, else with all."""
-    app = typer.Typer(
-        cls=help_page.Group,
-        add_completion=wanted not in _PANELS,
-        context_settings={"help_option_names": ["-h", "--help"]},
-        pretty_exceptions_enable=False,
-    )
-    app.callback()(_root)
-    for name in [wanted] if wanted in _PANELS else _PANELS:
-        try:
-            command = import_module(f"sspp_tui.cli.{name}").run
-        except ModuleNotFoundError:  # TODO(cli): drop once every subcommand has landed
-            if name == wanted:
-                raise
-            continue
-        app.command(name, cls=help_page.Command, rich_help_panel=_PANELS[name])(_with_groups(command))
-    return app
+class _Root(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return NAMES
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in NAMES:
+            return command_of(cmd_name, import_module(f"sspp_tui.cli.{cmd_name}").run)
+        if ctx.resilient_parsing:
+            return None
+        raise click.NoSuchCommand(cmd_name, possibilities=NAMES, ctx=ctx)
+
+    def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections = {heading: [(name, _summary(name)) for name in names] for heading, names in COMMANDS.items()}
+        sections["Options"] = [(help_page.spelt(one), getattr(one, "help", "")) for one in self.get_params(ctx)]
+        help_page.show(ctx, "sspp [COMMAND]", sections)
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
+def _summary(name: str) -> str:
+    try:
+        return str(import_module(f"sspp_tui.cli.{name}").run.__doc__).partition("\n")[0]
+    except ModuleNotFoundError:  # TODO(cli): drop once every subcommand has landed
+        return "-"
+
+
+def _print_version(context: click.Context, _: click.Parameter, asked: bool) -> None:
+    if asked and not context.resilient_parsing:
         output.line(f"sspp {sspp.__version__}")
-        raise typer.Exit
+        context.exit()
 
 
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
-    ] = False,
-) -> None:
-    """Conflict-free reroutes for en-route air traffic, by Solution Space Path Planning.
+def _print_completion(context: click.Context, _: click.Parameter, shell: str | None) -> None:
+    if shell and not context.resilient_parsing:
+        from click.shell_completion import shell_complete
+
+        context.exit(shell_complete(application, {}, "sspp", _COMPLETING, f"{shell}_source"))
+
+
+application = _Root(
+    "sspp",
+    help="""Conflict-free reroutes for en-route air traffic, by Solution Space Path Planning.
 
     With no command, open the app on the example delta-rush.
 
-    Exit status: 0 all clear; 1 a failure, conflict or no-fly entry remains; 2 bad input or usage.
-    """
-
-
-def _with_groups(function: Command) -> Command:
-    """Replace each parameter whose type is in GROUPS by that group's flags, which typer cannot do itself."""
-    parameters: list[inspect.Parameter] = []
-    for parameter in inspect.signature(function).parameters.values():
-        parameters += _flags_of(parameter)
-
-    def command(**values: Any) -> int:
-        return _call(function, values)  # type: ignore[no-any-return]
-
-    command.__doc__ = function.__doc__
-    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return command
-
-
-def _group_of(parameter: inspect.Parameter) -> Callable[..., Any] | None:
-    return GROUPS.get(parameter.annotation) if isinstance(parameter.annotation, type) else None
-
-
-def _flags_of(parameter: inspect.Parameter) -> list[inspect.Parameter]:
-    group = _group_of(parameter)
-    if group is None:
-        return [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)]
-    return [flag for member in inspect.signature(group).parameters.values() for flag in _flags_of(member)]
-
-
-def _call(function: Callable[..., Any], values: dict[str, Any]) -> Any:
-    arguments = {}
-    for name, parameter in inspect.signature(function).parameters.items():
-        group = _group_of(parameter)
-        try:
-            arguments[name] = _call(group, values) if group else values[name]
-        except InputError as error:
-            raise InputError(_by_flag(str(error), values)) from None
-    return function(**arguments)
-
-
-def _by_flag(message: str, fields: Collection[str]) -> str:
-    """`--max-turn must be` for `max_turn_deg must be`: a flag is its field's name, less the unit."""
-    field, _, rest = message.partition(" ")
-    return f"--{_UNIT.sub('', field).replace('_', '-')} {rest}" if field in fields else message
+    Exit status: 0 all clear; 1 a failure, conflict or no-fly entry remains; 2 bad input or usage.""",
+    params=[
+        click.Option(["--version"], is_flag=True, callback=_print_version, help="Print the version."),
+        click.Option(
+            ["--completion"],
+            type=click.Choice(["bash", "zsh", "fish"]),
+            metavar="SHELL",
+            callback=_print_completion,
+            help="Print the completion script for bash, zsh or fish.",
+        ),
+    ],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)

@@ -3,10 +3,9 @@
 import shutil
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from sspp.model import InputError, Settings
 from sspp_tui.cli import output
+from sspp_tui.cli.declaring import argument
 from sspp_tui.cli.loading import Loading
 from sspp_tui.cli.look import LookFlags, start_session
 from sspp_tui.cli.options import ScenarioArgument
@@ -21,9 +20,7 @@ def run(
     settings: Settings,
     loading: Loading,
     flags: LookFlags,
-    callsign: Annotated[
-        str | None, typer.Argument(metavar="CALLSIGN", help="Show this aircraft's solution space.")
-    ] = None,
+    callsign: Annotated[str | None, argument("CALLSIGN", help="Show this aircraft's solution space.")] = None,
 ) -> int:
     """Print the map once, with no full screen."""
     from rich.color import ColorSystem

@@ -2,11 +2,12 @@
 
 from typing import Annotated
 
-import typer
-
 from sspp.model import Settings
+from sspp.model.errors import require_range
+from sspp.model.limits import MAX_CELLS
 from sspp_tui.cli import output
 from sspp_tui.cli.batch import naming
+from sspp_tui.cli.declaring import option
 from sspp_tui.cli.loading import Loading
 from sspp_tui.cli.options import CallsignArgument, JsonFlag, ScenarioArgument
 
@@ -16,10 +17,11 @@ def run(
     callsign: CallsignArgument,
     settings: Settings,
     loading: Loading,
-    best: Annotated[int, typer.Option("--best", metavar="N", min=0, help="How many waypoints to list.")] = 5,
+    best: Annotated[int, option("--best", metavar="N", help="How many waypoints to list.")] = 5,
     as_json: JsonFlag = False,
 ) -> int:
     """Say where an aircraft may turn next, and why not elsewhere."""
+    require_range("--best", best, 0, MAX_CELLS, whole=True)
     scenario, at_s = loading.load(source)
     with naming(source):
         scenario.find(callsign)  # a misspelt name need not wait for numba

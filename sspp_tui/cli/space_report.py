@@ -7,10 +7,10 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from sspp.geometry.projection import course
+from sspp.geometry.projection import Centre, course, from_xy
 from sspp.geometry.trajectory import State, state_at
-from sspp.model import Point, Scenario, Settings
-from sspp.planning.api import Cell, SolutionSpace
+from sspp.model import Scenario, Settings
+from sspp.planning.cells import Cell, SolutionSpace
 from sspp.space.reasons import Reason
 from sspp_tui import text
 from sspp_tui.cli.report import title
@@ -37,7 +37,7 @@ def surveyed(scenario: Scenario, settings: Settings, space: SolutionSpace, best:
         yield from ("", *_culprits(refused))
     through = sorted((cell for cell in cells if cell.safe_to_exit), key=lambda cell: cell.delay_s)
     if through and best:
-        yield from ("", _waypoints(state, through[:best]))
+        yield from ("", _waypoints(scenario.sector.centre, state, through[:best]))
     safe = sum(cell.safe for cell in cells)
     onward = f", {len(through):,} of them with a clear leg on to the exit" if safe else ""
     yield from ("", Text(f"{text.count(safe, 'safe cell')}{onward}", "bold green" if safe else "bold red"))
@@ -59,13 +59,11 @@ def _culprits(cells: Sequence[Cell]) -> Iterator[RenderableType]:
     blocked = defaultdict(list)
     for cell in cells:
         blocked[str(cell.culprit), cell.reason == Reason.CONFLICT.key].append(cell)
-    culprits = table("in the way", ">cells", ">closest", ">from", ">until")
+    culprits = table("in the way", ">cells", ">closest", ">at")
     for (culprit, is_aircraft), its in sorted(blocked.items(), key=lambda item: -len(item[1]))[:_MOST_CULPRITS]:
         if is_aircraft:
-            times_s = [cell.t for cell in its if cell.t is not None]
-            closest_nmi = min((cell.separation_nmi for cell in its if cell.separation_nmi is not None), default=None)
-            span = [text.clock(pick(times_s)) if times_s else "-" for pick in (min, max)]
-            culprits.add_row(name(culprit), f"{len(its):,}", text.distance(closest_nmi), *span)
+            closest_nmi, t = min((cell.separation_nmi or 0.0, cell.t or 0.0) for cell in its)
+            culprits.add_row(name(culprit), f"{len(its):,}", text.distance(closest_nmi), text.clock(t))
         else:
             culprits.add_row(name(culprit).append(" (zone)", "dim"), f"{len(its):,}")
     yield culprits
@@ -73,10 +71,11 @@ def _culprits(cells: Sequence[Cell]) -> Iterator[RenderableType]:
         yield Text(f"and {len(blocked) - _MOST_CULPRITS:,} more; --json names every cell's", "dim")
 
 
-def _waypoints(state: State, cells: Sequence[Cell]) -> Table:
-    waypoints = table("quickest by one waypoint", ">heading", ">for", ">delay")
+def _waypoints(centre: Centre, state: State, cells: Sequence[Cell]) -> Table:
+    waypoints = table("quickest by one waypoint", ">heading", ">leg", ">delay")
     for cell in cells:
-        heading_deg, length_nmi = course(state.point, Point(cell.x, cell.y, cell.lat, cell.lon))
-        place = f"x {cell.x:.1f}, y {cell.y:.1f}" if cell.lat is None else f"lat {cell.lat:.3f}, lon {cell.lon:.3f}"
+        point = from_xy(centre, cell.x, cell.y)
+        heading_deg, length_nmi = course(state.point, point)
+        place = f"x {point.x:.1f}, y {point.y:.1f}" if centre is None else f"lat {point.lat:.3f}, lon {point.lon:.3f}"
         waypoints.add_row(place, text.heading(heading_deg), f"{length_nmi:.1f} nmi", text.delay(cell.delay_s))
     return waypoints

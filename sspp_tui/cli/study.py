@@ -5,7 +5,6 @@ from contextlib import closing
 from pathlib import Path
 from typing import Annotated, Any, get_args
 
-import typer
 from msgspec.structs import replace
 
 from sspp.model import Sector
@@ -16,6 +15,7 @@ from sspp.study.summary import charts, grouped, mean
 from sspp.study.sweep import AXES, PRESETS, Sweep
 from sspp_tui import text
 from sspp_tui.cli import output, series, signals
+from sspp_tui.cli.declaring import argument, option
 from sspp_tui.cli.options import JsonFlag, SectorFlag, flag
 from sspp_tui.cli.progress import meter
 
@@ -25,23 +25,21 @@ _SWEEP = "What to vary (default: the preset's)"
 def run(
     preset: Annotated[
         str,
-        typer.Argument(metavar="PRESET", help=f"One of {', '.join(PRESETS)}.", autocompletion=lambda: list(PRESETS)),
+        argument("PRESET", help=f"One of {', '.join(PRESETS)}.", complete=lambda typed: PRESETS),
     ] = "quick",
     sector: SectorFlag = "delta",
     destination: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE", help="The CSV file to fill, or to resume from.")
-    ] = Path("study.csv"),
-    plot: Annotated[
-        Path | None, typer.Option("--plot", metavar="FILE", help="Also draw the curves as PNG or SVG.")
+        Path | None, option("--output", "-o", metavar="FILE", help="The CSV file to fill or resume; else study.csv.")
     ] = None,
+    plot: Annotated[Path | None, option("--plot", metavar="FILE", help="Also draw the curves as PNG or SVG.")] = None,
     curves: Annotated[
-        str | None, typer.Option("--curves", metavar="LIST", help=f"What to draw: any of {', '.join(MEASURES)}.")
+        str | None, option("--curves", metavar="LIST", help=f"What to draw: any of {', '.join(MEASURES)}.")
     ] = None,
     by: Annotated[
-        str | None, typer.Option("--by", metavar="LIST", help=f"The table's rows: any of {', '.join(AXES)}.")
+        str | None, option("--by", metavar="LIST", help=f"The table's rows: any of {', '.join(AXES)}.")
     ] = None,
     jobs: Annotated[
-        int | None, typer.Option("--jobs", "-j", metavar="N", help="Processes to use; by default one a core.")
+        int | None, option("--jobs", "-j", metavar="N", help="Processes to use; by default one a core.")
     ] = None,
     as_json: JsonFlag = False,
     aircraft: Annotated[str | None, flag("--aircraft", "LIST", _SWEEP, "Counts, as 2,5 or 2-20 or 2-20:3.")] = None,
@@ -89,7 +87,7 @@ def run(
         require_drawable(plot, sweep)
 
     outline = load_sector(sector)
-    rows = _complete(sweep, outline, destination, jobs)
+    rows = _complete(sweep, outline, destination or Path("study.csv"), jobs)
     if plot is not None:
         drawn = picture(charts(sweep, rows), plot.suffix)
         with signals.unwinding():

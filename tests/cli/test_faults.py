@@ -145,8 +145,6 @@ def test_two_copies_save_one_whole_file(process, cli, warm, tmp_path):
 
 
 def test_a_crash_is_not_mistaken_for_a_conflict():
-    done = python(
-        "import sys, sspp_tui.cli.root as root; root.run = None; sys.exit(sys.modules['sspp_tui.cli'].main())"
-    )
+    done = python("from sspp_tui.cli import main, root; root.run = None; raise SystemExit(main())")
     assert done.returncode == 70
     assert "Traceback" in done.stderr

@@ -36,7 +36,7 @@ def test_plan_says_what_changed_and_for_whose_sake(cli, head_on):
     assert status == 0
     assert row_of(out, "EAST1")[1] == "kept"
     assert row_of(out, "WEST2")[1] == "rerouted"
-    assert "new route for EAST1" in out
+    assert "new route to avoid EAST1" in out
     assert "1 rerouted" in out
     assert "no conflicts" in out
 
@@ -45,7 +45,7 @@ def test_plan_shows_a_new_level(cli, head_on):
     status, out, _ = cli("plan", head_on, "--layers", "heading,level", "--max-waypoints", 0)
     assert status == 0
     assert row_of(out, "WEST2")[2] in ("FL350>360", "FL350>340")
-    assert "new level for EAST1" in out
+    assert "new level to avoid EAST1" in out
 
 
 def test_a_failure_has_a_reason_and_status_1(cli, head_on):

@@ -70,6 +70,11 @@ def test_a_bad_time(words):
         text.parse_clock(words)
 
 
+def test_a_near_miss_does_not_read_as_legal(cli, scenario):
+    assert "4.99 nmi" in cli("check", scenario(EAST, WEST | {"route": [[100, 54.999], [0, 54.999]]})).out
+    assert text.distance(5 - 1e-9, 5) == "5.00 nmi"
+
+
 def test_numbers():
     assert [text.figure(value) for value in (0, 0.031234, 12.44, 1400.2)] == ["0", "0.0312", "12.4", "1,400"]
     assert [text.heading(degrees) for degrees in (0, 89.6, 359.7)] == ["360", "090", "360"]

@@ -7,15 +7,12 @@ from inspect import signature
 from pathlib import Path
 
 import pytest
-import typer.main
 
 import sspp
 from sspp.model import InputError, Rules, Settings
 from sspp_tui.cli import series
 from sspp_tui.cli.options import settings_flags
-from sspp_tui.cli.root import COMMANDS, application
-
-NAMES = [name for names in COMMANDS.values() for name in names]
+from sspp_tui.cli.root import NAMES, application
 
 
 def test_version(cli):
@@ -45,7 +42,7 @@ def imported_by(*arguments):
 
 def test_help_imports_nothing_heavy():
     imported = imported_by("--help")
-    assert "typer" in imported
+    assert "click" in imported
     assert not imported & {"numba", "textual", "numpy", "shapely", "pyproj", "matplotlib"}
 
 
@@ -119,7 +116,7 @@ def test_a_file_in_place_of_a_command_gets_a_hint(cli, head_on):
 
 
 def test_a_number_out_of_range_is_named_by_its_flag(cli):
-    parameters = typer.main.get_command(application()).commands["check"].params
+    parameters = application.get_command(None, "check").params
     fields = Settings.__struct_fields__ + Rules.__struct_fields__
     flags = [one.opts[0] for one in parameters if one.name in fields and one.metavar not in (None, "NAME", "LIST")]
     assert len(flags) == 16
@@ -156,12 +153,12 @@ def test_a_bad_list_of_numbers(listed):
     ],
 )
 def test_completion(process, typed, offered, quiet):
-    variables = {"_SSPP_COMPLETE": "complete_bash", "COMP_WORDS": typed, "COMP_CWORD": typed.count(" ")}
-    assert process(env=variables, cwd=quiet.parent).communicate()[0].split() == offered
+    variables = {"_SSPP_COMPLETE": "bash_complete", "COMP_WORDS": typed, "COMP_CWORD": typed.count(" ")}
+    assert process(env=variables, cwd=quiet.parent).communicate()[0].split() == [f"plain,{word}" for word in offered]
 
 
 def test_the_completion_script_works_in_bash():
-    script = 'eval "$(sspp --show-completion)"; COMP_WORDS=(sspp gen); COMP_CWORD=1; _sspp_completion sspp'
+    script = 'eval "$(sspp --completion bash)"; COMP_WORDS=(sspp gen); COMP_CWORD=1; _sspp_completion sspp'
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     done = subprocess.run(
         ["bash", "-c", script + '; echo "${COMPREPLY[@]}"'], capture_output=True, env=os.environ | {"PATH": path}
