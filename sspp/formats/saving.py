@@ -3,43 +3,51 @@
 import contextlib
 import os
 import stat
-from importlib import import_module
 from pathlib import Path
 
-from sspp.formats.messages import Place
+from sspp.formats.messages import Notes, Place
 from sspp.formats.source import Name
-from sspp.model import InputError, Plan, Scenario
+from sspp.model import InputError, Notice, Plan, Scenario
 from sspp.model.errors import suggestion
 
-_WRITERS = {
-    ".toml": ("native.write", "to_toml"),
-    ".json": ("native.write", "to_json"),
-    ".geojson": ("geojson.write", "to_geojson"),
-    ".csv": ("tables.write", "to_csv"),
-    ".scn": ("bluesky.write", "to_scn"),
-}
-EXTENSIONS = tuple(_WRITERS)
+EXTENSIONS = (".toml", ".json", ".geojson", ".csv", ".scn")
 
 
-def save(what: Scenario | Plan, path: Name) -> None:
+def save(what: Scenario | Plan, path: Name) -> tuple[Notice, ...]:
     """Write a scenario, or a plan with its reroutes cleared. The extension picks the format.
 
-    `.toml` and `.json` reopen equal; `.geojson`, `.csv` and `.scn` are for other tools.
-    If the save fails or is interrupted, whatever was at `path` is still there.
+    `.toml` and `.json` reopen equal. `.geojson`, `.csv` and `.scn` are for other tools, and the notices that are
+    returned say what had to change. If the save fails or is interrupted, whatever was at `path` is still there.
     """
     require_writable(path)
-    module, function = _WRITERS[Path(path).suffix.lower()]
-    writer = getattr(import_module(f"sspp.formats.{module}"), function)
-    with Place(os.fspath(path)):
-        text = writer(what)
-    write_atomically(path, text)
+    notes = Notes()
+    write_atomically(path, to_text(what, Path(path).suffix.lower(), notes))
+    return notes.notices()
+
+
+def to_text(what: Scenario | Plan, extension: str, notes: Notes) -> str:
+    if extension == ".geojson":
+        from sspp.formats.geojson.write import to_geojson
+
+        return to_geojson(what, notes)
+    if extension == ".csv":
+        from sspp.formats.tables.write import to_csv
+
+        return to_csv(what)
+    if extension == ".scn":
+        from sspp.formats.bluesky.write import to_scn
+
+        return to_scn(what, notes)
+    from sspp.formats.native.write import to_json, to_toml
+
+    return to_json(what) if extension == ".json" else to_toml(what)
 
 
 def require_writable(path: Name) -> None:
     """Refuse now what `save` would refuse after a long plan."""
     with Place(os.fspath(path)):
         extension = Path(path).suffix.lower()
-        if extension not in _WRITERS:
+        if extension not in EXTENSIONS:
             near = suggestion(extension, EXTENSIONS)
             raise InputError(f"the extension must be one of {', '.join(EXTENSIONS)}{near}")
         _target(path)

@@ -8,6 +8,7 @@ import msgspec
 from msgspec.structs import asdict
 
 from sspp.formats import bundled
+from sspp.formats.export import flown
 from sspp.formats.native import VERSION
 from sspp.formats.native.airspace import Plane
 from sspp.formats.opening import load_sector
@@ -32,7 +33,7 @@ def to_toml(what: Scenario | Plan) -> str:
 
 
 def _document(what: Scenario | Plan) -> Any:
-    scenario = what.apply() if isinstance(what, Plan) else what
+    scenario = flown(what)
     plane = Plane(scenario.sector.centre, scenario.sector.fixes)
     document = _given(
         version=VERSION,

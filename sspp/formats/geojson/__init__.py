@@ -1,0 +1,1 @@
+"""GeoJSON: sectors, no-fly zones, fixes and timed routes. The property `kind` tells them apart."""

@@ -1,0 +1,1 @@
+"""Recorded traffic: the traffic library, OpenSky, readsb and dump1090."""
