@@ -6,6 +6,7 @@ which would otherwise cost more than the geometry does.
 
 import contextlib
 import functools
+import gc
 import hashlib
 import os
 import pickle
@@ -22,7 +23,9 @@ import platformdirs
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
-from numba.extending import overload, register_jitable
+from numba.core.types import unliteral
+from numba.core.typing.templates import infer_global
+from numba.extending import overload
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -42,17 +45,34 @@ def kernel(function: Function) -> Function:
     compiled = numba.njit(nogil=True, **_OPTIONS)(function)
     if compiled is not function:
         compiled._cache = _DiskCache(function)
+        compiled.compile = _without_collections()(compiled.compile)
     return cast(Function, compiled)
 
 
 def jitable(function: Function) -> Function:
     """Let kernels call a function. For every other caller it stays plain Python."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    return _callee(function, forceinline=False)
 
 
 def inlined(function: Function) -> Function:
     """As `jitable`, for the small functions of inner loops."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return _callee(function, forceinline=True)
+
+
+def _callee(function: Function, forceinline: bool) -> Function:
+    """numba's `register_jitable` would compile it anew for each kind of caller, and a bare `njit` for each constant."""
+    compiled = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+    if compiled is not function:
+        template_for = compiled.get_call_template
+        compiled.get_call_template = lambda types, named: template_for(tuple(map(unliteral, types)), named)
+        infer_global(function, numba.typeof(compiled))
+        function.__dict__["compiled"] = compiled  # numba holds it only weakly
+    return function
+
+
+def spliced(function: Function) -> Function:
+    """For a large function with one caller. It is compiled as part of that caller, and not twice."""
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 def by_type(default: Callable[..., Any]) -> "functools._SingleDispatchCallable[Any]":
@@ -64,6 +84,18 @@ def by_type(default: Callable[..., Any]) -> "functools._SingleDispatchCallable[A
         return generic.dispatch(first.instance_class)
 
     return generic
+
+
+@contextlib.contextmanager
+def _without_collections() -> Iterator[None]:
+    """The compiler makes millions of objects, and Python's cycle collector would spend a third of its time on them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def on_compile(listener: Callable[[], object]) -> None:

@@ -7,7 +7,7 @@ each place from each other place. Costs never fall along a route, so nothing can
 import math
 from typing import Any, NamedTuple
 
-from sspp._jit import inlined, jitable
+from sspp._jit import inlined, spliced
 from sspp.geometry.legs import Leg, piece_count
 from sspp.search.objective import SAME_COST, Objective, cost_of
 from sspp.search.tree import EXIT, FIRST_CELL, START, Tree, add_node, close, close_cheapest, recall_edges
@@ -32,7 +32,7 @@ class Method(NamedTuple):
     """Skip what cannot lead to the best route. It changes the effort, and never the route."""
 
 
-@jitable
+@spliced
 def search(
     problem: Problem, detector: Any, flown: Flown | None, root: Stance, method: Method, ceiling: float, tree: Tree
 ) -> int:
@@ -61,7 +61,7 @@ def search(
             return int(places.best_node[EXIT])
 
 
-@inlined
+@spliced
 def _expand(
     problem: Problem, detector: Any, flown: Flown | None, stance: Stance, method: Method, tree: Tree, node: int
 ) -> None:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sspp._jit import Ints, Records, inlined, jitable, kernel
+from sspp._jit import Ints, Records, inlined, jitable, kernel, spliced
 from sspp.geometry.turns import T
 from sspp.search.astar import GAVE_UP, NEEDS_ROOM, Method
 from sspp.search.keeping import is_clear, route_cost
@@ -89,7 +89,7 @@ def plan_in_order(
     return DONE, job.last_turn
 
 
-@inlined
+@spliced
 def _plan_one(
     fleet: Fleet,
     job: Job,

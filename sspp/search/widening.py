@@ -6,7 +6,7 @@ A* closes nodes in order of delay, so the cells beyond the ellipse of the best r
 import math
 from typing import Any
 
-from sspp._jit import inlined, jitable
+from sspp._jit import inlined, spliced
 from sspp.search.astar import EXHAUSTED, NEEDS_ROOM, Method, search
 from sspp.search.tree import EXIT, FIRST_CELL, START, Tree, add_place
 from sspp.space.airspace import Airspace, is_permanent
@@ -18,7 +18,7 @@ from sspp.space.solution import flight_time_s, time_to_exit_s
 _FIRST_DELAY_S, _GROWTH = 4.0, 3.0
 
 
-@jitable
+@spliced
 def search_widening(
     problem: Problem,
     detector: Any,
