@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 import stat
 import zlib
 from pathlib import Path
@@ -29,7 +30,9 @@ _CONTROLS = bytes([*range(7), *range(14, 26), *range(28, 32)])
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp850", "mac_roman", "cp932", "gb18030", "cp949"]
 
 
-def read_text(path: Path, notes: Notes, encoding: str | None = None, *, may_be_pipe: bool = False) -> str:
+def read_text(
+    path: Path, notes: Notes, encoding: str | None = None, *, may_be_pipe: bool = False, may_be_empty: bool = False
+) -> str:
     """The file's text, with plain line ends. Only the user may name a pipe: one named by a file could block."""
     try:
         status = path.stat()
@@ -45,7 +48,7 @@ def read_text(path: Path, notes: Notes, encoding: str | None = None, *, may_be_p
     text = _decode(data, notes, encoding, path.name).lstrip("\ufeff").removesuffix("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if not text or text.isspace():
+    if (not text or text.isspace()) and not may_be_empty:
         raise InputError("the file is empty")
     return text
 
@@ -117,8 +120,6 @@ def _decode(data: bytes, notes: Notes, asked: str | None, name: str) -> str:
 
 def _code_page(data: bytes) -> str:
     """Western European, unless the file has whole words outside ASCII: a few accents cannot tell pages apart."""
-    import re
-
     words = re.findall(rb"[\x80-\xff]{3}[^\n,;\t\"]{0,80}", data[:MB])
     if not words:
         return "cp1252"

@@ -37,6 +37,22 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun if number == 1 else plural}"
 
 
+def _places(places: Iterable[str], most: int = 12) -> str:
+    """`lines 3-6, 9; sub.scn line 2` for `line 3`, `line 4` and so on."""
+    runs: dict[str, list[list[int]]] = {}
+    for noun, _, number in (place.rpartition(" ") for place in dict.fromkeys(places)):
+        spans = runs.setdefault(noun, [])
+        if spans and spans[-1][1] + 1 == int(number):
+            spans[-1][1] += 1
+        else:
+            spans.append([int(number)] * 2)
+    groups = []
+    for noun, spans in list(runs.items())[:most]:
+        words = [str(first) if first == last else f"{first}-{last}" for first, last in spans[:most]]
+        groups.append(f"{noun}{'s' * (spans[0][0] != spans[-1][1])} {', '.join(words)}{', ...' * (len(spans) > most)}")
+    return "; ".join(groups) + "; ..." * (len(runs) > most)
+
+
 class Notes:
     """Gathers a scenario's notices. Those of one kind become one, with their count, names and places."""
 
@@ -58,9 +74,7 @@ class Notes:
         """Aircraft left out come first."""
         notices = list(self._said)
         for (noun, fate, costs_aircraft), items in self._tallies.items():
-            names, places = (listing(filter(None, column)) for column in zip(*items, strict=True))
-            if places.count("line ") > 1 and all(where.startswith("line ") for _, where in items):
-                places = "lines " + places.replace("line ", "")
+            names, places = listing(name for name, _ in items if name), _places(where for _, where in items if where)
             text = f"{counted(len(items), noun)} {fate}{names and f': {names}'}{places and f' ({places})'}"
             notices.append(Notice(text, len(items) * costs_aircraft))
         return tuple(sorted(dict.fromkeys(notices), key=lambda notice: not notice.aircraft_left_out))

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-
-import shapely
+from itertools import pairwise
 
 from sspp.geometry.projection import from_lat_lon
 from sspp.model import InputError, Point, Ring, Sector
 from sspp.model.limits import MAX_RADIUS_NMI
 
 LatLon = tuple[float, float]
+Flat = tuple[float, float]
 _SWAPPED = "latitude and longitude look swapped"
 _NEAR_NMI, _FAR_NMI = 50.0, 300.0
 
@@ -56,12 +56,33 @@ def centre_of(corners: Sequence[LatLon]) -> LatLon:
     x, y, z = (math.fsum(column) for column in zip(*vectors, strict=True))
     rough = math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x))
     axes = _unit_vector(0, rough[1] + 90), _unit_vector(rough[0] + 90, rough[1]), _unit_vector(*rough)
-    flat = [[v[0] * axis[0] + v[1] * axis[1] + v[2] * axis[2] for axis in axes[:2]] for v in vectors]
-    east, north = shapely.multipoints(flat).convex_hull.centroid.coords[0]
+    easts, norths = ([v[0] * axis[0] + v[1] * axis[1] + v[2] * axis[2] for v in vectors] for axis in axes[:2])
+    east, north = _hull_centroid(sorted(zip(easts, norths, strict=True)))
     up = math.sqrt(max(1 - east * east - north * north, 0))
     x, y, z = (east * e + north * n + up * u for e, n, u in zip(*axes, strict=True))
     # Rounded, so that every machine finds the same plane.
     return round(math.degrees(math.atan2(z, math.hypot(x, y))), 4), round(math.degrees(math.atan2(y, x)), 4)
+
+
+def _hull_centroid(points: list[Flat]) -> Flat:
+    """By Andrew's monotone chain, over sorted points. Shapely would double the time to open a small scenario."""
+    hull: list[Flat] = []
+    for sweep in (points, points[::-1]):
+        done = len(hull)
+        for point in sweep:
+            while len(hull) >= done + 2 and _cross(hull[-2], hull[-1], point) <= 0:
+                hull.pop()
+            hull.append(point)
+    fan = [(_cross(hull[0], a, b), a, b) for a, b in pairwise(hull)]
+    area = sum(weight for weight, _, _ in fan)
+    if area < 1e-18:
+        return 0.0, 0.0
+    x, y = (sum(weight * (hull[0][axis] + a[axis] + b[axis]) for weight, a, b in fan) / (3 * area) for axis in (0, 1))
+    return x, y
+
+
+def _cross(origin: Flat, a: Flat, b: Flat) -> float:
+    return (a[0] - origin[0]) * (b[1] - origin[1]) - (a[1] - origin[1]) * (b[0] - origin[0])
 
 
 def _unit_vector(lat_deg: float, lon_deg: float) -> tuple[float, float, float]:
@@ -80,21 +101,24 @@ def open_ring(points: Iterable[Point]) -> Ring:
     return tuple(ring)
 
 
-def polygon_of(ring: Ring) -> shapely.Polygon:
+def is_star_shaped(ring: Ring) -> bool:
+    """Whether the outline goes once around its middle, always the same way. If so, it cannot cross itself."""
     if len(ring) < 3:
-        raise InputError("a boundary needs at least 3 corners")
-    return shapely.Polygon([(point.x, point.y) for point in ring])
+        return False
+    x, y = sum(point.x for point in ring) / len(ring), sum(point.y for point in ring) / len(ring)
+    angles = [math.atan2(point.y - y, point.x - x) for point in (*ring, ring[0])]
+    turns = [math.remainder(b - a, math.tau) for a, b in pairwise(angles)]
+    return abs(abs(sum(turns)) - math.tau) < 1 and all(
+        1e-6 < turn * math.copysign(1, turns[0]) < 3.14 for turn in turns
+    )
 
 
 def require_simple(ring: Ring) -> None:
     """Refuse an outline that crosses itself or has no area."""
-    polygon = polygon_of(ring)
-    if polygon.convex_hull.area < 1e-12:
-        raise InputError("the boundary encloses no area")
-    if not polygon.is_valid:
-        x, y = map(float, shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").split())
-        nearest = min(range(len(ring)), key=lambda index: math.hypot(ring[index].x - x, ring[index].y - y))
-        raise InputError(f"the boundary crosses itself near corner {nearest + 1}")
+    if not is_star_shaped(ring):
+        from sspp.formats.polygons import require_valid
+
+        require_valid(ring)
 
 
 def require_extent(rings: Iterable[Ring]) -> None:

@@ -112,7 +112,7 @@ def _from_json(path: Path, text: str) -> Source:
     members = decode_json(text, dict[str, msgspec.Raw])
     if "type" in members and members.keys() & {"features", "geometry", "geometries", "coordinates"}:
         return Source(path, "geojson", text, decode_json(text))
-    if "sector" not in members and members.keys() & {"states", "now", "ac"}:
+    if "sector" not in members and (members.keys() & {"states", "now", "ac"} or '"hex"' in text[:1000]):
         return Source(path, "recording", text)
     if bytes(memoryview(members.get("aircraft", b""))[:1]) == b"[":
         with Place("aircraft"):

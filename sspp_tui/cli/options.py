@@ -93,12 +93,24 @@ def loading_flags(
     min_leg_nmi: Annotated[float | None, flag("--min-leg", "NMI", _RULES, "The shortest leg.")] = None,
     max_waypoints: Annotated[int | None, flag("--max-waypoints", "N", _RULES, "The most waypoints in a route.")] = None,
     sector: Annotated[str | None, flag("--sector", "FILE", _FILES, "The sector: a file or a bundled name.")] = None,
+    sector_name: Annotated[
+        str | None, flag("--sector-name", "NAME", _FILES, "Which of a file's areas is the sector. A,B joins them.")
+    ] = None,
+    fixes: Annotated[
+        list[str] | None, flag("--fixes", "FILE", _FILES, "Fixes to add, in GeoJSON or CSV. Repeatable.")
+    ] = None,
     no_fly: Annotated[
         list[str] | None, flag("--no-fly", "FILE", _FILES, "No-fly zones to add, in GeoJSON or OpenAir. Repeatable.")
+    ] = None,
+    active: Annotated[
+        list[str] | None, flag("--active", "NAMES", _FILES, "Keep only these no-fly zones: A,B or 'EHD*' or none.")
     ] = None,
     at: Annotated[
         str | None,
         flag("--at", "TIME", _FILES, "A recording's moment; else the time to plan from, in seconds or h:mm:ss."),
+    ] = None,
+    encoding: Annotated[
+        str | None, flag("--encoding", "NAME", _FILES, "The code page of a file that is not Unicode, such as cp1250.")
     ] = None,
 ) -> Loading:
     rules = {
@@ -109,7 +121,16 @@ def loading_flags(
         "max_waypoints": max_waypoints,
     }
     given = {name: value for name, value in rules.items() if value is not None}
-    return Loading(rules=given, sector=sector, no_fly=tuple(no_fly or ()), at=at)
+    return Loading(
+        rules=given,
+        sector=sector,
+        sector_name=sector_name,
+        fixes=tuple(fixes or ()),
+        no_fly=tuple(no_fly or ()),
+        active=tuple(active) if active else None,
+        at=at,
+        encoding=encoding,
+    )
 
 
 GROUPS.update({Settings: settings_flags, Loading: loading_flags})

@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from sspp.formats import outlines
+from sspp.formats.contents import ANYWHERE, Fixes
 from sspp.formats.limits import MAX_FIXES, require_at_most
 from sspp.formats.messages import Place, brief
 from sspp.formats.native.schema import PointTable, SectorTable, ZoneTable, checked
 from sspp.geometry.projection import Centre, from_lat_lon
 from sspp.model import InputError, NoFlyZone, Point, Ring, Sector
-from sspp.model.errors import require_range, suggestion
+from sspp.model.errors import require_range
 from sspp.model.limits import MAX_COORDINATE_NMI, MAX_LEVEL, MAX_VERTICES
 
 SAME_PLACE_NMI = 1e-6
@@ -22,19 +23,14 @@ class Plane:
 
     def __init__(self, centre: Centre, fixes: Iterable[Point] = ()) -> None:
         self.centre = centre
-        fixes = sorted(fixes, key=lambda fix: -math.hypot(fix.x, fix.y))  # of two with one name, the nearer wins
-        self.fixes = {fix.name: fix for fix in fixes if fix.name}
-        self._folded = {name.casefold(): fix for name, fix in self.fixes.items()}
+        self.fixes = Fixes(fixes)
 
     def find_fix(self, name: str) -> Point | None:
-        return self.fixes.get(name) or self._folded.get(name.strip().casefold())
+        return self.fixes.find(name)
 
     def point(self, value: object) -> Point:
         if isinstance(value, str):
-            if fix := self.find_fix(value):
-                return fix
-            hint = suggestion(value[:40], self.fixes) if self.fixes else "; the sector has none, so give --fixes"
-            raise InputError(f"unknown fix {brief(value)!r}{hint}")
+            return self.fixes.require(value)
         if isinstance(value, dict):
             return self.from_table(checked(value, PointTable))
         if not isinstance(value, list) or len(value) != 2:
@@ -126,14 +122,13 @@ def _check_size_and_levels(table: ZoneTable, rings: list[list[Any]]) -> None:
 
 def _centre(table: SectorTable, fixes: list[Any]) -> Centre:
     """None if the first corner is planar."""
-    anywhere = (0.0, 0.0)
     if table.centre is not None:
         with Place("centre"):
-            corners: Iterable[Point] = [Plane(anywhere).point(table.centre)]
+            corners: Iterable[Point] = [Plane(ANYWHERE).point(table.centre)]
         return next((point.lat or 0.0, point.lon or 0.0) for point in corners)
     first = next((value for value in [*table.boundary, *fixes] if not isinstance(value, str)), None)
     if not table.boundary or not isinstance(first, dict) or not first.keys() - {"name", "x", "y"}:
         return None
-    plane = Plane(anywhere, Plane(anywhere).points(fixes, "fix"))
+    plane = Plane(ANYWHERE, Plane(ANYWHERE).points(fixes, "fix"))
     corners = [point for ring in (table.boundary, *table.islands) for point in plane.points(ring, "corner")]
     return outlines.centre_of([(point.lat or 0.0, point.lon or 0.0) for point in corners])

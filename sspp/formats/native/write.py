@@ -55,7 +55,7 @@ def _given(**values: Any) -> dict[str, Any]:
 
 
 def _point(point: Point, plane: Plane, *, by_name: bool = True) -> object:
-    if by_name and point.name and plane.find_fix(point.name) == point:
+    if by_name and point.name and plane.fixes.find(point.name) == point:
         return point.name
     if point.lat is None or point.lon is None:
         return [point.x, point.y] if point.name is None else {"name": point.name, "x": point.x, "y": point.y}

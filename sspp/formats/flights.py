@@ -1,0 +1,104 @@
+"""Lay foreign traffic on a sector, and draw a sector where there is none."""
+
+import math
+from collections.abc import Sequence
+
+import shapely
+from msgspec.structs import replace
+
+from sspp.formats import outlines
+from sspp.formats.contents import Flight, laid
+from sspp.formats.export import knots
+from sspp.formats.messages import Notes, Place
+from sspp.formats.timed import Mark, timed_aircraft
+from sspp.geometry.grid import shape_of
+from sspp.geometry.projection import Centre, course, from_xy, travel
+from sspp.geometry.projection import Place as Position
+from sspp.geometry.trajectory import current
+from sspp.model import Aircraft, InputError, Point, Sector, Trajectory
+
+MARGIN_NMI = 20.0
+_PIECE_NMI = 25.0
+"""A geodesic this long is straight on the plane."""
+_EDGE_NMI = 0.05
+
+
+def sector_around(points: Sequence[Point], what: str, notes: Notes) -> Sector:
+    """A rectangle with room to turn on every side."""
+    corners = [(point.lat, point.lon) for point in points if point.lat is not None and point.lon is not None]
+    centre = outlines.centre_of(corners) if corners else None
+    flat = [laid(centre, point) for point in points]
+    west, east = math.floor(min(p.x for p in flat)) - MARGIN_NMI, math.ceil(max(p.x for p in flat)) + MARGIN_NMI
+    south, north = math.floor(min(p.y for p in flat)) - MARGIN_NMI, math.ceil(max(p.y for p in flat)) + MARGIN_NMI
+    boundary = tuple(from_xy(centre, x, y) for x, y in ((west, south), (east, south), (east, north), (west, north)))
+    try:
+        outlines.require_extent([boundary])
+    except InputError as error:
+        raise InputError(f"a sector drawn around the {what} would be too large: {error}; give --sector") from None
+    notes.say(f"there is no sector, so one was drawn around the {what}; give --sector to use your own")
+    return Sector("Drawn", boundary, centre=centre)
+
+
+def crossing(sector: Sector, start: Position, heading_deg: float) -> tuple[float, float] | None:
+    """How far along this track it first enters the sector and last leaves it, in nmi. None if it does not."""
+    away_nmi, radius_nmi = math.hypot(start.x, start.y), outlines.radius_nmi(sector)
+    nearest_nmi, farthest_nmi = max(away_nmi - radius_nmi - 1, 0), away_nmi + radius_nmi + 1
+    pieces = math.ceil((farthest_nmi - nearest_nmi) / _PIECE_NMI) if sector.is_geographic else 1
+    along = (nearest_nmi + (farthest_nmi - nearest_nmi) * piece / pieces for piece in range(pieces + 1))
+    track = [travel(sector.centre, start, heading_deg, distance_nmi) for distance_nmi in along]
+    # Far beyond the sector, a straight line on the plane is nothing like the track.
+    near = [(point.x, point.y) for point in track if pieces == 1 or math.hypot(point.x, point.y) < radius_nmi + 100]
+    inside = shapely.intersection(shapely.LineString(near), shape_of(sector)) if len(near) > 1 else None
+    if inside is None or inside.length < _EDGE_NMI:
+        return None
+    distances = [course(start, from_xy(sector.centre, x, y))[1] for x, y in shapely.get_coordinates(inside)]
+    return min(distances), max(distances)
+
+
+def place_flights(flights: Sequence[Flight], sector: Sector, notes: Notes) -> tuple[Aircraft, ...]:
+    traffic: dict[str, tuple[str, Aircraft | None]] = {}
+    for flight in flights:
+        with Place(flight.where):
+            callsign = flight.aircraft.callsign
+            if callsign in traffic:
+                raise InputError(f"the callsign {callsign} is already used, at {traffic[callsign][0]}")
+            aircraft = _laid_aircraft(sector.centre, flight.aircraft)
+            outlines.require_unswapped(sector, aircraft.route[: -1 if flight.flies_on else None])
+            traffic[callsign] = flight.where, _to_boundary(sector, aircraft) if flight.flies_on else aircraft
+            if traffic[callsign][1] is None:
+                notes.leave_out("with no route, on a track that misses the sector", callsign, flight.where)
+    return tuple(aircraft for _, aircraft in traffic.values() if aircraft)
+
+
+def _laid_aircraft(centre: Centre, aircraft: Aircraft) -> Aircraft:
+    cleared = aircraft.cleared
+    if cleared:
+        points = [laid(centre, Point(point.x, point.y, point.lat, point.lon)) for point in cleared.route]
+        route = tuple(replace(timed, x=point.x, y=point.y) for timed, point in zip(cleared.route, points, strict=True))
+        cleared = Trajectory(route, cleared.levels)
+    return replace(aircraft, route=tuple(laid(centre, point) for point in aircraft.route), cleared=cleared)
+
+
+def _to_boundary(sector: Sector, aircraft: Aircraft) -> Aircraft | None:
+    """End it where it last leaves the sector: on its last leg, drawn out as far as need be, or on an earlier one."""
+    trajectory = current(aircraft)
+    for index in reversed(range(len(trajectory.route) - 1)):
+        a, b = trajectory.route[index : index + 2]
+        heading_deg, length_nmi = course(a, b)
+        inside = crossing(sector, a, heading_deg)
+        is_last = index == len(trajectory.route) - 2
+        if inside and (is_last or inside[0] < length_nmi):
+            length_nmi = inside[1] if is_last else min(inside[1], length_nmi)
+            end = travel(sector.centre, a, heading_deg, length_nmi)
+            if aircraft.cleared is None:
+                return replace(aircraft, route=(*aircraft.route[: index + 1], end))
+            last = replace(a, t=a.t + length_nmi / a.speed_kt * 3600, x=end.x, y=end.y, lat=end.lat, lon=end.lon)
+            return _refiled(
+                sector.centre, aircraft, Trajectory((*trajectory.route[: index + 1], last), trajectory.levels)
+            )
+    return None
+
+
+def _refiled(centre: Centre, aircraft: Aircraft, trajectory: Trajectory) -> Aircraft:
+    marks = [Mark(p.t, Point(p.x, p.y, p.lat, p.lon), trajectory.level_at(p.t)) for p in knots(centre, trajectory)]
+    return timed_aircraft(aircraft.callsign, marks, aircraft.heading_deg, aircraft.locked)

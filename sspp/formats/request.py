@@ -1,0 +1,25 @@
+"""What the user gives beside a file, for all that the file lacks."""
+
+from msgspec import Struct
+
+from sspp.formats.messages import brief
+from sspp.formats.source import Name
+from sspp.model import InputError, Sector
+
+
+class Request(Struct, frozen=True, kw_only=True):
+    """The keywords of `load`."""
+
+    sector: Name | Sector | None = None
+    sector_name: str | None = None
+    fixes: tuple[Name, ...] = ()
+    no_fly: tuple[Name, ...] = ()
+    active: tuple[str, ...] | None = None
+    at: str | float | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        try:
+            b"\x80".decode(self.encoding or "ascii", errors="replace")
+        except (LookupError, ValueError):
+            raise InputError(f"{brief(self.encoding)!r} is not an encoding; try cp1252 or cp1250") from None

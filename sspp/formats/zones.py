@@ -1,0 +1,115 @@
+"""Add no-fly zones from files, and choose which are active."""
+
+import math
+import os
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
+import shapely
+from msgspec.structs import replace
+
+from sspp.formats import outlines
+from sspp.formats.airspace import read_contents
+from sspp.formats.areas import matches, place_of, require_corners, ring_of
+from sspp.formats.contents import Area
+from sspp.formats.messages import Notes, Place, brief, listing
+from sspp.formats.native.airspace import Plane, read_zones
+from sspp.formats.native.read import read_table
+from sspp.formats.polygons import covering, mended
+from sspp.formats.request import Request
+from sspp.formats.source import Name, locate, read_source
+from sspp.geometry.projection import course, from_lat_lon
+from sspp.model import InputError, NoFlyZone, Scenario, Sector
+from sspp.model.errors import suggestion
+
+Zone = TypeVar("Zone", Area, NoFlyZone)
+_REACH_NMI = 100.0
+"""Zones this much farther out than the sector and every route are skipped."""
+
+
+def with_zones(scenario: Scenario, own: Sequence[Area], request: Request, notes: Notes) -> Scenario:
+    """Add the zones of the scenario's own file and of those asked for, and keep only those that are active."""
+    choice = Choice(request.active)
+    sector = replace(scenario.sector, no_fly=choice.among(scenario.sector.no_fly))
+    zones = choice.among(scenario.no_fly) + zones_near(scenario, choice.among(own), notes)
+    for name in request.no_fly:
+        with Place(f"no-fly {brief(os.fspath(name), 200)}"):
+            zones += _zones_in(name, scenario, choice, request.encoding, notes)
+    choice.require_all_found()
+    return replace(scenario, sector=sector, no_fly=tuple(dict.fromkeys(zones)))
+
+
+def _zones_in(
+    name: Name, scenario: Scenario, choice: "Choice", encoding: str | None, notes: Notes
+) -> tuple[NoFlyZone, ...]:
+    source = read_source(locate(name), notes, encoding, may_be_pipe=True)
+    if source.kind == "native":
+        if zones := read_zones(
+            read_table(source.document).no_fly, Plane(scenario.sector.centre, scenario.sector.fixes)
+        ):
+            return choice.among(zones)
+    elif areas := [area for area in read_contents(source, notes, encoding).areas if area.role != "sector"]:
+        return zones_near(scenario, choice.among(areas), notes)
+    raise InputError("it holds no no-fly zones")
+
+
+def zones_near(scenario: Scenario, areas: Iterable[Area], notes: Notes) -> tuple[NoFlyZone, ...]:
+    points = (point for aircraft in scenario.aircraft for point in aircraft.route)
+    reach_nmi = max([outlines.radius_nmi(scenario.sector), *(math.hypot(point.x, point.y) for point in points)])
+    return tuple(zone for area in areas for zone in _zones_of(area, scenario.sector, reach_nmi + _REACH_NMI, notes))
+
+
+def _zones_of(area: Area, sector: Sector, reach_nmi: float, notes: Notes) -> list[NoFlyZone]:
+    """A zone for each part of the area that comes within `reach_nmi` of the sector's centre."""
+    zones = []
+    with place_of(area, area.name):
+        require_corners(area.polygons)
+        for polygon in area.polygons:
+            if _is_within(sector, polygon[0], reach_nmi):
+                rings = [ring_of(sector.centre, ring) for ring in polygon]
+                for outline, *holes in mended(sector.centre, rings, area.name, notes):
+                    boundary = covering(sector.centre, outline)
+                    zones.append(NoFlyZone(area.name, boundary, area.min_level, area.max_level, tuple(holes)))
+    for remark in area.remarks if zones else ["skipped, far from the sector and its traffic"]:
+        notes.tally("no-fly zone", remark, area.name, area.where)
+    return zones
+
+
+def _is_within(sector: Sector, corners: list[outlines.LatLon], reach_nmi: float) -> bool:
+    points = [from_lat_lon(sector.centre, lat, lon) for lat, lon in corners]
+    nearest_nmi = min(math.hypot(point.x, point.y) for point in points)
+    span_nmi = max(course(points[0], point)[1] for point in points)
+    if nearest_nmi - 2 * span_nmi <= reach_nmi:  # else it may be at the antipode, which the plane wraps all around
+        hull = shapely.multipoints([(point.x, point.y) for point in points]).convex_hull
+        if hull.distance(shapely.Point(0, 0)) <= reach_nmi:
+            return True
+    outlines.require_unswapped(sector, points[:1])
+    return False
+
+
+class Choice:
+    """Which zones are active: all of them, unless some are named."""
+
+    def __init__(self, active: Sequence[str] | None) -> None:
+        self._given = active
+        self._offered: list[str] = []
+        self._found: set[str] = {"none"}
+
+    def among(self, zones: Iterable[Zone]) -> tuple[Zone, ...]:
+        return tuple(zone for zone in zones if self._takes(zone.name, *getattr(zone, "aliases", ())))
+
+    def _takes(self, *names: str) -> bool:
+        if self._given is None:
+            return True
+        self._offered += names
+        # A name may have a comma in it, so each is tried whole as well as in parts.
+        found = {part for given in self._given for part in (given, *given.split(",")) if matches(names, part)}
+        self._found |= found
+        return bool(found)
+
+    def require_all_found(self) -> None:
+        for given in self._given or ():
+            for part in [] if given in self._found else given.split(","):
+                if part not in self._found and part.strip().lower() not in ("", "none"):
+                    near = suggestion(part, self._offered) or f"; the zones are {listing(self._offered) or 'none'}"
+                    raise InputError(f"there is no no-fly zone {brief(part.strip())!r} to make active{near}")

@@ -1,0 +1,42 @@
+"""`sspp convert`: write a scenario in another format."""
+
+from pathlib import Path
+from typing import Annotated
+
+from sspp.model import InputError
+from sspp_tui import text
+from sspp_tui.cli import output, signals
+from sspp_tui.cli.declaring import argument, option
+from sspp_tui.cli.loading import Loading
+from sspp_tui.cli.options import ScenarioArgument
+
+_FORMATS = "The extension picks the format: .toml, .json, .geojson, .csv or .scn."
+
+
+def run(
+    source: ScenarioArgument,
+    loading: Loading,
+    destination: Annotated[Path | None, argument("FILE", help=_FORMATS)] = None,
+    flagged: Annotated[Path | None, option("--output", "-o", metavar="FILE", help="The same as FILE.")] = None,
+) -> int:
+    """Write a scenario in another format, without planning. With no FILE, print it as TOML."""
+    from sspp import formats
+
+    if destination and flagged:
+        raise InputError("give the file to write once, with -o or without")
+    if destination := destination or flagged:
+        formats.require_writable(destination)
+    scenario, at_s = loading.load(source)
+    if at_s:
+        raise InputError(f"--at picks the moment of a recording, and {source} is not one")
+    if destination is None:
+        from sspp.formats.native.write import to_toml
+
+        output.line(to_toml(scenario).rstrip("\n"))
+        return output.CLEAR
+    with signals.unwinding():
+        notices = formats.save(scenario, destination)
+    for notice in notices:
+        output.note(f"note: {destination}: {notice.text}")
+    output.note(f"saved {destination}, with {text.count(len(scenario.aircraft), 'aircraft', 'aircraft')}")
+    return output.CLEAR
