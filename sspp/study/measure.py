@@ -48,7 +48,9 @@ def measure(sector: Sector, origin: Origin, number: int, cases: Sequence[Case]) 
 @cache
 def prepare(sector: Sector, obstacle: bool, settings: Settings) -> None:
     """Compile or load the kernels and build the grid, so that no timing includes either."""
-    _space_s(plan(generate(sector, 1, obstacle=obstacle), settings), 0)
+    scenario = generate(sector, 1, obstacle=obstacle)
+    turning = replace(scenario.aircraft[0], heading_deg=0.0)  # real turns are checked only if there is one
+    _space_s(plan(replace(scenario, aircraft=(turning,)), settings), 0)
 
 
 def intersections(routes: Iterable[Sequence[Point | RoutePoint]]) -> int:

@@ -20,6 +20,8 @@ from sspp.study.sweep import Case, Sweep
 
 Task = tuple[int, list[Case]]
 """A scenario's number, and the cases to run on it."""
+_START = "fork" if sys.platform == "linux" else "spawn"
+"""A forked worker has the kernels already, even if the cache cannot be written. Elsewhere forking is not safe."""
 
 
 def available_cores() -> int:
@@ -46,6 +48,7 @@ def prepare_all(sweep: Sweep, sector: Sector) -> None:
 
     for case in sweep.cases():
         prepare(sector, case.obstacle, case.settings)
+    prepare.cache_clear()  # a forked worker's first call is slow too
 
 
 def run(sweep: Sweep, sector: Sector, done: Iterable[Row], jobs: int) -> Generator[list[Row], None, None]:
@@ -53,7 +56,7 @@ def run(sweep: Sweep, sector: Sector, done: Iterable[Row], jobs: int) -> Generat
     origin = Origin.of(sector, sweep.seed)
     waiting = _tasks(sweep, {(row.case, row.scenario) for row in done})
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), initializer=_start_worker)
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context(_START), initializer=_start_worker)
     running: set[Future[list[Row]]] = set()
     try:
         while True:
@@ -69,7 +72,7 @@ def run(sweep: Sweep, sector: Sector, done: Iterable[Row], jobs: int) -> Generat
     finally:
         if running:  # a search cannot be interrupted, and may be long
             for worker in set(multiprocessing.active_children()) - others:
-                worker.terminate()
+                worker.kill()
         pool.shutdown(cancel_futures=True)
 
 
@@ -99,6 +102,9 @@ def _tasks(sweep: Sweep, done: set[tuple[Case, int]]) -> Iterator[Task]:
 
 def _start_worker() -> None:
     """Leave Ctrl-C to the parent, and end when it does, however it ends."""
+    for number in signal.valid_signals():
+        if signal.getsignal(number) is signal.default_int_handler:
+            signal.signal(number, signal.SIG_DFL)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_follow_parent, daemon=True).start()
 

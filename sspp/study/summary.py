@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from statistics import fmean, median
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
+from sspp.model.settings import Detector, Search
 from sspp.study.results import Row
 from sspp.study.sweep import Sweep
 
@@ -26,6 +27,7 @@ TITLES = {
     "route_ms": "time per route, ms",
     "space_ms": "time per solution space, ms",
 }
+_RANKS = {name: rank for rank, name in enumerate(get_args(Search) + get_args(Detector))}
 _METHOD = ("search", "detector")
 """Methods share a chart. Each value of any other axis gets a chart of its own."""
 _NAMES = {
@@ -50,7 +52,7 @@ def grouped(rows: Iterable[Row], axes: Sequence[str]) -> dict[tuple[Any, ...], l
     groups = defaultdict(list)
     for row in rows:
         groups[tuple(getattr(row.case, axis) for axis in axes)].append(row)
-    return dict(sorted(groups.items()))
+    return {key: groups[key] for key in sorted(groups, key=lambda key: [_RANKS.get(value, value) for value in key])}
 
 
 def mean(rows: Iterable[Row], measure: str) -> float | None:

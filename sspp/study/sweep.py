@@ -96,7 +96,7 @@ PRESETS = {
         description="Both searches with the exact detector, on a few scenarios",
         aircraft=(2, 5, 8, 11, 14, 17, 20),
         detector=("distance",),
-        scenarios=10,
+        scenarios=30,
     ),
     "figure10": Sweep(
         description="Route intersections before rerouting",

@@ -9,7 +9,8 @@ from rich.text import Text
 from sspp.study.summary import Chart, Curve
 from sspp_tui.drawing.glyphs import BRAILLE, DOT_BITS
 
-_LOOKS = (("o", "blue"), ("x", "red"), ("+", "green"), ("#", "cyan"), ("*", "yellow"), ("=", "magenta"))
+_LOOKS = tuple(zip("ox+#*=", (f"color({number})" for number in (33, 202, 35, 38, 172, 170)), strict=True))
+"""Middle tones, which read on dark and on light."""
 _ROWS = 9
 _LABEL, _GAP, _NARROWEST, _WIDEST = 6, 2, 28, 60
 

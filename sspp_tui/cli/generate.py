@@ -72,7 +72,9 @@ def _saved(scenarios: Iterable[Scenario], total: int, destination: Path, in_fold
     with meter("generating") as progress:
         for done, scenario in enumerate(scenarios, 1):
             with signals.unwinding():
-                save(scenario, destination / f"{scenario.name}.toml" if in_folder else destination)
+                changed = save(scenario, destination / f"{scenario.name}.toml" if in_folder else destination)
+            for notice in changed:
+                output.note(f"note: {destination}: {notice.text}")
             progress(done / total)
             yield scenario
     output.note(f"saved {text.count(total, 'scenario')} in {destination}")

@@ -49,7 +49,9 @@ def run(
     def report(source: str, plan: Plan) -> None:
         if destination is not None:  # first, so that a closed pipe cannot cost the file
             with signals.unwinding():
-                formats.save(plan, destination)
+                changed = formats.save(plan, destination)
+            for notice in changed:
+                output.note(f"note: {destination}: {notice.text}")
             output.note(f"saved {destination}")
         clearances = formats.clearances(plan) if spoken else {}
         if as_json:

@@ -40,8 +40,8 @@ def studied(sweep: Sweep, sector: Sector, rows: Sequence[Row], axes: Sequence[st
     width = output.console().width
     yield Text.assemble(
         (text.safe(sector.name, 60), "bold"),
-        f": {text.count(len(rows), 'run')} in arrival order, {text.count(sweep.scenarios, 'scenario')} for each count"
-        f" of aircraft, seed {sweep.seed}",
+        f": {text.count(len(rows), 'run')}, {text.count(sweep.scenarios, 'scenario')} for each count of aircraft, "
+        f"seed {sweep.seed}",
     )
     by_condition = charts(sweep, rows)
     for condition, its_charts in by_condition.items():
