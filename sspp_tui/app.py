@@ -38,10 +38,6 @@ class SsppApp(App[None], inherit_bindings=False):
     def get_default_screen(self) -> MainScreen:
         return self.main
 
-    def on_mount(self) -> None:
-        if remapped := self.session.keymap.remapped:
-            self.set_keymap({name: ",".join(map(_binding_key, keys)) for name, keys in remapped.items()})
-
     def on_resize(self, event: events.Resize) -> None:
         is_saying_so = isinstance(self.screen, TooSmallScreen)
         if is_too_small(event.size) and not is_saying_so:
@@ -65,7 +61,3 @@ class SsppApp(App[None], inherit_bindings=False):
         if isinstance(renderable, ChopsUpdate):
             renderable = LeanUpdate(renderable.chops, renderable.spans, renderable.chop_ends)
         super()._display(screen, renderable)
-
-
-def _binding_key(key: str) -> str:
-    return "comma" if key == "," else key

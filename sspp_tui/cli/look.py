@@ -2,8 +2,6 @@
 
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
-from msgspec.structs import replace
-
 from sspp.model import Settings
 from sspp_tui.cli.declaring import GROUPS, option
 from sspp_tui.cli.loading import Loading
@@ -49,8 +47,7 @@ def start_session(
     from sspp_tui.state.config import read_config
     from sspp_tui.state.session import Session, Source
 
-    scenario, at_s = loading.load(source, quiet=quiet)
+    scenario, at_s, replay = loading.open(source, quiet=quiet)
     look, keymap, problems = read_config()
     look = look._replace(**{name: value for name, value in flags._asdict().items() if value is not None})
-    origin = Source(source, lambda at: replace(loading, at=at).load(source, quiet=True)[0])
-    return Session(scenario, settings, origin, look, keymap, at_s), problems
+    return Session(scenario, settings, Source(source, replay), look, keymap, at_s), problems

@@ -1,7 +1,5 @@
 """The single lines around the map: the top bar, the strip of headings, the timeline and the message."""
 
-from datetime import UTC, datetime
-
 from sspp.geometry.projection import course, from_xy
 from sspp.space.reasons import Reason
 from sspp_tui import text
@@ -24,7 +22,9 @@ def draw_top_bar(canvas: Canvas, session: Session) -> None:
     badges = [span for words, paper in _badges(session) for span in (Span(f" {words} ", Ink.TEXT, paper), Span(" "))]
     facts = [_level_shown(session), text.clock(clock.t)]
     if recorded_at_s is not None:
-        facts[1] = f"{datetime.fromtimestamp(recorded_at_s + clock.t, UTC):%H:%M:%S} UTC"
+        from sspp.formats.times import utc
+
+        facts[1] = " ".join(utc(recorded_at_s + clock.t).split()[-2:])
     room = canvas.columns - width_of(badges) - sum(len(fact) + 2 for fact in facts) - 4
     name = Span(
         fitted(sector.upper() if sector.isalpha() else sector, max(min(room, 24), 5)).rstrip()
@@ -118,7 +118,8 @@ def draw_headings(canvas: Canvas, session: Session) -> None:
             if canvas.rows > 1:
                 canvas.write(left + column - 3, 1, f"   {mark}{text.heading(heading_deg)}   ", ink)
             else:
-                canvas.write(left + column, 0, mark + text.heading(heading_deg), ink)
+                canvas.write(left + column, 0, mark, ink)
+                canvas.write_line(1, 0, [Span("hdg ", Ink.DIM), Span(text.heading(heading_deg), ink)])
 
 
 def draw_timeline(canvas: Canvas, session: Session) -> None:

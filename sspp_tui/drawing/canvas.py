@@ -1,5 +1,6 @@
 """A rectangle of characters, each with an ink and a paper."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
@@ -13,6 +14,7 @@ from sspp_tui.drawing.glyphs import TO_ASCII
 from sspp_tui.drawing.palette import Ink, Paper, style
 from sspp_tui.state.look import Look
 
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=(?:nmi|s|kt)\b)|(?<=\bat) (?=\d)")
 _RIGHT_HALF = ""
 """Follows a character that is two columns wide."""
 
@@ -41,9 +43,11 @@ def fitted(words: str, width: int) -> str:
 
 
 def wrapped(words: str, width: int, ink: Ink = Ink.TEXT, indent: str = "") -> list[Line]:
-    """`indent` starts every line but the first. A no-break space holds its neighbours together."""
+    """`indent` starts every line but the first. A number stays with its unit."""
     width = max(width, len(indent) + 2)
-    lines = textwrap.wrap(text.safe(words), width, subsequent_indent=indent, break_on_hyphens=False)
+    lines = textwrap.wrap(
+        _BEFORE_A_UNIT.sub("\xa0", text.safe(words)), width, subsequent_indent=indent, break_on_hyphens=False
+    )
     return [[Span(part.replace("\xa0", " "), ink)] for line in lines for part in chop_cells(line, width)]
 
 

@@ -24,7 +24,7 @@ def _stroke(bits: int) -> str:
 
 
 _STAND_INS = {
-    "^": "↑▲",
+    "^": "↑▲△",
     "v": "↓▼▾",
     ">": "→»▸›▶",
     "<": "←◂‹",
@@ -33,19 +33,17 @@ _STAND_INS = {
     "|": "│├┤▏▕▎▊┃",
     "-": "─–—╌▔▁",
     "=": "━",
-    "+": "╭╮╰╯┌┐└┘┬┴┼",
+    "+": "╭╮╰╯┌┐└┘┬┴┼✓",
     "x": "×",
     ".": "·",
-    ":": "∘",
     "*": "◆•★",
-    "o": "◇○°",
+    "o": "◇○∘",
     "O": "●",
     "@": "◎",
-    "A": "△",
+    " ": "°",
     "#": "█■▪□",
     "~": "↷…",
     "I": "↕",
-    "y": "✓",
 }
 TO_ASCII = {ord(char): plain for plain, chars in _STAND_INS.items() for char in chars}
 TO_ASCII |= {BRAILLE + bits: _stroke(bits) for bits in range(256)}

@@ -2,7 +2,7 @@
 
 from sspp_tui.drawing.canvas import Canvas, Line, Span, fitted, wrapped
 from sspp_tui.drawing.keys import swatch
-from sspp_tui.drawing.palette import Ink, Paper
+from sspp_tui.drawing.palette import MARKS, Ink, Paper
 from sspp_tui.drawing.side import LEGEND
 from sspp_tui.state.commands import COMMANDS
 from sspp_tui.state.keymap import Keymap
@@ -57,7 +57,7 @@ _SYMBOLS = (
     (Span(" ◎ ", Ink.PROPOSAL), "its exit"),
     (Span("⠒◆⠒", Ink.PROPOSAL), "a proposed route"),
     (Span(" ! ", Ink.BAD, Paper.ALARM), "where a conflict is"),
-    (Span("⠂↗⠂", Ink.CULPRIT), "the aircraft to blame"),
+    (Span(" ↗ ", Ink.TEXT, Paper.BLAMED), "the aircraft to blame"),
     (Span("↷ ▪", Ink.DIM), "rerouted, locked"),
 )
 _EXAMPLES = "KLM1023 direct SONSA · heading 090 · level 370 · add · zone · open · export"
@@ -74,7 +74,14 @@ def draw_help(canvas: Canvas, keymap: Keymap) -> None:
         canvas.write_lines(left + number * third, top, _keys(groups, keymap))
     colours = [swatch(paper, words) for paper, (words, _) in LEGEND.items()]
     symbols = [[symbol, Span(f" {words}", Ink.DIM)] for symbol, words in _SYMBOLS]
-    bottom = canvas.write_lines(left + 2 * third, top, [[Span("The map", Ink.STRONG)], *colours, *symbols]) + 1
+    bottom = canvas.write_lines(left + 2 * third, top, [[Span("The map", Ink.STRONG)], *colours, *symbols])
+    strip = [Span(MARKS[paper] * 2, Ink.MARK, paper) for paper in (Paper.SAFE, Paper.CONFLICT)]
+    canvas.write_line(
+        left,
+        bottom + is_tall,
+        [*strip, Span("   below the map: what each heading would meet, if it were held", Ink.DIM)],
+    )
+    bottom += 3 if is_tall else 1
     if not is_tall:
         canvas.write_line(left, bottom, [Span(keymap.name("command"), Ink.KEY), Span(f" {_EXAMPLES}", Ink.DIM)])
         return

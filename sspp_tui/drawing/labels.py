@@ -1,5 +1,6 @@
 """Names beside their symbols, never over each other or over a symbol."""
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -7,9 +8,11 @@ from rich.cells import cell_len
 
 from sspp_tui import text
 from sspp_tui.drawing.chart import Chart
-from sspp_tui.drawing.palette import Ink
+from sspp_tui.drawing.palette import Ink, Paper
 
 _LONGEST = 16
+_OFF_THE_ROW = 3
+"""A label above or below its symbol is as bad as one that hides this many characters."""
 
 
 class Label(NamedTuple):
@@ -20,33 +23,52 @@ class Label(NamedTuple):
     prefers_left: bool = False
     is_centred: bool = False
     """On its point, not beside it: the name of an area."""
+    is_shy: bool = False
+    """Shown only where it hides nothing."""
 
 
 def draw_labels(chart: Chart, labels: Iterable[Label]) -> None:
-    """In order of importance. One that finds no room beside its symbol is left out."""
+    """In order of importance. Each takes the place that hides least, and one that finds no room is left out."""
     for label in labels:
         column, row = chart.view.locate(label.x, label.y)
         if not chart.holds(column, row):
             continue
         words = text.safe(label.words, _LONGEST)
         width = cell_len(words)
-        centred = [(column - width // 2, row + down) for down in (0, -1, 1)]
-        for left, top in centred if label.is_centred else _places(column, row, width, label.prefers_left):
-            if _is_free(chart, left, top, width):
-                chart.write(left, top, words, label.ink)
-                chart.taken.update((left + k, top) for k in range(width))
-                break
+        best, least = None, 1 if label.is_shy else math.inf
+        for left, top in _places(label, column, row, width):
+            cost = _OFF_THE_ROW * (top != row)
+            if (
+                cost < least
+                and _is_free(chart, left, top, width)
+                and (cost := cost + _hidden(chart, left, top, width, label.is_shy)) < least
+            ):
+                best, least = (left, top), cost
+        if best:
+            chart.write(*best, words, label.ink)
+            chart.taken.update((best[0] + k, best[1]) for k in range(width))
 
 
-def _places(column: int, row: int, width: int, prefers_left: bool) -> Iterator[tuple[int, int]]:
-    order = -1 if prefers_left else 1
-    for left in (column + 2, column - width - 1)[::order]:
+def _places(label: Label, column: int, row: int, width: int) -> Iterator[tuple[int, int]]:
+    order, middle = -1 if label.prefers_left else 1, column - width // 2
+    for left in (middle,) if label.is_centred else (column + 2, column - width - 1)[::order]:
         yield left, row
-    for left in (*(column + 1, column - width)[::order], column - width // 2, *(column, column - width + 1)[::order]):
+    for left in (middle,) if label.is_centred else (*(column + 1, column - width)[::order], middle):
         yield left, row - 1
         yield left, row + 1
 
 
 def _is_free(chart: Chart, left: int, row: int, width: int) -> bool:
     inside = chart.holds(left, row) and chart.holds(left + width - 1, row)
-    return inside and chart.taken.isdisjoint((column, row) for column in range(left - 1, left + width + 1))
+    return inside and chart.taken.isdisjoint([(column, row) for column in range(left - 1, left + width + 1)])
+
+
+def _hidden(chart: Chart, left: int, row: int, width: int, inside_is_free: bool) -> int:
+    """The boundary and the cells count. The probe's lines do not, so labels hold still while the cursor moves."""
+    papers = chart.papers[row][left : left + width]
+    return (
+        width
+        - papers.count(Paper.NONE)
+        - papers.count(Paper.SECTOR) * inside_is_free
+        + chart.inks[row][left : left + width].count(Ink.SECTOR)
+    )

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from sspp.model import NoFlyZone, Ring, Scenario, Sector
 from sspp.space.reasons import Reason
-from sspp_tui.drawing.chart import DOTTED, SPARSE, XY, Chart
+from sspp_tui.drawing.chart import DOTTED, XY, Chart
 from sspp_tui.drawing.glyphs import arrow
 from sspp_tui.drawing.labels import Label
 from sspp_tui.drawing.palette import MARKS, Ink, Paper
@@ -83,15 +83,15 @@ def draw_cells(chart: Chart, grid: "Grid", papers: "NDArray[Any]") -> None:
     marked_columns = ((abs(across - columns - 0.5) <= width / 2) | (width > 0.5)).tolist()
     marked_rows = (abs(down - rows - 0.5) <= width).tolist()
     for row, numbers in enumerate(np.where(on_grid, papers[cells], UNPAINTED).tolist()):
-        chars, ground = chart.chars[row], chart.papers[row]
+        chars, inks, ground = chart.chars[row], chart.inks[row], chart.papers[row]
         for column, number in enumerate(numbers):
             paper = _PAPER_BY_NUMBER[number]
             if paper is not None and ground[column] is not Paper.ZONE:
                 ground[column] = paper
                 # Where cells are too small to mark one by one, the marks make a chequer.
                 is_marked = marked_rows[row] and marked_columns[column] and (width <= 0.5 or (row + column) % 2)
-                if is_marked and chars[column] == " ":
-                    chars[column] = MARKS.get(paper, " ")
+                if is_marked and (chars[column] == " " or inks[column] is Ink.ROUTE):
+                    chars[column], inks[column] = MARKS.get(paper, " "), Ink.MARK
 
 
 def draw_routes(chart: Chart, blips: Iterable[Blip]) -> None:
@@ -101,17 +101,17 @@ def draw_routes(chart: Chart, blips: Iterable[Blip]) -> None:
         shown = [blip for blip in shown if chart.holds(*chart.view.locate(blip.x, blip.y))]
     if len(shown) <= _MOST_ROUTES:
         for blip in shown:
-            chart.line(blip.ahead, Ink.ROUTE, SPARSE)
+            chart.line(blip.ahead, Ink.ROUTE, DOTTED)
 
 
 def draw_fixes(chart: Chart, sector: Sector) -> list[Label]:
     """Returns their labels, which should come last."""
     fixes = [fix for fix in sector.fixes if chart.holds(*chart.view.locate(fix.x, fix.y))]
-    if len(fixes) > chart.columns * chart.rows / 30:  # too many to read, until the user zooms in
+    if len(fixes) > chart.columns * chart.rows / 22:  # too many to read, until the user zooms in
         return []
     for fix in fixes:
         chart.symbol(fix.x, fix.y, "△", Ink.SECTOR)
-    return [Label(fix.x, fix.y, fix.name, Ink.FAINT, fix.x < chart.view.x) for fix in fixes if fix.name]
+    return [Label(fix.x, fix.y, fix.name, Ink.FAINT, fix.x < chart.view.x, is_shy=True) for fix in fixes if fix.name]
 
 
 def draw_aircraft(
@@ -124,16 +124,19 @@ def draw_aircraft(
     for blip in reversed(ordered):
         is_selected = blip.callsign == selected
         ink = Ink.PROPOSAL if is_selected else inks.get(blip.callsign, Ink.DIM if blip.waiting else Ink.TEXT)
-        chart.symbol(blip.x, blip.y, arrow(blip.direction_deg), ink, Paper.CHOSEN if is_selected else None)
+        paper = Paper.CHOSEN if is_selected else Paper.BLAMED if ink is Ink.CULPRIT else None
+        chart.symbol(blip.x, blip.y, arrow(blip.direction_deg), ink, paper)
         words = f"{blip.callsign} {blip.level:03.0f}" if levels or blip.climb else blip.callsign
         words += ("", "↑", "↓")[blip.climb]
         labels.append(Label(blip.x, blip.y, words, ink, prefers_left=blip.direction_deg % 360 < 180))
     return labels[::-1]
 
 
-def draw_cursor(chart: Chart, cursor: Cursor) -> None:
-    """Draw it last. It keeps the character under it."""
+def draw_cursor(chart: Chart, cursor: Cursor, paper: Paper | None = None) -> None:
+    """Draw it last. It shows the mark of its cell's `paper`, which on a small map may not be the character's."""
     column, row = chart.view.locate(cursor.x, cursor.y)
+    if chart.holds(column, row) and (column, row) not in chart.taken:
+        chart.put(column, row, MARKS.get(paper or chart.papers[row][column], " "), Ink.MARK)
     chart.fill(column, row, 1, 1, Paper.CURSOR)
     for side, bracket in ((-1, "["), (1, "]")):
         if (column + side, row) not in chart.taken:

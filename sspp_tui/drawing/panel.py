@@ -66,9 +66,9 @@ def _reading(session: Session, reading: Reading, width: int) -> Iterator[Line]:
 def _refusal(session: Session, reading: Reading) -> str:
     rules = session.scenario.rules
     return {
-        Reason.TOO_NEAR: f"too near: a leg needs {rules.min_leg_nmi:g}\xa0nmi",
+        Reason.TOO_NEAR: f"too near: a leg needs {rules.min_leg_nmi:g} nmi",
         Reason.TOO_SHARP: f"too sharp a turn: {reading.turns_deg[0]:.1f}°, and {rules.max_turn_deg:g}° is the most",
-        Reason.TOO_LATE: f"too late: {reading.delay_s:+.0f}\xa0s, and {rules.max_delay_s:g}\xa0s is the most",
+        Reason.TOO_LATE: f"too late: {reading.delay_s:+.0f} s, and {rules.max_delay_s:g} s is the most",
     }.get(reading.reason, reading.why)
 
 
@@ -105,7 +105,7 @@ def _aircraft(session: Session, callsign: str, width: int) -> Iterator[Line]:
         own = [finding for finding in moving.findings(session.check) if callsign in moving.involved(finding)]
         for finding in own[:_LONGEST_LIST]:
             detail = (
-                account.closest(finding) if isinstance(finding, Conflict) else f"entered at\xa0{text.clock(finding.t)}"
+                account.closest(finding) if isinstance(finding, Conflict) else f"entered at {text.clock(finding.t)}"
             )
             past = " (past)" * (finding.t < t)
             yield from wrapped(f"! {account.party_to(finding, callsign)} {detail}{past}", width, Ink.BAD, "  ")

@@ -36,11 +36,10 @@ def draw_scene(chart: Chart, session: Session) -> None:
     display, survey, reading = session.display, session.survey, session.reading
     selected = session.traffic.blip(session.selected, session.clock.t) if session.selected else None
     layers.draw_airspace(chart, session.scenario, selected.level if selected else display.level)
-    if survey:
-        layers.draw_cells(chart, survey.probe.grid, _cell_papers(session, survey))
     blips = _blips(session, reading)
     if display.routes:
         layers.draw_routes(chart, [blip for blip in blips if _is_relevant(session, blip)])
+    cursor_paper = _draw_space(chart, session, survey) if survey else None
     fix_labels = layers.draw_fixes(chart, session.scenario.sector) if display.fixes else []
     notes = list(_draw_conflict_zones(chart, survey, reading)) if survey else []
     _draw_rings(chart, session, blips)
@@ -59,7 +58,15 @@ def draw_scene(chart: Chart, session: Session) -> None:
     labels = layers.draw_aircraft(chart, blips, _inks(session, blips, reading), session.selected, levels=several_levels)
     draw_labels(chart, [*labels, *notes, *_zone_labels(session), *fix_labels])
     if session.cursor:
-        layers.draw_cursor(chart, session.cursor)
+        layers.draw_cursor(chart, session.cursor, cursor_paper)
+
+
+def _draw_space(chart: Chart, session: Session, survey: Survey) -> Paper:
+    """Returns the paper of the cursor's cell."""
+    grid, papers = survey.probe.grid, _cell_papers(session, survey)
+    layers.draw_cells(chart, grid, papers)
+    cell = grid.cell_at(session.cursor.x, session.cursor.y) if session.cursor else None
+    return Paper.NONE if cell is None else Paper(papers[cell] or Paper.NONE)
 
 
 def _cell_papers(session: Session, survey: Survey) -> "NDArray[Any]":
@@ -150,7 +157,7 @@ def _draw_conflict_zones(chart: Chart, survey: Survey, reading: Reading | None) 
 
 def _draw_rings(chart: Chart, session: Session, blips: list[Blip]) -> None:
     """A ring's radius is the whole separation, so an aircraft inside another's ring is too close."""
-    in_trouble = moving.involved(session.visit) if session.visit else ()
+    in_trouble = moving.involved(session.near_visit) if session.near_visit else ()
     is_moving = session.clock.is_playing or session.clock.t > 0
     for blip in blips:
         if blip.callsign in in_trouble:

@@ -78,6 +78,7 @@ def _draw_traffic(canvas: Canvas, session: Session, share: Shares, width: int) -
     in_trouble = (
         {callsign for finding in moving.findings(check) for callsign in moving.involved(finding)} if check else ()
     )
+    in_conflict = {callsign for conflict in check.conflicts for callsign in conflict.callsigns} if check else ()
     has_levels = len(session.traffic.levels) > 1
     has_speeds = not has_levels or width >= 30
 
@@ -103,7 +104,7 @@ def _draw_traffic(canvas: Canvas, session: Session, share: Shares, width: int) -
         canvas.write_line(
             _LEFT,
             row,
-            [mark, name, Span(numbers[:-5], ink), Span(numbers[-5:], Ink.BAD if callsign in in_trouble else ink)],
+            [mark, name, Span(numbers[:-5], ink), Span(numbers[-5:], Ink.BAD if callsign in in_conflict else ink)],
         )
         if callsign == session.selected:
             canvas.fill(_LEFT - 1, row, width + 2, 1, Paper.ROW)

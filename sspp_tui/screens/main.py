@@ -21,11 +21,11 @@ from sspp_tui.screens.screenshot import save_screenshot
 from sspp_tui.state import editing, files, lane, moving
 from sspp_tui.state.actions import DIRECTIONS
 from sspp_tui.state.controls import Controls
-from sspp_tui.state.cursor import bounds_of
 from sspp_tui.state.recovery import Journal
 from sspp_tui.state.session import Session
 from sspp_tui.widgets.map import MapView
 from sspp_tui.widgets.picture import Picture, typed_key
+from sspp_tui.widgets.traffic_map import TrafficMap
 
 _TICK_S = 0.125
 
@@ -37,11 +37,11 @@ class MainScreen(Screen[None], inherit_bindings=False):
     def __init__(self, session: Session, journal: Journal) -> None:
         super().__init__()
         self.session, self.journal = session, journal
-        self.map = MapView(self._draw_map, session.display.look, bounds_of(session.scenario.sector), id="map")
+        self.map = TrafficMap(self._draw_map, session)
         shell: dict[str, Callable[[], object]] = {
             **{f"pan-{name}": partial(self.map.pan, *direction) for name, direction in DIRECTIONS.items()},
-            "zoom-in": partial(self._zoom, 1),
-            "zoom-out": partial(self._zoom, -1),
+            "zoom-in": lambda: self.map.zoom(1, self.map.focus_point),
+            "zoom-out": lambda: self.map.zoom(-1, self.map.focus_point),
             "fit": self.map.fit,
             "help": lambda: self.app.push_screen(HelpScreen(session)),
             "details": lambda: self.app.push_screen(DetailsScreen(session)),
@@ -49,7 +49,6 @@ class MainScreen(Screen[None], inherit_bindings=False):
             "quit": self.quit,
         }
         self.controls = Controls(session, shell)
-        self._followed: object = None
         self._is_draw_due = self._is_debug_due = False
         self._ticker: Timer | None = None
         self._ticked_s = 0.0
@@ -131,7 +130,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
     def _draw(self) -> None:
         session, self._is_draw_due = self.session, False
         files.keep_unsaved(session, self.journal)
-        self._follow()
+        self.map.keep_up()
         self._redraw()
         if path := session.screenshot_to:
             session.screenshot_to = None
@@ -153,24 +152,6 @@ class MainScreen(Screen[None], inherit_bindings=False):
         before_s, self._ticked_s = self._ticked_s, time.monotonic()
         self.session.clock.run(self._ticked_s - before_s)
         self.on_main_screen_answered()
-
-    def _focus_point(self) -> tuple[float, float] | None:
-        session = self.session
-        if session.cursor:
-            return session.cursor.x, session.cursor.y
-        return session.traffic.blip(session.selected, session.clock.t)[1:3] if session.selected else None
-
-    def _follow(self) -> None:
-        """Only when the cursor or the aircraft has moved, so that the user can pan away from it."""
-        if (bounds := bounds_of(self.session.scenario.sector)) != self.map.bounds:
-            self.map.fit(bounds)
-        point = self._focus_point()
-        if point and point != self._followed and (self.session.cursor or not self.map.is_fitted or self.session.visit):
-            self.map.follow(*point)
-        self._followed = point
-
-    def _zoom(self, steps: int) -> None:
-        self.map.zoom(steps, self._focus_point())
 
     def _debug(self) -> None:
         session = self.session

@@ -18,7 +18,7 @@ def finding_in_words(finding: Conflict | NoFlyEntry) -> str:
 
 
 def closest(conflict: Conflict) -> str:
-    return f"{nmi(conflict.separation_nmi)}\xa0nmi at\xa0{text.clock(conflict.t)}"
+    return f"{nmi(conflict.separation_nmi)} nmi at {text.clock(conflict.t)}"
 
 
 def nmi(distance_nmi: float | None) -> str:
@@ -74,7 +74,7 @@ def _separations(before: Plan, after: Plan, callsign: str) -> Iterator[Message]:
     for one in sorted(after.aircraft, key=lambda one: one.min_separation_nmi or 0):
         old, new = was[one.callsign], one.min_separation_nmi
         if one.callsign != callsign and abs((old or 0) - (new or 0)) > _NOTICEABLE_NMI:
-            yield Message(f"{one.callsign} {nmi(old)} → {nmi(new)}\xa0nmi")
+            yield Message(f"{one.callsign}: sep {nmi(old)} → {nmi(new)}")
 
 
 def details(session: Session) -> Iterator[tuple[str, list[Message]]]:

@@ -45,8 +45,8 @@ RUN: dict[str, Callable[[Session], object]] = {
     "end": lambda session: session.clock.go(session.clock.end_s),
     "faster": partial(_change_rate, steps=1),
     "slower": partial(_change_rate, steps=-1),
-    "next-moment": partial(files.step_recording, seconds=_STRIDE_S),
-    "previous-moment": partial(files.step_recording, seconds=-_STRIDE_S),
+    "next-moment": partial(files.step_recording, by_s=_STRIDE_S),
+    "previous-moment": partial(files.step_recording, by_s=-_STRIDE_S),
     "level-down": partial(moving.show_next_level, step=-1),
     "level-up": partial(moving.show_next_level, step=1),
     "all-levels": partial(moving.show_level, level=None),
@@ -82,9 +82,10 @@ def useful_now(session: Session) -> Iterator[tuple[str, str]]:
         yield from [("next-conflict", "conflict")] * has_trouble
         yield from (("reroute", "reroute"), ("reroute-all", "all"))
         yield from [("arrows", "probe")] * (not session.cursor)
+    yield from [("fit", "fit")] * (not session.display.is_fitted)
     yield from [("redo", "redo")] * (session.history.can_redo or bool(session.taken_back))
     yield from [("save", "save")] * session.is_unsaved
-    yield from [("previous-moment next-moment", "moment")] * (session.scenario.recorded_at_s is not None)
+    yield from [("previous-moment next-moment", "moment")] * (session.source.replay is not None)
     if session.traffic.aircraft:
         yield from (("debug", "debug"), ("play", "pause" if session.clock.is_playing else "play"))
         yield from [("faster", "faster")] * session.clock.is_playing

@@ -6,6 +6,7 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from sspp.formats.source import locate
+from sspp.formats.values import parse_level
 from sspp.geometry.projection import travel
 from sspp.geometry.trajectory import split
 from sspp.model import Aircraft, InputError, Point
@@ -67,7 +68,7 @@ def _heading(session: Session, words: Words) -> None:
 
 
 def _level(session: Session, words: Words) -> None:
-    _propose(session, words, level=words.take("the level", typed.level))
+    _propose(session, words, level=words.take("the level", parse_level))
 
 
 def _speed(session: Session, words: Words) -> None:
@@ -80,7 +81,7 @@ def _add(session: Session, words: Words) -> None:
     """By default it starts now, at the level shown and the traffic's usual speed."""
     callsign = words.take("the callsign", partial(typed.new_callsign, session))
     route = tuple(words.take(what, partial(typed.point, session)) for what in ("the entry", "the exit"))
-    level = words.maybe(typed.level)
+    level = words.maybe(parse_level)
     if level is None:
         level = session.display.level or next((one for one, _ in session.traffic.levels.most_common(1)), 350.0)
     usual_kt = median([one.speed_kt for one in session.scenario.aircraft] or [450.0])
@@ -127,7 +128,7 @@ def _goto(session: Session, words: Words) -> None:
         if word.casefold() in (callsign.casefold() for callsign in session.traffic.aircraft):
             moving.select(session, session.scenario.find(word).callsign)
         elif word.upper().startswith("FL") and word[2:].isdigit():
-            moving.show_level(session, typed.level(word))
+            moving.show_level(session, parse_level(word))
         elif word.replace(":", "").replace(".", "").isdigit():
             t = text.parse_clock(word)
             if t > session.clock.end_s + 1:

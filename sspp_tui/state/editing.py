@@ -142,8 +142,8 @@ def escape(session: Session) -> None:
         session.say("Cancelled." if session.proposing.is_busy else "Dropped the proposal.")
         ask(session, None)
         session.taken_back = [request]
-    elif session.visit:
-        session.clock.come_back()
+    elif session.near_visit:
+        session.end_visit()
     elif session.cursor:
         session.cursor = None
     else:

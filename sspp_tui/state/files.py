@@ -1,14 +1,17 @@
 """Actions that open and save. None of them loses work, or writes over someone else's, without asking."""
 
 from collections.abc import Callable
-from datetime import UTC, datetime
+from datetime import datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sspp import formats
 from sspp.model import InputError, Scenario
-from sspp_tui.state import moving
 from sspp_tui.state.recovery import Journal, Unsaved, left_behind
 from sspp_tui.state.session import Opened, Question, SavedFile, Session, Source
+
+if TYPE_CHECKING:
+    from sspp.formats.recordings.replay import Replay
 
 _REOPENS = (".toml", ".json")
 
@@ -52,60 +55,74 @@ def unless_unsaved(session: Session, verb: str, proceed: Callable[[], object]) -
 
 
 def open_file(session: Session, name: str, sector: str | None = None) -> None:
-    def load() -> tuple[Scenario, Source]:
-        return formats.load(name, sector=sector), Source(name, lambda at: formats.load(name, sector=sector, at=at))
+    def load(leaving: Scenario) -> Opened:
+        scenario, replay = formats.open_scenario(name, formats.Request(sector=sector))
+        return Opened(scenario, Source(name, replay), leaving)
 
-    _open(session, "open", object(), load)
-
-
-def _open(session: Session, verb: str, question: object, load: Callable[[], tuple[Scenario, Source]]) -> None:
     def proceed() -> None:
         leaving = session.scenario
-        session.opening.ask(question, lambda _: Opened(*load(), leaving))
+        session.opening.ask(object(), lambda _: load(leaving))
 
-    unless_unsaved(session, verb, proceed)
+    unless_unsaved(session, "open", proceed)
 
 
-def open_moment(session: Session, at: str, question: object = None) -> None:
-    source, load_at = session.source, session.source.load_at
-    if load_at is None or session.scenario.recorded_at_s is None:
+def _replay_of(session: Session) -> "Replay":
+    if session.source.replay is None:
         raise InputError("this scenario is not a recording")
-    _open(session, "move on", question or at, lambda: (load_at(at), source))
+    return session.source.replay
 
 
-def step_recording(session: Session, seconds: float) -> None:
-    """A second press, before the first has been answered, goes on from where that one was going."""
-    going_to_s = session.opening.question
-    moment_s = (going_to_s if isinstance(going_to_s, float) else session.scenario.recorded_at_s or 0.0) + seconds
-    open_moment(session, datetime.fromtimestamp(max(moment_s, 0), UTC).isoformat(), float(moment_s))
+def open_moment(session: Session, at: str) -> None:
+    replay, scenario, source = _replay_of(session), session.scenario, session.source
+    session.opening.ask(at, lambda _: Opened(replay.at(scenario, at), source, scenario))
+
+
+def step_recording(session: Session, by_s: float) -> None:
+    """A second press, before the first has been answered, adds to it."""
+    replay, scenario, source = _replay_of(session), session.scenario, session.source
+    total_s = by_s + (session.opening.question if isinstance(session.opening.question, float) else 0.0)
+
+    def step() -> Opened:
+        moment = replay.step(scenario, total_s) if total_s else scenario
+        if moment is None:
+            raise InputError(f"the recording has no {'later' if total_s > 0 else 'earlier'} moment")
+        return Opened(moment, source, scenario)
+
+    session.opening.ask(total_s, lambda _: step())
 
 
 def collect(session: Session) -> bool:
-    """Start on a file that has been read. True if that changed the session."""
+    """Start on a file or a moment that has been read. True if that changed the session."""
     opened, error = session.opening.answer, session.opening.error
     if opened is None and error is None:
         return False
     session.opening.clear()
     if opened is None:
         session.say(str(error), "error")
+    elif opened.source is session.source:
+        _move_to(session, opened.scenario)
     elif session.scenario is opened.leaving:
-        _switch_to(session, opened.scenario, opened.source)
+        _start_on(session, opened)
     else:  # it changed while the file was being read
-        unless_unsaved(session, "open", lambda: _switch_to(session, opened.scenario, opened.source))
+        unless_unsaved(session, "open", lambda: _start_on(session, opened))
     return True
 
 
-def _switch_to(session: Session, scenario: Scenario, source: Source) -> None:
-    is_step = source is session.source
-    selected, level = session.selected, session.display.level
-    session.start(scenario, session.settings, source)
-    session.say(f"Opened {source.name}.", "good")
-    if is_step:
-        session.message, session.display.level = None, level
-        if selected in session.traffic.aircraft:
-            moving.select(session, selected)
+def _start_on(session: Session, opened: Opened) -> None:
+    session.start(opened.scenario, session.settings, opened.source)
+    session.say(f"Opened {opened.source.name}.", "good")
+    greet(session)
+
+
+def _move_to(session: Session, moment: Scenario) -> None:
+    """The zones and rules come along and the traffic does not, so undo can go back to it."""
+    if session.is_unsaved:
+        session.say(f"Any new routes stay with the last moment; {session.keymap.name('undo')} goes back to it.")
     else:
-        greet(session)
+        session.on_disk.append(moment)
+    session.request = session.saved_file = None
+    session.change("the move to another moment", moment)
+    session.clock.go(0)
 
 
 def default_name(session: Session, extension: str) -> str:
@@ -130,12 +147,13 @@ def save(session: Session, name: str) -> None:
     formats.require_writable(name)
 
     def writer(path: Path) -> None:
-        formats.save(session.scenario, path)
+        caveats = [notice.text for notice in formats.save(session.scenario, path)]
         reopens = path.suffix.lower() in _REOPENS
         if reopens:
-            session.saved, session.saved_file = session.scenario, SavedFile(path, _stamp(path))
-        pending = ", without the proposal, which is not accepted yet" if session.request else ""
-        session.say(f"{'Saved' if reopens else 'Exported'} {name}{pending}.", "warning" if pending else "good")
+            session.on_disk, session.saved_file = [session.scenario], SavedFile(path, _stamp(path))
+        caveats += ["the proposal is not in it, as it is not accepted yet"] * bool(session.request)
+        done = f"{'Saved' if reopens else 'Exported'} {name}"
+        session.say("; ".join([done, *caveats]) + ".", "warning" if caveats else "good")
 
     write(session, name, writer)
 
@@ -168,7 +186,7 @@ def offer_recovery(session: Session, journal: Journal) -> None:
 
         def restore(left: Journal = left, work: Unsaved = work) -> None:
             session.start(work.scenario, work.settings, Source(work.source), work.request.at_s if work.request else 0)
-            session.saved, session.request = None, work.request
+            session.on_disk, session.request = [], work.request
             session.selected = work.request.callsign if work.request else None
             session.say("Restored the unsaved work.", "good")
             journal.take_over(left)

@@ -81,7 +81,9 @@ def start_at_trouble(session: Session) -> bool:
         return False
     session.is_untouched = False
     with contextlib.suppress(InputError):  # there may be none
-        selection(session)
+        callsign, key = selection(session), session.keymap.name
+        if session.message is None:
+            session.say(f"The cells show where {callsign} can fly next. The arrows probe them; {key('help')} explains.")
     return True
 
 
@@ -110,7 +112,7 @@ def visit_next(session: Session, step: int) -> None:
 
 def come_back(session: Session) -> None:
     """At the closest approach it is too late for any turn, so probing starts from where the clock stood before."""
-    if session.clock.come_back():
+    if session.end_visit():
         session.say(f"Back at {text.clock(session.clock.t)}, while there is still time to turn.")
 
 

@@ -5,12 +5,12 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from msgspec.structs import replace
 
+from sspp.formats.values import parse_number
 from sspp.model import InputError
 from sspp.model.errors import require_choice, suggestion
 from sspp.model.settings import Detector, Order, Search
 from sspp_tui.state.look import Colours
 from sspp_tui.state.session import Session, Shading
-from sspp_tui.state.words import number
 
 
 class Option(NamedTuple):
@@ -114,7 +114,7 @@ def is_number(option: Option) -> bool:
 def parsed(option: Option, word: str) -> Any:
     word = word.lower()
     if is_number(option):
-        value = number(word)
+        value = parse_number(word)
         return int(value) if isinstance(option.steps[0], int) and value.is_integer() else value
     if option.field == "layers":
         return word

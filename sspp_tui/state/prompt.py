@@ -127,7 +127,7 @@ def _candidates(session: Session, done: list[str], start: str) -> Iterator[Choic
 def _values(session: Session, slot: str, done: list[str], start: str) -> Iterator[Choice]:
     scenario = session.scenario
     if slot in ("POINT", "PLACE"):
-        yield from (Choice(fix.name, "fix") for fix in scenario.sector.fixes if fix.name)
+        yield from (Choice(fix.name, "fix") for fix in session.traffic.fixes if fix.name)
         yield from [Choice("cursor", "the cell under the cursor")] * (slot == "POINT" and session.cursor is not None)
     if slot in ("NAME", "PLACE"):
         yield from (Choice(callsign, "aircraft") for callsign in session.traffic.aircraft)

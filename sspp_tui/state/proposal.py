@@ -119,7 +119,7 @@ def _left_unsolved(plan: Plan) -> Iterator[str]:
             yield f"no route for {one.callsign}: {one.reason}"
     for conflict in plan.conflicts:
         first, second = conflict.callsigns
-        closest = f"{text.distance(conflict.separation_nmi)} at {text.clock(conflict.t)}"
+        closest = f"{text.distance(conflict.separation_nmi, plan.rules.separation_nmi)} at {text.clock(conflict.t)}"
         yield f"{first} and {second} stay in conflict: {closest}"
     for entry in plan.no_fly_entries:
         yield f"{entry.callsign} still enters {entry.zone} at {text.clock(entry.t)}"

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from sspp.model import Conflict, NoFlyEntry, Plan, Point, Scenario, Settings
 from sspp_tui.state import lane
@@ -17,8 +17,12 @@ from sspp_tui.state.proposal import Proposal, Request, propose
 from sspp_tui.state.survey import Reading, Survey, read, survey
 from sspp_tui.state.traffic import Traffic
 
+if TYPE_CHECKING:
+    from sspp.formats.recordings.replay import Replay
+
 Tone = Literal["plain", "good", "warning", "error"]
 Shading = Literal["space", "delay", "separation"]
+_AROUND_A_VISIT_S = 120.0
 _QUICK_S = 0.03
 """An answer that comes this soon is drawn in the key's own frame, which saves a flicker and half the bytes."""
 
@@ -41,10 +45,10 @@ class Question(NamedTuple):
 
 
 class Source(NamedTuple):
-    """Where the scenario came from. `load_at` opens another moment of a recording."""
+    """Where the scenario came from. A recording has other moments."""
 
     name: str
-    load_at: Callable[[str], Scenario] | None = None
+    replay: "Replay | None" = None
 
 
 class Opened(NamedTuple):
@@ -72,6 +76,8 @@ class Display:
     rings: bool = False
     routes: bool = True
     fixes: bool = True
+    is_fitted: bool = True
+    """Whether the map shows the whole sector."""
 
 
 class Session:
@@ -95,7 +101,8 @@ class Session:
         """Begin work on a scenario."""
         self.history = History(Document(scenario, settings))
         self.source = source
-        self.saved: Scenario | None = scenario
+        self.on_disk = [scenario]
+        """The versions that a file holds: the one opened or saved, and any other moments of its recording."""
         self.saved_file: SavedFile | None = None
         self.traffic = Traffic(scenario)
         self.clock = Clock(min(at_s, self.traffic.end_s), self.traffic.end_s)
@@ -122,7 +129,7 @@ class Session:
 
     @property
     def is_unsaved(self) -> bool:
-        return self.scenario is not self.saved and self.scenario != self.saved
+        return self.scenario not in self.on_disk
 
     @property
     def lanes(self) -> tuple[Lane[Any], ...]:
@@ -154,6 +161,16 @@ class Session:
         return self.visited if self.clock.came_from_s is not None else None
 
     @property
+    def near_visit(self) -> Conflict | NoFlyEntry | None:
+        """The same, for as long as the user moves the clock around it."""
+        return self.visited if self.visited and abs(self.visited.t - self.clock.t) <= _AROUND_A_VISIT_S else None
+
+    def end_visit(self) -> bool:
+        """Put the clock back where it stood. False if it has been moved since, or never jumped."""
+        self.visited = None
+        return self.clock.come_back()
+
+    @property
     def draft(self) -> Request | None:
         """The selected aircraft's route as far as the user has built it."""
         if self.selected is None:
@@ -181,7 +198,7 @@ class Session:
     def catch_up(self) -> None:
         """Let go of whatever the present version of the work no longer has."""
         self.traffic = Traffic(self.scenario)
-        self.clock.come_back()
+        self.end_visit()
         self.clock.end_s = self.traffic.end_s
         self.clock.go(self.clock.t)
         if self.selected not in self.traffic.aircraft:

@@ -3,12 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 from sspp.geometry.projection import Centre, Place, course, travel
 from sspp.geometry.trajectory import current, split
-from sspp.model import Aircraft, Scenario, Trajectory
+from sspp.model import Aircraft, Point, Scenario, Trajectory
 from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
 
 _STRAIGHT_NMI = 150.0
@@ -68,7 +69,7 @@ class Traffic:
     """A scenario's aircraft and trajectories by callsign, worked out once."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self.centre = scenario.sector.centre
+        self._sector, self.centre = scenario.sector, scenario.sector.centre
         self.aircraft: dict[str, Aircraft] = {one.callsign: one for one in scenario.aircraft}
         self.trajectories = {one.callsign: current(one) for one in scenario.aircraft}
         self.end_s = max((trajectory.end_s for trajectory in self.trajectories.values()), default=0.0)
@@ -79,6 +80,12 @@ class Traffic:
         )
         """How many aircraft start or end on each."""
         self._shown: tuple[tuple[float, float | None], list[Blip]] | None = None
+
+    @cached_property
+    def fixes(self) -> tuple[Point, ...]:
+        """The sector's, and the named points of routes."""
+        on_routes = (point for one in self.aircraft.values() for point in one.route)
+        return tuple({point.name: point for point in (*on_routes, *self._sector.fixes) if point.name}.values())
 
     def blip(self, callsign: str, t: float) -> Blip:
         return blip_of(self.centre, callsign, self.trajectories[callsign], t)

@@ -1,6 +1,5 @@
 """A typed command, taken word by word, so that an error can point at its word."""
 
-import math
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -31,16 +30,6 @@ def split(line: str) -> list[Word]:
 
 def quoted(words: str) -> str:
     return f'"{words}"' if " " in words else words
-
-
-def number(word: str) -> float:
-    try:
-        value = float(word)
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise InputError(f"{word!r} is not a number")
-    return value
 
 
 @contextmanager

@@ -36,10 +36,6 @@ class MapView(Picture):
             return Viewport.fitting(self.bounds, columns, rows)
         return self._moved._replace(columns=columns, rows=rows)
 
-    @property
-    def is_fitted(self) -> bool:
-        return self._moved is None
-
     def blank(self, columns: int, rows: int) -> Chart:
         return Chart(self.view)
 

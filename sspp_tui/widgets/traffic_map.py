@@ -1,0 +1,47 @@
+"""The main screen's map. Its view follows the cursor and the selected aircraft, and closes in on a conflict."""
+
+from collections.abc import Callable
+
+from sspp_tui.drawing.chart import Chart
+from sspp_tui.drawing.viewport import Viewport
+from sspp_tui.state.cursor import bounds_of
+from sspp_tui.state.session import Session
+from sspp_tui.widgets.map import MapView
+
+_RINGS_ACROSS = 6
+"""How many separation rings fit side by side in a close-up."""
+
+
+class TrafficMap(MapView):
+    def __init__(self, paint: Callable[[Chart], None], session: Session) -> None:
+        super().__init__(paint, session.display.look, bounds_of(session.scenario.sector), id="map")
+        self.session = session
+        self._followed: object = None
+        self._before_close_up: list[Viewport | None] = []
+
+    @property
+    def focus_point(self) -> tuple[float, float] | None:
+        session = self.session
+        if session.cursor:
+            return session.cursor.x, session.cursor.y
+        return session.traffic.blip(session.selected, session.clock.t)[1:3] if session.selected else None
+
+    def keep_up(self) -> None:
+        """The view moves only when the focus has, so that the user can pan away from it."""
+        session, point = self.session, self.focus_point
+        if (bounds := bounds_of(session.scenario.sector)) != self.bounds:
+            self.fit(bounds)
+        if self._before_close_up and not session.near_visit:
+            self._moved = self._before_close_up.pop()
+        if point and (point, session.visit) != self._followed and self.size.area:
+            if session.visit and not session.cursor:
+                self._close_up(*point)
+            elif session.cursor or self._moved:
+                self.follow(*point)
+        self._followed = point, session.visit
+        session.display.is_fitted = self._moved is None
+
+    def _close_up(self, x: float, y: float) -> None:
+        self._before_close_up = self._before_close_up or [self._moved]
+        scale = 2 * self.session.scenario.rules.separation_nmi * _RINGS_ACROSS / self.size.width
+        self._moved = self.view._replace(x=x, y=y, nmi_per_column=min(scale, self.view.nmi_per_column))
