@@ -19,6 +19,8 @@ assert Path(sspp.__file__).is_relative_to(sys.prefix), f"{sspp.__file__} is not 
 assert all((files(package) / "py.typed").is_file() for package in ("sspp", "sspp_tui"))
 assert output_of(sys.executable, "-m", "sspp_tui", "--version") == f"sspp {sspp.__version__}\n"
 assert "delta-rush" in output_of(COMMAND, "list")
+assert (files("sspp_tui") / "app.tcss").is_file()
+assert "_sspp_completion" in output_of(COMMAND, "--completion", "bash")
 assert "DELTA" in output_of(COMMAND, "show", "delta-rush")
 plan = json.loads(output_of(COMMAND, "plan", "delta-rush", "--json"))
 assert not plan["conflicts"]
