@@ -3,16 +3,22 @@
 import json
 import subprocess
 import sys
+from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
+from pkgutil import walk_packages
+from tempfile import TemporaryDirectory
 
 import sspp
+import sspp_tui
 
 COMMAND = Path(sys.executable).with_name("sspp")
 
 
-def output_of(*command: str | Path) -> str:
-    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+def output_of(*command: str | Path, status: int = 0) -> str:
+    done = subprocess.run(command, stdout=subprocess.PIPE, text=True)
+    assert done.returncode == status, f"{command} ended with status {done.returncode}"
+    return done.stdout
 
 
 assert Path(sspp.__file__).is_relative_to(sys.prefix), f"{sspp.__file__} is not the installed copy"
@@ -21,8 +27,13 @@ assert output_of(sys.executable, "-m", "sspp_tui", "--version") == f"sspp {sspp.
 assert "delta-rush" in output_of(COMMAND, "list")
 assert (files("sspp_tui") / "app.tcss").is_file()
 assert "_sspp_completion" in output_of(COMMAND, "--completion", "bash")
-assert "DELTA" in output_of(COMMAND, "show", "delta-rush")
+assert "DELTA" in output_of(COMMAND, "show", "delta-rush", status=1)
 plan = json.loads(output_of(COMMAND, "plan", "delta-rush", "--json"))
 assert not plan["conflicts"]
 assert any(aircraft["status"] == "rerouted" for aircraft in plan["aircraft"])
+with TemporaryDirectory() as folder:
+    assert "14 runs" in output_of(COMMAND, "study", "--scenarios=1", "--search=vertex", f"--output={folder}/a.csv")
+for package in (sspp, sspp_tui):  # a dependency that is not declared shows here
+    for module in walk_packages(package.__path__, f"{package.__name__}."):
+        import_module(module.name)
 print(f"sspp {sspp.__version__} works in {sys.prefix}")

@@ -10,7 +10,7 @@ from sspp.model import InputError, Scenario
 from sspp.model.errors import require_range
 from sspp.study.sweep import MAX_AIRCRAFT, MAX_SCENARIOS
 from sspp_tui import text
-from sspp_tui.cli import output, series, signals
+from sspp_tui.cli import output, series
 from sspp_tui.cli.declaring import option
 from sspp_tui.cli.options import JsonFlag, SectorFlag
 from sspp_tui.cli.progress import meter
@@ -65,16 +65,11 @@ def run(
 
 
 def _saved(scenarios: Iterable[Scenario], total: int, destination: Path, in_folder: bool) -> Iterator[Scenario]:
-    from sspp.formats import save
-
     if in_folder:
         destination.mkdir(parents=True, exist_ok=True)
     with meter("generating") as progress:
         for done, scenario in enumerate(scenarios, 1):
-            with signals.unwinding():
-                changed = save(scenario, destination / f"{scenario.name}.toml" if in_folder else destination)
-            for notice in changed:
-                output.note(f"note: {destination}: {notice.text}")
+            output.save(scenario, destination / f"{scenario.name}.toml" if in_folder else destination)
             progress(done / total)
             yield scenario
     output.note(f"saved {text.count(total, 'scenario')} in {destination}")

@@ -9,10 +9,12 @@ import re
 import shutil
 import sys
 from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
-from sspp.model import Scenario
+from sspp.model import Plan, Scenario
 from sspp_tui import text
+from sspp_tui.cli import signals
 
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
@@ -131,6 +133,16 @@ def notices(source: str, scenario: Scenario) -> None:
     """Say what the reader skipped or assumed."""
     for notice in scenario.notices:
         note(f"{'warning' if notice.aircraft_left_out else 'note'}: {source}: {notice.text}")
+
+
+def save(what: Scenario | Plan, path: Path) -> None:
+    """Save, and say what the format had to change."""
+    from sspp import formats
+
+    with signals.unwinding():
+        changed = formats.save(what, path)
+    for notice in changed:
+        note(f"note: {path}: {notice.text}")
 
 
 def error(message: str) -> int:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from sspp.model import InputError, Plan, Scenario, Settings
 from sspp_tui import text
-from sspp_tui.cli import output, signals
+from sspp_tui.cli import output
 from sspp_tui.cli.batch import run_each
 from sspp_tui.cli.declaring import option
 from sspp_tui.cli.loading import Loading
@@ -48,10 +48,7 @@ def run(
 
     def report(source: str, plan: Plan) -> None:
         if destination is not None:  # first, so that a closed pipe cannot cost the file
-            with signals.unwinding():
-                changed = formats.save(plan, destination)
-            for notice in changed:
-                output.note(f"note: {destination}: {notice.text}")
+            output.save(plan, destination)
             output.note(f"saved {destination}")
         clearances = formats.clearances(plan) if spoken else {}
         if as_json:

@@ -81,10 +81,7 @@ class _Root(click.Group):
 
 
 def _summary(name: str) -> str:
-    try:
-        return str(import_module(f"sspp_tui.cli.{name}").run.__doc__).partition("\n")[0]
-    except ModuleNotFoundError:  # TODO(cli): drop once every subcommand has landed
-        return "-"
+    return str(import_module(f"sspp_tui.cli.{name}").run.__doc__).partition("\n")[0]
 
 
 def _print_version(context: click.Context, _: click.Parameter, asked: bool) -> None:
