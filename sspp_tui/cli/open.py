@@ -1,5 +1,6 @@
 """`sspp open`: the app."""
 
+import gc
 import os
 import signal
 import sys
@@ -28,10 +29,13 @@ def run(settings: Settings, loading: Loading, flags: LookFlags, source: Scenario
     os.environ["TEXTUAL_COLOR_SYSTEM"] = "truecolor"
     os.environ.setdefault("TEXTUAL_FPS", "250")  # a key's answer waits for the next frame
     sys.setswitchinterval(0.001)  # the compiler is Python, and holds the GIL for this long at a time
+    gc.disable()  # the imports make no garbage, and looking for it would hold up the first frame
     from sspp_tui.app import SsppApp
     from sspp_tui.state import files
     from sspp_tui.state.recovery import Journal
 
+    gc.freeze()
+    gc.enable()
     files.greet(session)
     if problems:
         session.say("; ".join(problems), "warning")

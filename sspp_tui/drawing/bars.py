@@ -89,6 +89,8 @@ def draw_headings(canvas: Canvas, session: Session) -> None:
     survey, left, width = session.survey, 9, canvas.columns - 10
     if survey is None or width < 10:
         return
+    import numpy as np
+
     stance, centre = survey.space.stance, session.traffic.centre
     here = from_xy(centre, stance.x, stance.y)
     now_deg = course(here, from_xy(centre, stance.x + stance.ux, stance.y + stance.uy))[0]
@@ -99,27 +101,30 @@ def draw_headings(canvas: Canvas, session: Session) -> None:
         return round(((heading_deg - now_deg + 180) % 360 - 180) / per_column) + width // 2
 
     canvas.write(1, 0, "heading", Ink.DIM)
-    for column in range(width):
-        turn_deg = (column - width // 2) * per_column
-        apart_deg = abs((survey.headings_deg - now_deg - turn_deg + 180) % 360 - 180)
-        # A column that spans several headings shows the worst of them.
-        reason = survey.heading_legs["reason"][apart_deg <= max(per_column / 2, apart_deg.min())].max()
+    turns_deg = (np.arange(width) - width // 2) * per_column
+    apart_deg = abs((survey.headings_deg - now_deg - turns_deg[:, None] + 180) % 360 - 180)
+    # A column that spans several headings shows the worst of them.
+    spanned = apart_deg <= np.maximum(per_column / 2, apart_deg.min(axis=1, keepdims=True))
+    reasons = (survey.heading_legs["reason"] * spanned).max(axis=1)
+    for column, (turn_deg, reason) in enumerate(zip(turns_deg.tolist(), reasons.tolist(), strict=True)):
         paper = {Reason.SAFE: Paper.SAFE, Reason.CONFLICT: Paper.CONFLICT}.get(reason, Paper.ZONE)
         canvas.put(left + column, 0, MARKS[paper], Ink.MARK, paper if abs(turn_deg) <= max_turn_deg else Paper.SECTOR)
-    step_deg = next((step for step in (5, 10, 30, 90) if step / per_column >= 6), 180)
-    for tick_deg in range(0, 360, step_deg):
-        if 1 <= (column := column_of(tick_deg)) < width - 1:
-            canvas.write(left + column - 1, 1, text.heading(tick_deg), Ink.FAINT)
     marks = [(now_deg, "▲", Ink.PROPOSAL)]
     if session.cursor:
         marks.append((course(here, from_xy(centre, session.cursor.x, session.cursor.y))[0], "△", Ink.PREVIEW))
-    for heading_deg, mark, ink in marks:
-        if 0 <= (column := column_of(heading_deg)) < width:
-            if canvas.rows > 1:
-                canvas.write(left + column - 3, 1, f"   {mark}{text.heading(heading_deg)}   ", ink)
-            else:
-                canvas.write(left + column, 0, mark, ink)
-                canvas.write_line(1, 0, [Span("hdg ", Ink.DIM), Span(text.heading(heading_deg), ink)])
+    step_deg = next((step for step in (5, 10, 30, 90) if step / per_column >= 6), 180)
+    ticks = [(tick_deg, "", Ink.FAINT) for tick_deg in range(0, 360, step_deg)]
+    written: list[int] = []
+    for heading_deg, mark, ink in (*marks[::-1], *ticks):
+        if not 0 <= (column := column_of(heading_deg)) < width - 2 * (not mark):
+            continue
+        if canvas.rows == 1:
+            canvas.write(left + column, 0, mark, ink)
+        elif all(abs(column - other) > 5 for other in written):
+            canvas.write(left + column - (not mark), 1, mark + text.heading(heading_deg), ink)
+            written.append(column)
+    if canvas.rows == 1:
+        canvas.write_line(1, 0, [Span("hdg ", Ink.DIM), Span(text.heading(marks[-1][0]), marks[-1][2])])
 
 
 def draw_timeline(canvas: Canvas, session: Session) -> None:
@@ -150,7 +155,7 @@ def status(session: Session) -> Message | None:
     busy = next((one for one in session.lanes if one.is_busy), None)
     if session.message and (busy is None or session.message.tone != "plain"):
         return session.message
-    if busy and (busy.elapsed_s > _PATIENCE_S or busy is session.proposing):
+    if busy and (busy.elapsed_s > _PATIENCE_S or busy is session.proposing or session.waiting):
         doing = {session.opening: "Opening", session.proposing: "Planning", session.checking: "Checking"}
         words = doing.get(busy, "Working out the solution space")
         if lane.is_compiling():
@@ -160,6 +165,7 @@ def status(session: Session) -> Message | None:
         elif busy.share is not None:
             words += f" {'█' * round(busy.share * 20):·<20} {busy.share:.0%}"
         then = "; it will be accepted when ready" if session.accept_when_ready else ""
+        then = f"; then {session.waiting[0].replace('-', ' ')}" if session.waiting else then
         return Message(f"{_SPINNER[int(busy.elapsed_s * 4) % 4]} {words} ({busy.elapsed_s:.0f} s){then}", "warning")
     error = session.checking.error or session.surveying.error
     return session.message or (Message(error, "error") if error else None)

@@ -76,7 +76,15 @@ class Canvas:
 
     def write(self, column: int, row: int, words: str, ink: Ink = Ink.TEXT, paper: Paper | None = None) -> int:
         """Write anyone's text harmlessly. Returns the column after it."""
-        for char in text.safe(words):
+        words = text.safe(words)
+        if words.isascii() and self.holds(column, row) and (end := column + len(words)) <= self.columns and words:
+            for edge in (column, end - 1):  # in case either cuts a wide character in two
+                self.put(edge, row, " ", ink)
+            self.chars[row][column:end], self.inks[row][column:end] = words, [ink] * len(words)
+            if paper is not None:
+                self.fill(column, row, len(words), 1, paper)
+            return end
+        for char in words:
             if column > self.columns:
                 break
             width = 1 if char < "\x7f" else get_character_cell_size(char)

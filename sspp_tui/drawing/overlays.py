@@ -12,32 +12,42 @@ from sspp_tui.state.controls import Controls
 from sspp_tui.state.prompt import Prompt
 from sspp_tui.state.session import Question
 
+_WIDEST = 72
 _MOST_CHOICES = 12
 _LONGEST_MESSAGE = 600
 
 
 def draw_overlays(canvas: Canvas, controls: Controls, screen_columns: int) -> None:
-    session, prompt, width = controls.session, controls.prompt, min(canvas.columns - 2, 72)
+    session, width = controls.session, min(canvas.columns - 2, _WIDEST)
     if session.question:
         lines = _question(session.question, width - 4, canvas.rows - 2)
-        _draw_box(canvas, (canvas.columns - width) // 2, (canvas.rows - len(lines) - 2) // 2, width, lines, Ink.WARNING)
-        return
-    lines, ink = [], Ink.FAINT
-    if prompt and prompt.error:
-        lines, ink = wrapped(text.safe(str(prompt.error), _LONGEST_MESSAGE), width - 4, Ink.BAD), Ink.BAD
-    elif prompt:
-        lines = _choices(prompt, width - 4, min(_MOST_CHOICES, canvas.rows - 6))
+        draw_box(canvas, (canvas.columns - width) // 2, (canvas.rows - len(lines) - 2) // 2, width, lines, Ink.WARNING)
+    elif controls.prompt:
+        draw_choices(canvas, controls.prompt)
     elif (message := status(session)) and not fits(message.words, screen_columns):
-        lines = wrapped(text.safe(message.words, _LONGEST_MESSAGE), width - 4, TONES[message.tone])
-    if lines:
-        _draw_box(canvas, 0, canvas.rows - len(lines) - 2, width, lines, ink)
+        _draw_note(canvas, message.words, TONES[message.tone])
+
+
+def draw_choices(canvas: Canvas, prompt: Prompt) -> None:
+    """In a box at the bottom: what the prompt offers, or what was wrong with its line."""
+    width = min(canvas.columns - 2, _WIDEST)
+    if prompt.error:
+        _draw_note(canvas, str(prompt.error), Ink.BAD)
+    elif lines := _choices(prompt, width - 4, min(_MOST_CHOICES, canvas.rows - 6)):
+        draw_box(canvas, 0, canvas.rows - len(lines) - 2, width, lines, Ink.FAINT)
+
+
+def _draw_note(canvas: Canvas, words: str, ink: Ink) -> None:
+    width = min(canvas.columns - 2, _WIDEST)
+    lines = wrapped(text.safe(words, _LONGEST_MESSAGE), width - 4, ink)[: canvas.rows - 2]
+    draw_box(canvas, 0, canvas.rows - len(lines) - 2, width, lines, Ink.FAINT)
 
 
 def fits(words: str, columns: int) -> bool:
     return cell_len(text.safe(words)) <= columns - 2
 
 
-def _draw_box(canvas: Canvas, left: int, top: int, width: int, lines: Sequence[Line], ink: Ink) -> None:
+def draw_box(canvas: Canvas, left: int, top: int, width: int, lines: Sequence[Line], ink: Ink) -> None:
     inside = "─" * (width - 2)
     for row, edge in enumerate([f"╭{inside}╮", *[f"│{' ' * (width - 2)}│"] * len(lines), f"╰{inside}╯"], top):
         canvas.write(left, row, edge, ink, Paper.NONE)
@@ -76,11 +86,14 @@ def _choices(prompt: Prompt, width: int, rows: int) -> list[Line]:
 
 def draw_entry(canvas: Canvas, controls: Controls) -> None:
     """The line above the footer: the prompt, or else the message."""
-    prompt = controls.prompt
-    if prompt is None:
-        if (message := status(controls.session)) and fits(message.words, canvas.columns):
-            canvas.write(1, 0, message.words, TONES[message.tone])
-        return
+    if controls.prompt:
+        draw_prompt(canvas, controls.prompt)
+    elif (message := status(controls.session)) and fits(message.words, canvas.columns):
+        canvas.write(1, 0, message.words, TONES[message.tone])
+
+
+def draw_prompt(canvas: Canvas, prompt: Prompt) -> None:
+    """The typed line, with its caret, and the bad word marked."""
     bad = range(prompt.error.word.start, prompt.error.word.end) if prompt.error else range(0)
     column = canvas.write(1, 0, "find: " if prompt.is_palette else ":", Ink.KEY)
     first = 0

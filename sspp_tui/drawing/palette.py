@@ -70,7 +70,9 @@ MARKS = {
 """So that colour is never the only sign."""
 
 _Row = tuple[str, str, str, str, str]
-"""Styles for: true colour, 256 colours, a light background, 16 colours, no colour."""
+"""Styles for: true colour, 256 colours, a light background, 16 colours, no colour.
+
+What moves with the cursor has a numbered colour even in the first, since that is half the bytes."""
 
 _INKS: dict[Ink, _Row] = {
     Ink.TEXT: ("#ccd3dc", "252", "236", "PLAIN", ""),
@@ -83,11 +85,11 @@ _INKS: dict[Ink, _Row] = {
     Ink.BAD: ("bold #ff8484", "bold 210", "bold 160", "bold bright_red", "bold"),
     Ink.SECTOR: ("#7fb2c4", "109", "24", "cyan", ""),
     Ink.ZONE: ("#6d9cff", "69", "26", "bright_blue", ""),
-    Ink.ROUTE: ("#66727f", "242", "246", "bright_black", "dim"),
+    Ink.ROUTE: ("242", "242", "246", "bright_black", "dim"),
     Ink.OWN_ROUTE: ("#eef2f6", "255", "16", "PLAIN", ""),
     Ink.PROPOSAL: ("bold #ffe14d", "bold 226", "bold 90", "bold bright_yellow", "bold"),
-    Ink.PREVIEW: ("#6ee7ff", "87", "20", "bright_cyan", "bold"),
-    Ink.CULPRIT: ("bold #ff9df2", "bold 213", "bold 162", "bold bright_magenta", "bold"),
+    Ink.PREVIEW: ("87", "87", "20", "bright_cyan", "bold"),
+    Ink.CULPRIT: ("213", "213", "162", "bold bright_magenta", "bold"),
     Ink.TREE: ("#e3dc9c", "187", "94", "yellow", ""),
 }
 _PAPERS: dict[Paper, _Row] = {
@@ -110,8 +112,8 @@ _PAPERS: dict[Paper, _Row] = {
     Paper.CALM: ("bold #ffffff on #1c7340", "bold 231 on 28", "bold 231 on 28", "black on green", ""),
     Paper.CAUTION: ("#000000 on #ffb454", "16 on 215", "16 on 221", "black on yellow", ""),
     Paper.CHOSEN: ("bold #000000 on #ffe14d", "bold 16 on 226", "bold 231 on 90", "black on bright_yellow", ""),
-    Paper.BLAMED: ("bold #000000 on #ff9df2", "bold 16 on 213", "bold 231 on 162", "black on bright_magenta", ""),
-    Paper.CURSOR: ("bold #000000 on #6ee7ff", "bold 16 on 87", "bold 231 on 20", "black on bright_cyan", ""),
+    Paper.BLAMED: ("bold 16 on 213", "bold 16 on 213", "bold 231 on 162", "black on bright_magenta", ""),
+    Paper.CURSOR: ("bold 16 on 87", "bold 16 on 87", "bold 231 on 20", "black on bright_cyan", ""),
 }
 
 # Blue against orange, with the zones in grey.

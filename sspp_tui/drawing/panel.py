@@ -101,6 +101,9 @@ def _aircraft(session: Session, callsign: str, width: int) -> Iterator[Line]:
     when = f"left at {text.clock(trajectory.end_s)}" if t >= trajectory.end_s else when
     notes = [end and f"{start or ''} → {end}".strip(), when, "locked" * aircraft.locked]
     yield from wrapped(", ".join(filter(None, notes)), width, Ink.DIM)
+    accepted = session.history.document.accepted
+    if accepted and accepted.plan and callsign in accepted.changed:
+        yield from wrapped(f"↷ {account.why(accepted.plan.find(callsign))}", width, Ink.TEXT, "  ")
     if session.check:
         own = [finding for finding in moving.findings(session.check) if callsign in moving.involved(finding)]
         for finding in own[:_LONGEST_LIST]:

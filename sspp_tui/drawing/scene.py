@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _MOST_MARKED = 60
 """Of conflicts, and of proposed routes. More would only hide each other."""
+_CROWD = 20
 _DELAY_SHARES, _SEPARATION_TIMES = (0.5, 0.2, 0.05), (1.2, 1.6, 2.4)
 
 
@@ -37,8 +38,8 @@ def draw_scene(chart: Chart, session: Session) -> None:
     selected = session.traffic.blip(session.selected, session.clock.t) if session.selected else None
     layers.draw_airspace(chart, session.scenario, selected.level if selected else display.level)
     blips = _blips(session, reading)
-    if display.routes:
-        layers.draw_routes(chart, [blip for blip in blips if _is_relevant(session, blip)])
+    relevant = [blip for blip in blips if _is_relevant(session, blip)]
+    layers.draw_routes(chart, relevant if display.routes else [])
     cursor_paper = _draw_space(chart, session, survey) if survey else None
     fix_labels = layers.draw_fixes(chart, session.scenario.sector) if display.fixes else []
     notes = list(_draw_conflict_zones(chart, survey, reading)) if survey else []
@@ -55,7 +56,10 @@ def draw_scene(chart: Chart, session: Session) -> None:
         chart.symbol(*selected.ahead[-1], "◎", Ink.PROPOSAL)
     layers.draw_scale(chart)
     several_levels = len({round(blip.level) for blip in blips}) > 1
-    labels = layers.draw_aircraft(chart, blips, _inks(session, blips, reading), session.selected, levels=several_levels)
+    inks = _inks(session, blips, relevant, reading)
+    labels = layers.draw_aircraft(chart, blips, inks, session.selected, levels=several_levels)
+    if survey and len(blips) > _CROWD:  # then those on other levels keep off the solution space
+        labels = [label._replace(is_shy=label.ink is Ink.DIM) for label in labels]
     draw_labels(chart, [*labels, *notes, *_zone_labels(session), *fix_labels])
     if session.cursor:
         layers.draw_cursor(chart, session.cursor, cursor_paper)
@@ -120,18 +124,20 @@ def _is_relevant(session: Session, blip: Blip) -> bool:
     )
 
 
-def _inks(session: Session, blips: list[Blip], reading: Reading | None) -> dict[str, Ink]:
-    """In the order in which labels get their room."""
-    inks = {reading.blame.callsign: Ink.CULPRIT} if reading and reading.blame else {}
-    for finding in _findings_ahead(session):
-        inks = dict.fromkeys(moving.involved(finding), Ink.BAD) | inks
-    for callsign in session.proposal.changed if session.proposal else ():
-        inks.setdefault(callsign, Ink.PROPOSAL)
-    for blip in sorted(blips, key=lambda blip: not _is_relevant(session, blip)):
-        inks.setdefault(blip.callsign, Ink.TEXT if _is_relevant(session, blip) and not blip.waiting else Ink.DIM)
-    return dict(
-        sorted(inks.items(), key=lambda item: (Ink.CULPRIT, Ink.BAD, Ink.PROPOSAL, Ink.TEXT, Ink.DIM).index(item[1]))
-    )
+def _inks(session: Session, blips: list[Blip], relevant: list[Blip], reading: Reading | None) -> dict[str, Ink]:
+    """In the order in which labels get their room. An aircraft takes the first ink that is its."""
+    shown = {blip.callsign for blip in blips}
+    groups = {
+        Ink.CULPRIT: [reading.blame.callsign] if reading and reading.blame else [],
+        Ink.BAD: [callsign for finding in _findings_ahead(session) for callsign in moving.involved(finding)],
+        Ink.PROPOSAL: session.proposal.changed if session.proposal else [],
+        Ink.TEXT: [blip.callsign for blip in relevant if not blip.waiting],
+        Ink.DIM: [blip.callsign for blip in blips],
+    }
+    inks: dict[str, Ink] = {}
+    for ink, callsigns in groups.items():
+        inks |= {callsign: ink for callsign in callsigns if callsign in shown and callsign not in inks}
+    return inks
 
 
 def _findings_ahead(session: Session) -> list[Conflict | NoFlyEntry]:
@@ -152,7 +158,7 @@ def _draw_conflict_zones(chart: Chart, survey: Survey, reading: Reading | None) 
         chart.outline(outline, Ink.CULPRIT if is_blamed else Ink.BAD)
         if outline:
             xs, ys = zip(*outline, strict=True)
-            yield Label(sum(xs) / len(xs), sum(ys) / len(ys), zone.callsign, Ink.BAD)
+            yield Label(sum(xs) / len(xs), sum(ys) / len(ys), f"×{zone.callsign}", Ink.BAD)
 
 
 def _draw_rings(chart: Chart, session: Session, blips: list[Blip]) -> None:

@@ -8,7 +8,6 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.message import Message
-from textual.screen import Screen
 from textual.timer import Timer
 
 from sspp_tui.drawing import bars, overlays, side
@@ -23,14 +22,15 @@ from sspp_tui.state.actions import DIRECTIONS
 from sspp_tui.state.controls import Controls
 from sspp_tui.state.recovery import Journal
 from sspp_tui.state.session import Session
+from sspp_tui.widgets.key_screen import KeyScreen
 from sspp_tui.widgets.map import MapView
-from sspp_tui.widgets.picture import Picture, typed_key
+from sspp_tui.widgets.picture import Picture
 from sspp_tui.widgets.traffic_map import TrafficMap
 
 _TICK_S = 0.125
 
 
-class MainScreen(Screen[None], inherit_bindings=False):
+class MainScreen(KeyScreen):
     class Answered(Message):
         pass
 
@@ -49,7 +49,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
             "quit": self.quit,
         }
         self.controls = Controls(session, shell)
-        self._is_draw_due = self._is_debug_due = False
+        self._is_draw_due = False
         self._ticker: Timer | None = None
         self._ticked_s = 0.0
 
@@ -81,18 +81,14 @@ class MainScreen(Screen[None], inherit_bindings=False):
 
     def on_main_screen_answered(self) -> None:
         self.controls.settle()
-        if self._is_debug_due and self.session.check:
-            self.controls.attempt(self._debug)
         self._changed()
 
     def on_screen_resume(self) -> None:
         if lane.is_core_loaded():
             self._changed()
 
-    def on_key(self, event: events.Key) -> None:
-        event.stop()
-        self._is_debug_due = False
-        self.controls.press(typed_key(event))
+    def press(self, key: str) -> None:
+        self.controls.press(key)
         self._changed()
 
     def on_paste(self, event: events.Paste) -> None:
@@ -137,7 +133,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
             self.controls.attempt(lambda: session.say(save_screenshot(self, session.display.look, path), "good"))
             self._redraw()
         # With nothing going on there is no timer, and so nothing is sent.
-        is_moving = (session.clock.is_playing or session.is_busy) and self.is_current
+        is_moving = (session.clock.is_playing or session.is_busy) and self.is_active
         if is_moving and self._ticker is None:
             self._ticker, self._ticked_s = self.set_interval(_TICK_S, self._tick), time.monotonic()
         elif self._ticker and not is_moving:
@@ -154,28 +150,27 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.on_main_screen_answered()
 
     def _debug(self) -> None:
-        session = self.session
-        if session.check is None and not session.checking.error:
-            self._is_debug_due = True  # its imports would hold up the keys until numba has loaded
-            return
+        """After planning for all, it is the search as it ran at this aircraft's turn."""
         from sspp_tui.debugger.screen import DebuggerScreen
 
-        self._is_debug_due, session.clock.is_playing = False, False
-        draft, request, run = (
-            editing.draft_of(session, may_be_locked=True),
-            session.request,
-            session.history.document.fleet_run,
+        session, request, accepted = self.session, self.session.request, self.session.history.document.accepted
+        scenario = session.scenario
+        if request is None and accepted and accepted.request.kind == "fleet":
+            scenario, request = accepted.before.scenario, accepted.request
+        if request is None or request.kind != "fleet":
+            request = editing.draft_of(session, may_be_locked=True)
+        session.clock.is_playing = False
+        debugger = DebuggerScreen(
+            scenario,
+            moving.selection(session),
+            session.settings,
+            at_s=request.at_s,
+            in_turn=request.kind == "fleet",
+            via=request.via or (),
+            look=session.display.look,
+            remapped=session.keymap.remapped,
         )
-        scenario, at_s = session.scenario, draft.at_s
-        in_turn = bool(request and request.kind == "fleet")
-        if run and not request:
-            scenario, at_s, in_turn = run.scenario, run.at_s, True
-        look = session.display.look
-        self.app.push_screen(
-            DebuggerScreen(
-                scenario, draft.callsign, session.settings, at_s=at_s, in_turn=in_turn, via=draft.via or (), look=look
-            )
-        )
+        self.app.push_screen(debugger)
 
     def quit(self) -> None:
         def leave() -> None:

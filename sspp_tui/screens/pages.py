@@ -1,20 +1,19 @@
 """Screens that are only read: the help, the details, and the notice that the terminal is too small."""
 
-from textual import events
 from textual.app import ComposeResult
-from textual.screen import Screen
 
 from sspp_tui.drawing.bars import TONES
 from sspp_tui.drawing.canvas import Canvas, Line, Span, wrapped
 from sspp_tui.drawing.help import draw_help
 from sspp_tui.drawing.keys import draw_key_bar
-from sspp_tui.drawing.palette import Ink
+from sspp_tui.drawing.palette import Ink, Paper
 from sspp_tui.state import account
 from sspp_tui.state.session import Session
-from sspp_tui.widgets.picture import SMALLEST, Picture, typed_key
+from sspp_tui.widgets.key_screen import KeyScreen
+from sspp_tui.widgets.picture import SMALLEST, Picture
 
 
-class Page(Screen[None], inherit_bindings=False):
+class Page(KeyScreen):
     HINTS: tuple[tuple[str, str], ...] = ()
 
     def __init__(self, session: Session) -> None:
@@ -31,13 +30,10 @@ class Page(Screen[None], inherit_bindings=False):
     def draw(self, canvas: Canvas) -> None:
         raise NotImplementedError
 
-    def on_key(self, event: events.Key) -> None:
-        event.stop()
-        key = typed_key(event)
+    def press(self, key: str) -> None:
         action = self.session.keymap.action(key)
         if key == "escape" or action in ("quit", "drop", "accept", "help", "details"):
-            if self.is_current:
-                self.dismiss()
+            self.dismiss()
         else:
             self.handle(action)
 
@@ -71,14 +67,15 @@ class DetailsScreen(Page):
 
     def draw(self, canvas: Canvas) -> None:
         lines = self._lines(canvas.columns - 2)
-        self._top = max(min(self._top, len(lines) - canvas.rows + 1), 0)
-        shown = lines[self._top : self._top + canvas.rows - 1]
+        self._top = max(min(self._top, len(lines) - canvas.rows + 2), 0)
+        shown = lines[self._top : self._top + canvas.rows - 2]
         if more := len(lines) - self._top - len(shown):
             shown.append([Span(f"↓ {more:,} more", Ink.DIM)])
-        canvas.write_lines(1, 0, shown)
+        canvas.fill(0, 0, canvas.columns, 1, Paper.BAR)
+        canvas.write_lines(1, 0, [[Span("Details", Ink.STRONG)], *shown])
 
     def handle(self, action: str | None) -> None:
-        page, whole = self.size.height - 3, len(self._lines(self.size.width - 2))
+        page, whole = self.size.height - 4, len(self._lines(self.size.width - 2))
         steps = {"south": 1, "north": -1, "play": page, "much-later": page, "much-earlier": -page}
         self._top += (steps | {"start": -whole, "end": whole}).get(action or "", 0)
         self.picture.redraw()
@@ -90,7 +87,7 @@ class DetailsScreen(Page):
         self.handle("north")
 
 
-class TooSmallScreen(Screen[None], inherit_bindings=False):
+class TooSmallScreen(KeyScreen):
     """Quitting from here asks nothing, since there is no room to: unsaved work is offered at the next start."""
 
     def __init__(self, session: Session) -> None:
@@ -108,7 +105,6 @@ class TooSmallScreen(Screen[None], inherit_bindings=False):
         lines = wrapped(words, canvas.columns - 2, Ink.WARNING)
         canvas.write_lines(1, max((canvas.rows - len(lines)) // 2, 0), lines)
 
-    def on_key(self, event: events.Key) -> None:
-        event.stop()
-        if self.session.keymap.action(typed_key(event)) == "quit":
+    def press(self, key: str) -> None:
+        if self.session.keymap.action(key) == "quit":
             self.app.exit()

@@ -82,13 +82,12 @@ def details(session: Session) -> Iterator[tuple[str, list[Message]]]:
     from sspp.formats import clearances
 
     check, proposal, scenario = session.check, session.proposal, session.scenario
-    if proposal:
-        planned = proposal.plan.aircraft if proposal.plan else ()
-        changes = [
-            Message(f"{one.callsign}: {why(one)}; delay {text.delay(one.delay_s)}") for one in planned if one.changes
-        ]
-        yield "Proposal", [*(Message(breach, "error") for breach in proposal.breaches), *changes, *effects(proposal)]
-        spoken = clearances(proposal.plan) if proposal.plan else {}
+    if shown := proposal or session.history.document.accepted:
+        planned = [one for one in shown.plan.aircraft if one.changes] if shown.plan else []
+        changes = [Message(f"{one.callsign}: {why(one)}; delay {text.delay(one.delay_s)}") for one in planned]
+        broken = [Message(breach, "error") for breach in shown.breaches]
+        yield "The proposal" if proposal else "Last accepted", [*broken, *changes, *effects(shown)]
+        spoken = clearances(shown.plan) if shown.plan else {}
         yield "Its clearances", [Message(f"{callsign}: {words}") for callsign, words in spoken.items()]
     notices = sorted(scenario.notices, key=lambda notice: -notice.aircraft_left_out)
     yield (
@@ -102,7 +101,7 @@ def details(session: Session) -> Iterator[tuple[str, list[Message]]]:
         yield "Conflicts and no-fly entries", found or [Message("There are none.", "good")]
         yield "Too close with real turns", [Message(finding_in_words(one), "warning") for one in check.turn_warnings]
         cleared = [one for one in check.aircraft if session.traffic.aircraft[one.callsign].cleared]
-        yield "Cleared", [Message(f"{one.callsign}: delay {text.delay(one.delay_s)}") for one in cleared]
+        yield "Off their filed route", [Message(f"{one.callsign}: delay {text.delay(one.delay_s)}") for one in cleared]
     yield "No-fly zones", [Message(zone.name + _levels(zone.min_level, zone.max_level)) for zone in scenario.zones]
     about = (
         f"{session.source.name}: {len(scenario.aircraft):,} aircraft in {scenario.sector.name}",

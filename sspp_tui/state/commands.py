@@ -182,7 +182,7 @@ COMMANDS = {
     "level": Command("LEVEL", "climb or descend", _level, True),
     "speed": Command("SPEED", "a ground speed in knots, or M0.78", _speed, True),
     "reroute": Command("", "let the search find a route", partial(_propose, kind="reroute"), True),
-    "filed": Command("", "back to the route that it filed", partial(_propose, kind="filed", via=None), True),
+    "filed": Command("", "back to the route that it filed", partial(_propose, kind="filed", via=None, at_s=0.0), True),
     "lock": Command("", "never reroute it", partial(_propose, kind="lock", via=None), True),
     "unlock": Command("", "let it be rerouted", partial(_propose, kind="unlock", via=None), True),
     "add": Command("CALLSIGN POINT POINT [LEVEL SPEED TIME]", "add an aircraft", _add),

@@ -5,7 +5,7 @@ from functools import partial
 
 from sspp.model import InputError
 from sspp.model.errors import suggestion
-from sspp_tui.state import actions, editing, files, moving, options
+from sspp_tui.state import actions, completion, editing, files, moving, options
 from sspp_tui.state.commands import COMMANDS
 from sspp_tui.state.keymap import ACTIONS
 from sspp_tui.state.options import OPTIONS
@@ -14,6 +14,7 @@ from sspp_tui.state.session import Session
 from sspp_tui.state.words import CommandError, Word, Words
 
 Hint = tuple[str, str]
+_NEED_THE_CHECK = ("next-conflict", "previous-conflict", "reroute", "debug")
 _IN_SETTINGS = ("undo", "redo", "reroute", "reroute-all", "next-aircraft", "previous-aircraft", "command", "palette")
 
 
@@ -44,7 +45,19 @@ class Controls:
         elif self.in_settings:
             self.attempt(partial(self._adjust, key))
         elif action := self.session.keymap.action(key):
-            self.attempt(self._run[action])
+            self.attempt(partial(self._act, action))
+
+    def _act(self, action: str) -> None:
+        """One that needs to know the conflicts waits for the first check, and an enter waits behind it."""
+        session = self.session
+        needs_check = action in _NEED_THE_CHECK and not (action == "reroute" and session.selected)
+        if session.waiting and action == "accept":
+            session.waiting.append(action)
+        elif needs_check and not (session.check or session.checking.error):
+            session.waiting = [action]
+        else:
+            session.waiting = []
+            self._run[action]()
 
     def attempt(self, change: Callable[[], object]) -> None:
         """Bad input gives a message, and the work goes on."""
@@ -64,12 +77,17 @@ class Controls:
         session.think()
         while files.collect(session) or editing.collect(session) or moving.start_at_trouble(session):
             session.think()
+        if session.waiting and not session.checking.is_busy:
+            waiting, session.waiting = session.waiting, []
+            for action in waiting:
+                self.attempt(self._run[action])
 
     def hints(self) -> tuple[list[Hint], list[Hint]]:
         """(The keys that work now, those that must always be shown)."""
         name = self.session.keymap.name
         if question := self.session.question:
-            return [("y", question.yes), ("n", question.no)], [("esc", "back")]
+            saving = [(name("save"), "save")] * question.offers_save
+            return [("y", question.yes), ("n", question.no), *saving], [("esc", "back")]
         if self.prompt and self.prompt.is_palette:
             return [("enter", "run"), ("↑↓", "choose")], [("esc", "back")]
         if self.prompt:
@@ -89,9 +107,13 @@ class Controls:
             self.session.question = None
             if then := {"y": question.on_yes, "n": question.on_no}.get(key.lower()):
                 then()
+        elif question and question.offers_save and self.session.keymap.action(key) == "save":
+            self.session.question = None
+            self._save()
 
     def _open_prompt(self, line: str = "", *, is_palette: bool = False) -> None:
-        self.prompt = Prompt(self.session, line, is_palette=is_palette)
+        offer = partial(completion.search if is_palette else completion.completions, self.session)
+        self.prompt = Prompt(offer, line, explain=completion.usage, is_palette=is_palette)
 
     def _save(self) -> None:
         if saved_file := self.session.saved_file:
@@ -104,12 +126,8 @@ class Controls:
             self.prompt = None
         elif key == "enter":
             self._pick(prompt) if prompt.is_palette else self._submit(prompt)
-        elif key in ("tab", "shift+tab") or (prompt.is_palette and key in ("up", "down")):
-            prompt.choose(1 if key in ("tab", "down") else -1)
-        elif key in ("up", "down"):
-            prompt.recall(self.history, 1 if key == "up" else -1)
         else:
-            prompt.edit(key)
+            prompt.press(key, self.history)
 
     def _pick(self, palette: Prompt) -> None:
         if palette.choices:

@@ -7,7 +7,6 @@ from sspp.model import Aircraft, InputError, NoFlyZone, Point
 from sspp.model.errors import suggestion
 from sspp_tui import text
 from sspp_tui.state import moving
-from sspp_tui.state.history import FleetRun
 from sspp_tui.state.proposal import Proposal, Request
 from sspp_tui.state.session import Question, Session
 
@@ -95,10 +94,10 @@ def _apply(session: Session, proposal: Proposal) -> None:
     if not changed:
         return
     if request.kind == "fleet":
-        what, run = f"new routes for {len(changed):,} aircraft", FleetRun(session.scenario, request.at_s)
+        what = f"new routes for {len(changed):,} aircraft"
     else:
-        what, run = f"{request.kind if 'lock' in request.kind else 'the change'} of {request.callsign}", None
-    session.change(what, proposal.after.scenario, fleet_run=run)
+        what = f"the {request.kind if 'lock' in request.kind else 'change'} of {request.callsign}"
+    session.change(what, proposal.after.scenario, accepted=proposal)
     session.cursor = None
     session.say(
         f"Accepted {what}; {session.keymap.name('undo')} undoes it.", "warning" if proposal.breaches else "good"

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sspp import formats
 from sspp.model import InputError, Scenario
+from sspp_tui import text
 from sspp_tui.state.recovery import Journal, Unsaved, left_behind
 from sspp_tui.state.session import Opened, Question, SavedFile, Session, Source
 
@@ -48,8 +50,8 @@ def greet(session: Session) -> None:
 
 def unless_unsaved(session: Session, verb: str, proceed: Callable[[], object]) -> None:
     if session.is_unsaved or (session.request and session.request.via):
-        details = [f"{session.keymap.name('save')} saves it, once you have answered no."]
-        session.question = Question("There is unsaved work", details, f"{verb} and lose it", proceed)
+        details = [f"{session.keymap.name('save')} saves it first."]
+        session.question = Question("There is unsaved work", details, f"{verb} anyway", proceed, offers_save=True)
     else:
         proceed()
 
@@ -168,7 +170,7 @@ def ask_for_screenshot(session: Session, name: str) -> None:
 
 def keep_unsaved(session: Session, journal: Journal) -> None:
     built = session.request if session.request and session.request.via else None
-    work = Unsaved(session.source.name, session.scenario, session.settings, built)
+    work = Unsaved(text.safe(session.source.name), session.scenario, session.settings, built)
     try:
         journal.keep(work if built or session.is_unsaved else None)
     except OSError as error:
@@ -181,20 +183,25 @@ def offer_recovery(session: Session, journal: Journal) -> None:
         try:
             work, when = left.read(), datetime.fromtimestamp(left.path.stat().st_mtime)
         except (OSError, ValueError, RecursionError):
-            session.say(f"Unsaved work was left behind, but is damaged: {left.set_aside()}", "warning")
+            session.say(f"Unsaved work was left behind, but it is damaged: {left.set_aside()}", "warning")
             continue
-
-        def restore(left: Journal = left, work: Unsaved = work) -> None:
-            session.start(work.scenario, work.settings, Source(work.source), work.request.at_s if work.request else 0)
-            session.on_disk, session.request = [], work.request
-            session.selected = work.request.callsign if work.request else None
-            session.say("Restored the unsaved work.", "good")
-            journal.take_over(left)
-
-        def discard(left: Journal = left) -> None:
-            left.discard()
-            offer_recovery(session, journal)
-
+        left.release()
         details = [f"Work on {work.source} was left unsaved at {when:%H:%M on %d %B}.", "esc keeps it for next time."]
+        restore, discard = partial(_restore, session, journal, left, work), partial(_discard, session, journal, left)
         session.question = Question("Restore unsaved work?", details, "restore", restore, "throw it away", discard)
         return
+
+
+def _restore(session: Session, journal: Journal, left: Journal, work: Unsaved) -> None:
+    session.start(work.scenario, work.settings, Source(work.source), work.request.at_s if work.request else 0.0)
+    session.on_disk, session.request = [], work.request
+    session.selected = work.request.callsign if work.request else None
+    session.say("Restored the unsaved work.", "good")
+    if left.claim():
+        journal.take_over(left)
+
+
+def _discard(session: Session, journal: Journal, left: Journal) -> None:
+    if left.claim():
+        left.discard()
+    offer_recovery(session, journal)

@@ -3,19 +3,14 @@
 from typing import NamedTuple
 
 from sspp.model import InputError, Scenario, Settings
-
-
-class FleetRun(NamedTuple):
-    """What planning all aircraft started from, so that the debugger can replay any one's turn."""
-
-    scenario: Scenario
-    at_s: float
+from sspp_tui.state.proposal import Proposal
 
 
 class Document(NamedTuple):
     scenario: Scenario
     settings: Settings
-    fleet_run: FleetRun | None = None
+    accepted: Proposal | None = None
+    """The proposal that made this scenario, if one did: it knows for whose sake, and what came before."""
 
 
 class History:

@@ -81,12 +81,13 @@ def short_name(key: str) -> str:
 class Keymap:
     """The table's keys, with the user's in their place. A key that the user gives away leaves its old action."""
 
-    def __init__(self, remapped: Mapping[str, Sequence[str]] | None = None) -> None:
+    def __init__(
+        self, remapped: Mapping[str, Sequence[str]] | None = None, table: Sequence[Action] = ACTIONS, prefix: str = ""
+    ) -> None:
         self.remapped = dict(remapped or {})
-        self._actions = {key: one.name for one in ACTIONS if one.name not in self.remapped for key in one.keys.split()}
-        for name, keys in self.remapped.items():
-            if not name.startswith(DEBUGGER):
-                self._actions |= dict.fromkeys(keys, name)
+        given = {one.name: keys for one in table if (keys := self.remapped.get(prefix + one.name)) is not None}
+        self._actions = {key: one.name for one in table if one.name not in given for key in one.keys.split()}
+        self._actions |= {key: name for name, keys in given.items() for key in keys}
 
     def action(self, key: str) -> str | None:
         return self._actions.get(key)

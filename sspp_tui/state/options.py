@@ -8,7 +8,9 @@ from msgspec.structs import replace
 from sspp.formats.values import parse_number
 from sspp.model import InputError
 from sspp.model.errors import require_choice, suggestion
+from sspp.model.limits import MAX_CELLS
 from sspp.model.settings import Detector, Order, Search
+from sspp_tui.state.cursor import bounds_of
 from sspp_tui.state.look import Colours
 from sspp_tui.state.session import Session, Shading
 
@@ -129,7 +131,11 @@ def set_option(session: Session, option: Option, value: Any) -> None:
     if value == value_of(session, option):
         return
     if option.home == "settings":
-        session.change(f"setting {option.name}", settings=replace(session.settings, **change))
+        settings = replace(session.settings, **change)
+        west, south, east, north = bounds_of(session.scenario.sector)
+        if option.field == "cell_nmi" and (east - west) * (north - south) / value**2 > MAX_CELLS:
+            raise InputError(f"cells of {value:g} nmi would be more than {MAX_CELLS:,}, which is the limit")
+        session.change(f"setting {option.name}", settings=settings)
     elif option.home == "rules":
         scenario = replace(session.scenario, rules=replace(session.scenario.rules, **change))
         session.change(f"setting {option.name}", scenario)

@@ -89,7 +89,7 @@ class Journal:
 
 
 def left_behind() -> Iterator[Journal]:
-    """The newest first. Each is claimed, so two copies that start together are not offered the same."""
+    """The newest first, each one claimed."""
     with contextlib.suppress(OSError):
         for path in sorted(_folder().glob("*.json"), reverse=True):
             if (journal := Journal(path)).claim():

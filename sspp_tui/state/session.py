@@ -9,7 +9,7 @@ from sspp.model import Conflict, NoFlyEntry, Plan, Point, Scenario, Settings
 from sspp_tui.state import lane
 from sspp_tui.state.clock import Clock
 from sspp_tui.state.cursor import Cursor
-from sspp_tui.state.history import Document, FleetRun, History
+from sspp_tui.state.history import Document, History
 from sspp_tui.state.keymap import Keymap
 from sspp_tui.state.lane import Lane
 from sspp_tui.state.look import Look
@@ -42,6 +42,7 @@ class Question(NamedTuple):
     no: str = "cancel"
     on_no: Callable[[], object] | None = None
     """Not called for `esc`, which only puts the question away."""
+    offers_save: bool = False
 
 
 class Source(NamedTuple):
@@ -94,6 +95,8 @@ class Session:
         self.opening: Lane[Opened] = Lane(self._answered)
         self.message: Message | None = None
         self.question: Question | None = None
+        self.waiting: list[str] = []
+        """Actions that were asked for before the core had answered."""
         self.screenshot_to: Path | None = None
         self.start(scenario, settings, source, at_s)
 
@@ -187,11 +190,11 @@ class Session:
         what: str,
         scenario: Scenario | None = None,
         settings: Settings | None = None,
-        fleet_run: FleetRun | None = None,
+        accepted: Proposal | None = None,
     ) -> None:
         """Every change to the work comes through here, so undo covers it."""
-        kept_run = self.history.document.fleet_run if scenario is None else None
-        self.history.record(what, Document(scenario or self.scenario, settings or self.settings, fleet_run or kept_run))
+        accepted = self.history.document.accepted if scenario is None else accepted
+        self.history.record(what, Document(scenario or self.scenario, settings or self.settings, accepted))
         self.taken_back = []
         self.catch_up()
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from textual import events
 from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
@@ -11,18 +10,10 @@ from sspp_tui.drawing.canvas import Canvas
 from sspp_tui.state.look import Look
 
 SMALLEST = Size(80, 24)
-_CHEAPER_THAN_A_JUMP = 3
-"""Unchanged characters between two changes, that are sent again to save moving the terminal's cursor."""
 
 
 def is_too_small(terminal: Size) -> bool:
     return terminal.width < SMALLEST.width or terminal.height < SMALLEST.height
-
-
-def typed_key(event: events.Key) -> str:
-    """As the keymap has it: the character, or else the key's name."""
-    is_plain = event.is_printable and event.key != "space" and not event.key.startswith(("alt+", "ctrl+"))
-    return event.character if event.character and is_plain else event.key
 
 
 class Picture(Widget):
@@ -73,7 +64,7 @@ class Picture(Widget):
 def _regions(canvas: Canvas, before: Canvas) -> list[Region]:
     runs: list[list[int]] = []
     for column, row in canvas.changes(before):
-        if runs and runs[-1][0] == row and column - runs[-1][2] <= _CHEAPER_THAN_A_JUMP:
+        if runs and runs[-1][0] == row and column == runs[-1][2]:
             runs[-1][2] = column + 1
         else:
             runs.append([row, column, column + 1])
