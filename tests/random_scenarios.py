@@ -1,0 +1,111 @@
+"""Seeded scenarios and settings that mix every feature, crowded enough for most to hold conflicts."""
+
+import random
+
+import shapely
+
+from sspp import Settings
+from tests import builders
+from tests.builders import polar
+
+CENTRES = [(52.5, 4.5), (70.0, 15.0), (-17.0, 179.9), (0.0, 0.0), (88.5, -60.0)]
+
+
+class Chance(random.Random):
+    def rarely(self, *choices, share=0.3, otherwise=None):
+        return self.choice(choices) if self.random() < share else otherwise
+
+    def some(self, share, **choices):
+        """Each keyword, at this share of the draws, with one of its values."""
+        return {name: self.choice(values) for name, values in choices.items() if self.random() < share}
+
+    def star(self, radius_nmi, origin=(0, 0)):
+        """A simple polygon, most often concave, that holds the circle of a fifth of the radius."""
+        corners = self.randint(5, 12)
+        bearings = [(k + self.uniform(0, 0.6)) * 360 / corners for k in range(corners)]
+        return [polar(bearing, radius_nmi * self.uniform(0.45, 1), origin) for bearing in bearings]
+
+    def near(self, radius_nmi, origin=(0, 0)):
+        return polar(self.uniform(0, 360), self.uniform(0, radius_nmi), origin)
+
+
+def random_scenario(seed, radius_nmi=60, most_aircraft=8, centre=None):
+    chance = Chance(seed)
+    outline = chance.star(radius_nmi)
+    sector = builders.sector(
+        outline,
+        centre,
+        holes=chance.rarely([chance.star(radius_nmi / 12, chance.near(radius_nmi / 10))], share=0.2, otherwise=[]),
+        islands=chance.rarely([chance.star(radius_nmi / 6, polar(90, radius_nmi * 1.2))], share=0.1, otherwise=[]),
+        **chance.some(0.2, min_level=[330, 345], max_level=[355, 370]),
+    )
+    zones = [_zone(chance, f"Z{k}", radius_nmi, centre) for k in range(chance.choice([0, 0, 1, 1, 3]))]
+    count = chance.randint(2, most_aircraft)
+    aircraft = [_aircraft(chance, f"A{k}", outline, radius_nmi, centre) for k in range(count)]
+    rules = chance.some(
+        0.2,
+        separation_nmi=[3, 8],
+        max_delay_s=[0, 40, 600],
+        max_turn_deg=[20, 90, 135, 180],
+        min_leg_nmi=[0, 4, 20],
+        max_waypoints=[0, 1, 2, 8],
+    )
+    return builders.scenario(*aircraft, within=sector, zones=zones, **rules)
+
+
+def _zone(chance, name, radius_nmi, centre):
+    size_nmi, middle = radius_nmi * chance.uniform(0.05, 0.3), chance.near(radius_nmi * 0.6)
+    holes = chance.rarely([chance.star(size_nmi / 6, middle)], share=0.2, otherwise=[])
+    levels = chance.some(0.35, min_level=[340, 350, 355], max_level=[355, 360])
+    return builders.zone(chance.star(size_nmi, middle), name, centre, holes, **levels)
+
+
+def _aircraft(chance, callsign, outline, radius_nmi, centre):
+    def end(share):
+        """On the boundary, a few miles to either side of it, or now and then far off."""
+        (on_boundary,) = shapely.LinearRing(outline).interpolate(share % 1, normalized=True).coords
+        return chance.near(chance.choice([0, 0, 0.02, 3, 3, radius_nmi / 2]), on_boundary)
+
+    entry = chance.random()
+    waypoints = [chance.near(radius_nmi / 3) for _ in range(chance.choice([0, 0, 0, 1, 2]))]
+    route = [end(entry), *waypoints, end(entry + chance.uniform(0.35, 0.65))]
+    more = chance.some(0.15, locked=[True], to_level=[320, 345, 350, 380], heading_deg=[chance.uniform(0, 360)])
+    more |= chance.some(0.3, level=[340, 345, 360], rate_fpm=[300, -2000], start_s=[30, chance.uniform(0, 300)])
+    speed_kt = chance.rarely(chance.uniform(200, 600), share=0.5, otherwise=450)
+    return builders.flight(callsign, *route, speed_kt=speed_kt, centre=centre, **more)
+
+
+def random_settings(seed, cell_nmi=5.0, **fixed):
+    chance = Chance(f"settings {seed}")
+    drawn = chance.some(
+        0.35,
+        search=["edge"],
+        detector=["interval", "zone"],
+        order=["arrival", "best"],
+        layers=["heading,level,speed", "heading,level,speed", "heading,level", "heading,speed", "level", "speed"],
+    )
+    drawn |= chance.some(
+        0.2,
+        cell_nmi=[cell_nmi * 0.7, cell_nmi * 2],
+        heading_step_deg=[0.2, 3, 7, 30],
+        separation_weight=[0.2, 0.8, 1],
+        refine=[True],
+        flyable=[True],
+        buffer_nmi=[0.5, 2],
+        bank_deg=[10, 35],
+        speed_error_pct=[0, 2],
+        level_rate_fpm=[500, 2500],
+        speed_range_pct=[0, 2, 20],
+        max_nodes=[30],
+    )
+    return Settings(**{"cell_nmi": cell_nmi, "seed": seed, "order_moves": 10, "max_nodes": 20_000} | drawn | fixed)
+
+
+def random_case(seed):
+    """(scenario, settings, at_s). A third are on the Earth, and some of those are as large as an ocean's sectors."""
+    chance = Chance(f"case {seed}")
+    centre = chance.rarely(*CENTRES, share=1 / 3)
+    radius_nmi = chance.rarely(300, 900, otherwise=60) if centre else chance.choice([40, 60, 80])
+    settings = random_settings(seed, cell_nmi=max(5, radius_nmi / 15))
+    at_s = chance.rarely(30, chance.uniform(0, radius_nmi * 12), otherwise=0.0)
+    return random_scenario(seed, radius_nmi, centre=centre), settings, at_s
