@@ -50,7 +50,7 @@ def parse_clock(text: str) -> float:
 
 def delay(seconds: float) -> str:
     """`+12.4 s`, `-3.0 s` or `0 s`."""
-    return f"{seconds:+.1f} s" if abs(seconds) >= 0.05 else "0 s"
+    return f"{seconds:+,.1f} s" if abs(seconds) >= 0.05 else "0 s"
 
 
 def level(flight_level: float) -> str:

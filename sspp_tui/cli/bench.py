@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Annotated
 
 import sspp
+from sspp.model import Sector
 from sspp.model.errors import require_choice
 from sspp_tui import text
 from sspp_tui.bench.figure import Figure
@@ -29,21 +30,21 @@ PARTS = {
 
 
 def run(
+    sector: Sector,
     parts: Annotated[
         list[str] | None,
         argument("PART", help=f"Any of {', '.join(PARTS)}; by default all.", complete=lambda typed: PARTS),
     ] = None,
     quick: Annotated[bool, option("--quick", help="Take fewer samples, for rough figures.")] = False,
-    sector: Annotated[
-        str, option("--sector", metavar="FILE", help="The sector for scale: a file or a bundled name.")
-    ] = "delta",
     page: Annotated[
         Path | None, option("--update", metavar="FILE", help="Put the figures in a Markdown page's tables.")
     ] = None,
     as_json: JsonFlag = False,
 ) -> int:
-    """Measure speed and memory here; exit 1 if a target is missed."""
-    from sspp.formats import load_sector
+    """Measure speed and memory here; exit 1 if a target is missed.
+
+    Only the part named scale takes the sector; the rest run on Delta.
+    """
     from sspp_tui.bench.page import require_place, update
 
     parts = [*dict.fromkeys(parts or PARTS)]
@@ -51,17 +52,16 @@ def run(
         require_choice("a part", part, tuple(PARTS))
         if page is not None:
             require_place(page, part)
-    outline = load_sector(sector)
     output.announce_compiling()
     if not as_json:
         output.line(_machine())
     all_met = True
     for part in parts:
         measure = import_module(f"sspp_tui.bench.{part}").measure
-        figures = _report(part, measure(quick, outline) if part == "scale" else measure(quick), as_json)
+        figures = _report(part, measure(quick, sector) if part == "scale" else measure(quick), as_json)
         all_met &= all(figure.is_met for figure in figures)
         if page is not None:
-            where = f" in sector {text.safe(outline.name, 60)}" * (part == "scale")
+            where = f" in sector {text.safe(sector.name, 60)}" * (part == "scale")
             with signals.unwinding():
                 update(page, part, figures, f"`sspp bench {part}{' --quick' * quick}`{where}: {_machine()}.")
     return output.CLEAR if all_met else output.NOT_CLEAR

@@ -6,17 +6,18 @@ from itertools import product
 from pathlib import Path
 from typing import Annotated
 
-from sspp.model import InputError, Scenario
+from sspp.model import InputError, Scenario, Sector
 from sspp.model.errors import require_range
 from sspp.study.sweep import MAX_AIRCRAFT, MAX_SCENARIOS
 from sspp_tui import text
 from sspp_tui.cli import output, series
 from sspp_tui.cli.declaring import option
-from sspp_tui.cli.options import JsonFlag, SectorFlag
+from sspp_tui.cli.options import JsonFlag
 from sspp_tui.cli.progress import meter
 
 
 def run(
+    sector: Sector,
     aircraft: Annotated[
         str, option("--aircraft", "-n", metavar="LIST", help="How many; or several counts, as 2,5 or 2-20.")
     ] = "12",
@@ -24,7 +25,6 @@ def run(
     seed: Annotated[int, option("--seed", metavar="N", help="Names the series of scenarios.")] = 0,
     obstacle: Annotated[bool, option("--obstacle", help="Add a no-fly zone at the sector's centre.")] = False,
     level: Annotated[float, option("--level", metavar="FL", help="Everybody's flight level.")] = 350.0,
-    sector: SectorFlag = "delta",
     destination: Annotated[
         Path | None,
         option("--output", "-o", metavar="PATH", help="A file, whose extension picks the format, or a folder."),
@@ -35,7 +35,6 @@ def run(
 
     With no -o, print one as TOML. These are the scenarios that `sspp study` plans with the same seed.
     """
-    from sspp.formats import load_sector
     from sspp.formats.native.write import to_json, to_toml
     from sspp.study.generator import generate
 
@@ -47,11 +46,10 @@ def run(
     in_folder = destination is not None and (destination.is_dir() or not destination.suffix)
     if total > 1 and not in_folder and (destination is not None or not as_json):
         raise InputError(f"{total:,} scenarios need -o with a folder, or --json to print one a line")
-    outline = load_sector(sector)
     # The busiest goes first, so that rules which cannot be met stop it before anything is written.
-    output.notices(sector, generate(outline, counts[-1], seed=seed, obstacle=obstacle, level=level))
+    output.notices(sector.name, generate(sector, counts[-1], seed=seed, obstacle=obstacle, level=level))
     drawn: Iterable[Scenario] = (
-        generate(outline, count, seed=seed, number=number, obstacle=obstacle, level=level)
+        generate(sector, count, seed=seed, number=number, obstacle=obstacle, level=level)
         for count, number in product(counts, range(scenarios))
     )
     if destination is not None:

@@ -1,12 +1,12 @@
 """The arguments and flags that subcommands share, each declared once.
 
-A subcommand's parameter of type `Settings` or `Loading` stands for that whole group of flags.
+A subcommand's parameter of type `Settings`, `Loading` or `Sector` stands for that whole group of flags.
 """
 
 from pathlib import Path
 from typing import Annotated
 
-from sspp.model import Settings
+from sspp.model import Sector, Settings
 from sspp.model.settings import Detector, Order, Search
 from sspp_tui.cli.declaring import GROUPS, Declared, argument, option
 from sspp_tui.cli.loading import Loading
@@ -28,7 +28,6 @@ _SCENARIO_HELP = "A file, or a bundled example from `sspp list`."
 ScenarioArgument = Annotated[str, argument("SCENARIO", help=_SCENARIO_HELP, complete=_complete_scenario)]
 ScenariosArgument = Annotated[list[str], argument("SCENARIO", help=_SCENARIO_HELP, complete=_complete_scenario)]
 CallsignArgument = Annotated[str, argument("CALLSIGN", help="The aircraft, in any letter case.")]
-SectorFlag = Annotated[str, option("--sector", metavar="FILE", help="The sector: a file or a bundled name.")]
 JsonFlag = Annotated[bool, option("--json", help="Print one JSON object a line, and nothing else.")]
 FullFlag = Annotated[bool, option("--full", help="Report on several scenarios in full, not in a line each.")]
 
@@ -133,4 +132,13 @@ def loading_flags(
     )
 
 
-GROUPS.update({Settings: settings_flags, Loading: loading_flags})
+def sector_flags(
+    sector: Annotated[str, option("--sector", metavar="FILE", help="The sector: a file or a bundled name.")] = "delta",
+    sector_name: Annotated[str | None, option("--sector-name", metavar="NAME", help="Which of a file's areas.")] = None,
+) -> Sector:
+    from sspp.formats import load_sector
+
+    return load_sector(sector, sector_name)
+
+
+GROUPS.update({Settings: settings_flags, Loading: loading_flags, Sector: sector_flags})

@@ -16,18 +16,18 @@ from sspp.study.sweep import AXES, PRESETS, Sweep
 from sspp_tui import text
 from sspp_tui.cli import output, series, signals
 from sspp_tui.cli.declaring import argument, option
-from sspp_tui.cli.options import JsonFlag, SectorFlag, flag
+from sspp_tui.cli.options import JsonFlag, flag
 from sspp_tui.cli.progress import meter
 
 _SWEEP = "What to vary (default: the preset's)"
 
 
 def run(
+    sector: Sector,
     preset: Annotated[
         str,
         argument("PRESET", help=f"One of {', '.join(PRESETS)}.", complete=lambda typed: PRESETS),
     ] = "quick",
-    sector: SectorFlag = "delta",
     destination: Annotated[
         Path | None, option("--output", "-o", metavar="FILE", help="The CSV file to fill or resume; else study.csv.")
     ] = None,
@@ -59,7 +59,6 @@ def run(
     It plans random scenarios in arrival order, and writes a CSV row for each as it goes. Rows that the file already
     has are not run again, so the same command resumes a study, or redraws a finished one.
     """
-    from sspp.formats import load_sector
     from sspp.formats.saving import write_atomically
     from sspp.study.plot import picture, require_drawable
 
@@ -86,8 +85,7 @@ def run(
     if plot is not None:
         require_drawable(plot, sweep)
 
-    outline = load_sector(sector)
-    rows = _complete(sweep, outline, destination or Path("study.csv"), jobs)
+    rows = _complete(sweep, sector, destination or Path("study.csv"), jobs)
     if plot is not None:
         drawn = picture(charts(sweep, rows), plot.suffix)
         with signals.unwinding():
@@ -100,7 +98,7 @@ def run(
     else:
         from sspp_tui.cli.study_report import studied
 
-        output.show(*studied(sweep, outline, rows, axes))
+        output.show(*studied(sweep, sector, rows, axes))
     return output.CLEAR
 
 

@@ -104,3 +104,17 @@ def test_the_command_fills_a_folder(cli, tmp_path):
     assert cli(*flags, "-o", tmp_path / "new").status == 0
     assert [len(sspp.load(path).aircraft) for path in sorted((tmp_path / "new").iterdir())] == [2, 2, 4, 4]
     assert [len(json.loads(line)["aircraft"]) for line in cli(*flags, "--json").out.splitlines()] == [2, 2, 4, 4]
+
+
+def test_the_command_takes_one_area_of_several(cli, tmp_path):
+    def area(name, west):
+        corners = [[west, 60], [west + 4, 60], [west + 4, 62], [west, 62], [west, 60]]
+        geometry = {"type": "Polygon", "coordinates": [corners]}
+        return {"type": "Feature", "properties": {"name": name}, "geometry": geometry}
+
+    areas = tmp_path / "areas.geojson"
+    areas.write_text(json.dumps({"type": "FeatureCollection", "features": [area("WEST", 0), area("EAST", 10)]}))
+    status, out, err = cli("generate", "--sector", areas, "--sector-name", "EAST", "--json")
+    assert status == 0
+    assert "spread along" in err
+    assert all(9.9 < point["lon"] < 14.1 for one in json.loads(out)["aircraft"] for point in one["route"])
