@@ -41,6 +41,7 @@ class Paper(IntEnum):
     EXIT = auto()
     LEVEL = auto()
     SPEED = auto()
+    DISPUTED = auto()
     SHADE_1 = auto()
     SHADE_2 = auto()
     SHADE_3 = auto()
@@ -65,6 +66,7 @@ MARKS = {
     Paper.EXIT: "+",
     Paper.LEVEL: "↕",
     Paper.SPEED: "»",
+    Paper.DISPUTED: "!",
     **dict(zip(SHADES, "~∘+#", strict=True)),
 }
 """So that colour is never the only sign."""
@@ -104,6 +106,7 @@ _PAPERS: dict[Paper, _Row] = {
     Paper.EXIT: ("#58c27b on #1c7340", "77 on 28", "28 on 120", "black on green", "bold"),
     Paper.LEVEL: ("#49a5b3 on #12454f", "37 on 23", "31 on 159", "cyan on GROUND", ""),
     Paper.SPEED: ("#a077cf on #3d2860", "134 on 54", "134 on 189", "magenta on GROUND", ""),
+    Paper.DISPUTED: ("#e2b8ff on #5b3391", "183 on 55", "91 on 183", "bright_magenta on GROUND", "bold"),
     Paper.SHADE_1: ("#8f8c45 on #3b3a17", "142 on 58", "143 on 230", "yellow on GROUND", "dim"),
     Paper.SHADE_2: ("#5c9c55 on #27501f", "34 on 22", "71 on 194", "green on GROUND", ""),
     Paper.SHADE_3: ("#58b873 on #1d6c38", "77 on 28", "28 on 157", "bold bright_green on GROUND", ""),

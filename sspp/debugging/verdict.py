@@ -1,0 +1,111 @@
+"""Why not this route? The first rule that it breaks, or that it costs more, or where the search lost it."""
+
+import math
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from sspp._jit import Records
+from sspp.debugging import narration
+from sspp.debugging.replay import NEVER, Node, Replay
+from sspp.geometry.projection import Place
+from sspp.space.reasons import SAFE
+
+_SAME_COST, _SAME_PLACE_NMI = 1e-6, 1e-6
+
+
+class Verdict(NamedTuple):
+    kind: Literal["refused", "found", "dearer", "tied", "unsearched", "off the grid", "lost", "unfinished"]
+    words: str
+    legs: Records
+    """Each leg, as the search's own rules judge it."""
+    step: int | None = None
+    """At which the search lost it."""
+    rival: int | None = None
+    """The node that the search kept in its place."""
+
+
+def judge_route(replay: Replay, via: Sequence[Place]) -> Verdict:
+    """For the route from the start through `via` to the exit."""
+    probe, outcome = replay.probe, replay.trace.outcome
+    legs = probe.judge(via)
+    if outcome.trajectory and _is_the_result(replay, via):
+        return Verdict("found", "This is the route that the search ends in.", legs)
+    if len(refused := np.flatnonzero(legs["reason"] != SAFE)):
+        which = f"Leg {refused[0] + 1} of {len(legs)}" if via else "The direct leg"
+        return Verdict("refused", f"{which} is refused ({probe.describe(legs[refused[0]])}).", legs)
+    if outcome.trajectory:
+        best = replay.node(replay.trace.closed[-1]).cost
+        extra = probe.cost(via) - best
+        if extra > _SAME_COST:
+            more = (
+                f"{extra:.4f}" if probe.settings.separation_weight else f"{extra:.1f} s" if extra > 0.05 else "a hair"
+            )
+            return Verdict("dearer", f"It keeps every rule, but costs {more} more than the search's route.", legs)
+        if extra > -_SAME_COST:
+            return Verdict("tied", "It keeps every rule and costs the same; the route found first stays.", legs)
+    if not replay.is_searched:
+        why = "the route that it has is clear, so that is kept" if outcome.trajectory else "no search was run"
+        return Verdict("unsearched", f"It keeps every rule, but {why}.", legs)
+    return _follow(replay, via, legs)
+
+
+def _is_the_result(replay: Replay, via: Sequence[Place]) -> bool:
+    found = replay.waypoints(replay.trace.closed[-1])
+    return len(found) == len(via) and all(map(_is_at, found, via))
+
+
+def _is_at(a: Place, b: Place) -> bool:
+    return math.hypot(a.x - b.x, a.y - b.y) < _SAME_PLACE_NMI
+
+
+def _follow(replay: Replay, via: Sequence[Place], legs: Records) -> Verdict:
+    """Go down the tree along the route, as far as the tree holds it."""
+    grid, cells = replay.probe.grid, []
+    for number, waypoint in enumerate(via, 1):
+        cell = grid.cell_at(waypoint.x, waypoint.y)
+        if cell is None or math.hypot(grid.x[cell] - waypoint.x, grid.y[cell] - waypoint.y) > _SAME_PLACE_NMI:
+            words = f"It keeps every rule, but waypoint {number} is no cell's centre, so the search cannot find it."
+            return Verdict("off the grid", words, legs)
+        cells.append(cell)
+    node = replay.node(0)
+    for done, point in enumerate([*cells, replay.exit_point], 1):
+        if node.closed >= replay.expansions:
+            break
+        there = replay.nodes_at(point)
+        if len(own := there[replay.parent[there] == node.number]):
+            node = replay.node(own[0])
+            if node.replaced != NEVER:
+                rival = replay.node(there[replay.trace.nodes["replaces"][there] == node.number][0])
+                return _lost(replay, via[done:], legs, node.replaced, rival)
+            continue
+        if replay.probe.settings.search == "edge" and point != replay.exit_point:
+            there = there[replay.point[replay.parent[there]] == node.point]
+        if not len(earlier := there[replay.born[there] < node.closed]):
+            break
+        return _lost(replay, via[done:], legs, node.closed, replay.node(earlier[-1]))
+    words = f"It keeps every rule, and the search followed it as far as {narration.place(replay, node.point)}"
+    return Verdict("unfinished", f"{words}, but had no effort to spare for the rest.", legs, replay.last, node.number)
+
+
+def _lost(replay: Replay, rest: Sequence[Place], legs: Records, step: int, rival: Node) -> Verdict:
+    where, is_by_edge = narration.place(replay, rival.point), replay.probe.settings.search == "edge"
+    if rival.born == step:
+        deed = f"it rewired {where} to a cheaper way in"
+    elif rival.closed < step:
+        deed = f"it had closed {where} at step {rival.closed:,}, by a way that cost no more"
+    else:
+        deed = f"it already had a way into {where} that cost no more"
+    if is_by_edge:
+        deed += ", along the same edge"
+    words = (
+        f"It keeps every rule, but the search lost it at step {step:,}: {deed}, from {narration.origin(replay, rival)}."
+        f" The search keeps one way {'along each edge' if is_by_edge else 'into each cell'}."
+    )
+    before = replay.waypoints(rival.number)
+    onward = replay.probe.judge([*before, *rest])[len(before) :]
+    if len(refused := np.flatnonzero(onward["reason"] != SAFE)):
+        which = "the next leg" if refused[0] == 0 else f"leg {len(legs) - len(onward) + refused[0] + 1}"
+        words += f" From that one, {which} is refused ({replay.probe.describe(onward[refused[0]])})."
+    return Verdict("lost", words, legs, step, rival.number)

@@ -1,0 +1,101 @@
+"""A trace, and the answer to why there is no route, written for people."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from rich.console import RenderableType
+from rich.text import Text
+
+from sspp.debugging import narration
+from sspp.debugging.openings import Diagnosis
+from sspp.debugging.replay import Replay
+from sspp.planning.probe import Probe
+from sspp_tui import text
+from sspp_tui.cli import output
+from sspp_tui.cli.report import title
+from sspp_tui.cli.tables import table
+
+_MOST_CAUSES = 8
+
+
+def print_trace(replay: Replay, attempts: Sequence[Probe], in_turn: bool) -> None:
+    probe, outcome = replay.probe, replay.trace.outcome
+    traffic = "those before it in the plan" if in_turn else "all other aircraft"
+    method = f": {', '.join(narration.method(probe))}; {narration.layer(probe)} layer; avoids {traffic}"
+    output.show(
+        title(probe.scenario, probe.at_s), Text.assemble((text.safe(probe.aircraft.callsign, 24), "bold"), method)
+    )
+    if probe.aircraft.locked:
+        output.show("It is locked, so planning never reroutes it. This is what a search would find.")
+    if len(attempts) > 1:
+        others = "those before it found no route" if outcome.trajectory else "none of them found a route"
+        output.show(f"This is attempt {attempts.index(probe) + 1} of {len(attempts)}; {others}.")
+    _print_steps(replay)
+    effort = f"{text.count(outcome.expanded, 'step')}, {text.count(outcome.generated, 'node')}"
+    ending = f"{narration.result(replay)}: {text.safe(outcome.reason)}" if outcome.reason else narration.result(replay)
+    if not replay.is_searched:
+        output.show("", text.safe(narration.sentence(replay, replay.at(replay.last))))
+    elif outcome.trajectory:
+        path = (narration.label(replay, int(replay.point[node])) for node in replay.path(replay.trace.closed[-1]))
+        output.show("", f"{effort}; the path is {' > '.join(path)}")
+    output.show(*[""] * bool(outcome.reason), Text(ending, "bold red" if outcome.reason else "bold green"))
+
+
+def _print_steps(replay: Replay) -> None:
+    """A table of Rich's takes a millisecond a row, and there may be a hundred thousand."""
+    nodes, steps = replay.trace.nodes[replay.trace.closed], replay.last + 1
+    generated, rewired = (np.bincount(born, minlength=steps) for born in (replay.born[1:], replay.born[replay.rewires]))
+    columns = {
+        "step": map(str, range(steps)),
+        "cell": (narration.label(replay, point) for point in nodes["point"].tolist()),
+        "g s": map("{:.1f}".format, nodes["g_s"].tolist()),
+        "h s": map("{:.1f}".format, np.maximum(nodes["f_s"] - nodes["g_s"], 0).tolist()),
+        "f s": map("{:.1f}".format, nodes["f_s"].tolist()),
+        "delay": map(narration.delay, (nodes["f_s"] + replay.direct_delay_s).tolist()),
+        **({"cost": map("{:.4f}".format, nodes["cost"].tolist())} if replay.probe.settings.separation_weight else {}),
+        "depth": map(str, nodes["depth"].tolist()),
+        "parent": (str(step) if step >= 0 else "-" for step in nodes["born"].tolist()),
+        **({"opened": map(str, generated - rewired), "rewired": map(str, rewired)} if replay.is_searched else {}),
+    }
+    cells = [[name, *values] for name, values in columns.items()]
+    widths = [max(map(len, column)) for column in cells]
+    head, *rows = ("  ".join(map(str.rjust, row, widths)) for row in zip(*cells, strict=True))
+    output.show("", Text(head, "bold"), Text("─" * len(head), "dim"))
+    output.line("\n".join(rows))
+
+
+def diagnosed(diagnosis: Diagnosis, replay: Replay) -> Iterator[RenderableType]:
+    sample = f" in {diagnosis.steps_surveyed:,} of its steps" * (diagnosis.steps_surveyed < replay.expansions)
+    for heading, counts in (("closed in by", diagnosis.walls), ("the exit refused for", diagnosis.exit_refusals)):
+        causes = table(f"{heading}*", f">legs{sample}")
+        for cause, count in counts[:_MOST_CAUSES]:
+            causes.add_row(text.safe(cause, 80), f"{count:,}")
+        if rest := counts[_MOST_CAUSES:]:
+            causes.add_row(f"{len(rest):,} more", f"{sum(count for _, count in rest):,}")
+        yield from ("", causes) if counts else ()
+    trials = table("a single change, as tried*", "gives")
+    for one in diagnosis.openings:
+        trials.add_row(text.safe(one.change, 80), one.effect, style=None if one.is_open else "dim")
+    yield from ("", trials) if diagnosis.openings else ()
+    best = next((one for one in diagnosis.openings if one.is_open), None)
+    words = f"the smallest change that opens a route: {text.safe(best.change, 80)}" if best else None
+    yield from ("", Text(words or "no single change that was tried opens a route", "bold"))
+
+
+def as_document(diagnosis: Diagnosis) -> dict[str, object]:
+    """For `--json --why`."""
+    changes = [
+        {
+            "change": one.change,
+            "opens": one.is_open,
+            "out_of_effort": one.outcome.out_of_effort,
+            "delay_s": one.outcome.delay_s if one.is_open else None,
+        }
+        for one in diagnosis.openings
+    ]
+    return {
+        "steps_surveyed": diagnosis.steps_surveyed,
+        "closed_in_by": [{"cause": cause, "legs": legs} for cause, legs in diagnosis.walls],
+        "exit_refused_for": [{"cause": cause, "legs": legs} for cause, legs in diagnosis.exit_refusals],
+        "changes": changes,
+    }

@@ -1,0 +1,203 @@
+"""What the debugger is looking at. Whatever may take long is asked of a lane, so that no key waits for it."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, Literal
+
+from sspp._jit import Ints
+from sspp.debugging import breakpoints
+from sspp.debugging.breakpoints import Breakpoint, Stop
+from sspp.debugging.comparison import parting_step
+from sspp.debugging.history import History, history_of
+from sspp.debugging.openings import Diagnosis, diagnose
+from sspp.debugging.replay import Moment
+from sspp.debugging.verdict import Verdict, judge_route
+from sspp.model import Point
+from sspp.planning.probe import Probe
+from sspp_tui.debugger.search import Case, Search, Sight, sight_from
+from sspp_tui.state.cursor import Cursor
+from sspp_tui.state.lane import Lane, Progress
+from sspp_tui.state.session import Message, Tone
+
+Page = Literal["open", "here", "route", "failure", "compare", "breaks"]
+Layers = Literal["both", "space", "tree"]
+RATES = (1, 2, 4, 8, 16, 64, 256, 1024, 4096)
+"""Steps a second."""
+_SIGHT_WAIT_S, _WAIT_S = 0.02, 0.008
+"""An answer that comes this soon is drawn with the key that asked for it."""
+
+
+class DebugSession:
+    """`search` and `moment` are None until the search has been traced."""
+
+    def __init__(self, case: Case, via: Sequence[Point] = (), on_answer: Callable[[], object] = lambda: None) -> None:
+        self.case, self.via = case, tuple(via)
+        self.search: Search | None = None
+        self.other: Search | None = None
+        self.parting: int | None = None
+        """The first step at which the two differ."""
+        self.moment: Moment | None = None
+        self.cursor: Cursor | None = None
+        self.breakpoints: list[Breakpoint] = []
+        self.page: Page = "route" if via else "open"
+        self.row: int | None = None
+        """The chosen row of the page's list, while the arrows are with it."""
+        self.layers: Layers = "both"
+        self.shows_zones = case.settings.detector == "zone"
+        self.message: Message | None = None
+        self.rate, self.is_playing = 4, False
+        self._due_steps = 0.0
+        self.loading: Lane[Search] = Lane(on_answer)
+        self.comparing: Lane[Search] = Lane(on_answer)
+        self.running: Lane[Stop] = Lane(on_answer)
+        self.looking: Lane[Sight] = Lane(on_answer)
+        self.counting: Lane[Ints] = Lane(on_answer)
+        self.recalling: Lane[History] = Lane(on_answer)
+        self.judging: Lane[Verdict] = Lane(on_answer)
+        self.diagnosing: Lane[Diagnosis] = Lane(on_answer)
+        self.saving: Lane[str] = Lane(on_answer)
+        self.lanes: list[Lane[Any]] = [value for value in vars(self).values() if isinstance(value, Lane)]
+        self.load(case)
+
+    @property
+    def is_busy(self) -> bool:
+        return any(lane.is_busy for lane in self.lanes)
+
+    @property
+    def step(self) -> int:
+        return self.moment.step if self.moment else 0
+
+    @property
+    def sight(self) -> Sight | None:
+        """None at a step that expanded nothing, or until it has been worked out."""
+        return self.looking.answer
+
+    @property
+    def cell(self) -> int | None:
+        """Under the cursor."""
+        return self.search.probe.grid.cell_at(self.cursor.x, self.cursor.y) if self.search and self.cursor else None
+
+    def say(self, words: str, tone: Tone = "plain") -> None:
+        self.message = Message(words, tone)
+
+    def load(self, case: Case) -> None:
+        self.case = case
+        self._reload(lambda _: Search.of(case))
+
+    def show_attempt(self, attempts: list[Probe], attempt: int) -> None:
+        self._reload(lambda _: Search(attempts[attempt], attempts, attempt))
+
+    def _reload(self, work: Callable[[Progress], Search]) -> None:
+        self.close()
+        self.search = self.other = self.moment = self.row = None
+        self.loading.ask(work, work)
+
+    def compare_with(self, probe: Probe, change: str) -> None:
+        assert self.search is not None
+        attempts, attempt = self.search.attempts, self.search.attempt
+        change = ", ".join(filter(None, [self.search.change, change]))
+        self.other = None
+        self.comparing.ask(probe, lambda _: Search(probe, attempts, attempt, change))
+        self.turn_to("compare")
+
+    def show(self, search: Search) -> None:
+        """At the same step, as far as it has one."""
+        self.stop()
+        self.search, self.row, settings = search, None, search.probe.settings
+        self.shows_zones |= settings.detector == "zone"
+        if self.cursor:
+            self.cursor = Cursor.at(search.probe.scenario.sector, settings.cell_nmi, self.cursor.x, self.cursor.y)
+        self.go(self.step)
+
+    def turn_to(self, page: Page) -> None:
+        self.page, self.row = page, None
+
+    def go(self, step: int) -> None:
+        assert self.search is not None
+        self.moment = self.search.replay.at(min(max(step, 0), self.search.replay.last))
+
+    def jump(self, step: int) -> None:
+        """As the user does: it ends any run."""
+        self.stop()
+        self.go(step)
+
+    def run(self, direction: int, also: Sequence[Breakpoint] = (), *, plays: bool = False) -> None:
+        """To the next breakpoint: at once, or if it `plays`, a step at a time."""
+        assert self.search is not None
+        work = partial(breakpoints.run, self.search.replay, self.step, [*also, *self.breakpoints], direction)
+        self.running.ask(work, work)
+        self.is_playing, self._due_steps = plays, 0.0
+
+    def stop(self) -> None:
+        self.running.clear()
+        self.is_playing = False
+
+    def play(self, seconds: float) -> None:
+        if self.is_playing and (stop := self.running.answer):
+            steps, self._due_steps = divmod(self._due_steps + seconds * self.rate, 1)
+            if steps:
+                self.go(min(self.step + int(steps), stop.step))
+
+    def close(self) -> None:
+        """Cancel all work but a save."""
+        self.is_playing = False
+        for lane in self.lanes:
+            if lane is not self.saving:
+                lane.clear()
+
+    def collect(self) -> None:
+        """Act on the answers that have come."""
+        for lane in (self.loading, self.comparing, self.running, self.saving):
+            lane.wait(_WAIT_S)
+            if lane.error and lane is not self.loading:
+                self.say(lane.error, "error")
+                self.is_playing = False
+                lane.clear()
+        if search := self.loading.answer:
+            self.loading.clear()
+            self.show(search)
+        if self.search and (other := self.comparing.answer):
+            self.comparing.clear()
+            self.other, self.parting = other, parting_step(self.search.replay, other.replay)
+        if words := self.saving.answer:
+            self.saving.clear()
+            self.say(words, "good")
+        if (stop := self.running.answer) and (not self.is_playing or self.step == stop.step):
+            self._arrive(stop)
+
+    def _arrive(self, stop: Stop) -> None:
+        assert self.search is not None
+        self.stop()
+        self.go(stop.step)
+        if stop.hit:
+            self.say(f"Stopped at step {stop.step:,}: {stop.hit.describe(self.search.replay)}.", "warning")
+        elif self.breakpoints:
+            self.say(f"No breakpoint was met before the {'end' if stop.step else 'start'}.")
+
+    def think(self) -> None:
+        """Ask for what is to be drawn, and drop the work that no longer is."""
+        self.collect()
+        search, step, cell, via = self.search, self.step, self.cell, self.via
+        if search is None:
+            return
+        replay, other = search.replay, self.other if self.page == "compare" else None
+        if step < replay.expansions or (not replay.is_searched and step < max(replay.last, 1)):
+            look = (search, step, self.shows_zones, other)
+            self.looking.ask(look, lambda _: sight_from(*look))
+            self.looking.wait(_SIGHT_WAIT_S)
+        else:
+            self.looking.clear()
+        if self.page == "here" and cell is not None:
+            self.recalling.ask((search, cell), partial(history_of, replay, cell))
+        else:
+            self.recalling.clear()
+        if self.page == "route":
+            self.judging.ask((search, via), lambda _: judge_route(replay, via))
+        if self.page == "failure" and search.outcome.reason:
+            self.diagnosing.ask(search, partial(diagnose, replay))
+        elif self.diagnosing.is_busy:
+            self.diagnosing.clear()
+        if search.tally.known(step) is None:
+            self.counting.ask((search, step), partial(search.tally.count, step))
+        for lane in (self.recalling, self.judging, self.diagnosing, self.counting):
+            lane.wait(_WAIT_S)

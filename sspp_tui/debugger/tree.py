@@ -1,0 +1,86 @@
+"""The search tree on the map. It may have a million nodes, so it is laid out by numpy, a character at a time."""
+
+import numpy as np
+
+from sspp._jit import Floats, Ints
+from sspp.debugging.replay import Moment, Replay
+from sspp_tui.debugger.search import Search
+from sspp_tui.drawing.chart import Chart
+from sspp_tui.drawing.glyphs import BRAILLE, DOT_BITS
+from sspp_tui.drawing.palette import MARKS, Ink
+
+CLOSED, OPEN, REWIRED = ("•", Ink.TREE), ("◇", Ink.TEXT), ("↷", Ink.CULPRIT)
+_MOST_BRANCHES, _MOST_LINES, _LONGEST_DOTS = 8, 400, 500
+_TAIL_DOTS = 4
+_COLUMNS_FOR_TAILS = 2.5
+"""In a narrower cell, there is room for the node alone."""
+
+
+def draw_branches(chart: Chart, search: Search, moment: Moment, *, is_whole: bool) -> None:
+    """The whole tree would hide the solution space. Beside that, a leaf has only a tail, pointing to its parent."""
+    replay = search.replay
+    closed = search.trunk[: np.searchsorted(search.trunk_steps, moment.step, "right")]
+    if is_whole:
+        _draw_legs(chart, replay, closed[-_MOST_LINES:], _LONGEST_DOTS)
+        return
+    forks = [fork for fork in dict.fromkeys(replay.parent[closed[-_MOST_LINES:]][::-1].tolist()) if fork]
+    branches = [node for fork in forks[:_MOST_BRANCHES] for node in replay.path(fork)[1:]]
+    _draw_legs(chart, replay, np.array(branches, np.int64), _LONGEST_DOTS)
+    if search.probe.grid.cell_nmi >= _COLUMNS_FOR_TAILS * chart.view.nmi_per_column:
+        _draw_legs(chart, replay, closed, _TAIL_DOTS)
+
+
+def draw_nodes(chart: Chart, search: Search, moment: Moment) -> None:
+    """A cell of the edge search counts as closed from its first closed edge on."""
+    grid, is_closed = search.probe.grid, search.closed_at <= moment.step
+    rewired = search.replay.point[moment.rewired]
+    kinds = [
+        (np.flatnonzero((search.reached_at <= moment.step) & ~is_closed), OPEN),
+        (np.flatnonzero(is_closed), CLOSED),
+        (rewired[rewired < len(grid)], REWIRED),
+    ]
+    for cells, (glyph, ink) in kinds:
+        for place in _characters(chart, grid.x[cells], grid.y[cells]).tolist():
+            row, column = divmod(place, chart.columns)
+            _keep_the_mark(chart, column, row)
+            chart.chars[row][column], chart.inks[row][column] = glyph, ink
+
+
+def _keep_the_mark(chart: Chart, column: int, row: int) -> None:
+    """With few colours, the mark alone tells safe from unsafe, so it moves aside if its cell has room."""
+    chars, papers = chart.chars[row], chart.papers[row]
+    beside = column + 1
+    if chars[column] == MARKS.get(papers[column]) and beside < chart.columns and papers[beside] is papers[column]:
+        chars[beside], chart.inks[row][beside] = chars[column], Ink.MARK
+
+
+def _located(chart: Chart, x: Floats, y: Floats) -> tuple[Ints, Ints]:
+    """The columns and the rows."""
+    columns, rows = chart.view.exact(x, y)  # type: ignore[arg-type]
+    return np.floor(columns).astype(np.int64), np.floor(rows).astype(np.int64)
+
+
+def _characters(chart: Chart, x: Floats, y: Floats) -> Ints:
+    columns, rows = _located(chart, x, y)
+    seen = (columns >= 0) & (columns < chart.columns) & (rows >= 0) & (rows < chart.rows)
+    return np.flatnonzero(np.bincount(rows[seen] * chart.columns + columns[seen]))
+
+
+def _draw_legs(chart: Chart, replay: Replay, numbers: Ints, most_dots: int) -> None:
+    """From the middle of each node's character towards that of its parent, on whatever is still blank."""
+    nodes = replay.trace.nodes
+    places = (_located(chart, nodes["x"][one], nodes["y"][one]) for one in (numbers, replay.parent[numbers]))
+    ends, starts = (2 * columns + 0.99 + 1j * (4 * rows + 1.99) for columns, rows in places)
+    lengths = np.maximum(abs((starts - ends).real), abs((starts - ends).imag))
+    counts = np.minimum(lengths, most_dots).astype(np.int64)
+    owner = np.repeat(np.arange(len(numbers)), counts)
+    along = np.arange(len(owner)) - np.repeat(np.cumsum(counts) - counts, counts) + 1
+    dots = ends[owner] + (starts - ends)[owner] * along / lengths[owner]
+    across, down = np.floor(dots.real).astype(np.int64), np.floor(dots.imag).astype(np.int64)
+    seen = (across >= 0) & (across < 2 * chart.columns) & (down >= 0) & (down < 4 * chart.rows)
+    inked = np.zeros((4 * chart.rows, 2 * chart.columns), np.int64)
+    inked[down[seen], across[seen]] = 1
+    bits = np.einsum("rdca,da->rc", inked.reshape(chart.rows, 4, chart.columns, 2), DOT_BITS)
+    for (row, column), pattern in zip(np.argwhere(bits).tolist(), bits[bits > 0].tolist(), strict=True):
+        if chart.chars[row][column] == " ":
+            chart.chars[row][column], chart.inks[row][column] = chr(BRAILLE + pattern), Ink.TREE
