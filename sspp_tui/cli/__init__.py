@@ -7,7 +7,7 @@ import sys
 
 from sspp_tui.cli import signals
 
-_CRASHED = 70
+CRASHED = 70
 """EX_SOFTWARE. Python's own status for a crash is 1, which here means that a conflict remains."""
 
 
@@ -24,4 +24,4 @@ def main() -> int:
         return run(sys.argv[1:])
     except Exception as error:
         sys.__excepthook__(type(error), error, error.__traceback__)
-        return _CRASHED
+        return CRASHED

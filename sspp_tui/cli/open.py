@@ -1,5 +1,6 @@
 """`sspp open`: the app."""
 
+import contextlib
 import gc
 import os
 import signal
@@ -8,7 +9,7 @@ import threading
 from typing import TYPE_CHECKING
 
 from sspp.model import InputError, Settings
-from sspp_tui.cli import output
+from sspp_tui.cli import CRASHED, output
 from sspp_tui.cli.loading import Loading
 from sspp_tui.cli.look import LookFlags, start_session
 from sspp_tui.cli.options import ScenarioArgument
@@ -41,28 +42,35 @@ def run(settings: Settings, loading: Loading, flags: LookFlags, source: Scenario
         session.say("; ".join(problems), "warning")
     files.offer_recovery(session, journal := Journal())
     app = SsppApp(session, journal)
-    _end_tidily_on_signals(app)
-    app.run()
+    signals = _end_tidily_on_signals(app)
+    with contextlib.suppress(OSError):  # after a hang-up, there is no terminal to put back
+        app.run()
     if journal.path.exists():
         output.note("the unsaved work will be offered at the next start")
-    status = 70 if app.return_code == 1 else app.return_code or 0
+    status = 128 + signals[0] if signals else 0 if app.return_code == 0 else CRASHED
     if any(thread.name == "sspp-lane" for thread in threading.enumerate()):
         os._exit(status)  # Python's own exit would pull the libraries from under the compiler
     return status
 
 
-def _end_tidily_on_signals(app: "SsppApp") -> None:
-    """Put the terminal back. If it has gone, writing to it never ends, so there is a time limit."""
+def _end_tidily_on_signals(app: "SsppApp") -> list[int]:
+    """Put the terminal back. If it has gone, writing to it never ends, so there is a time limit.
+
+    Returns the list in which signals are noted as they come.
+    """
     import asyncio
-    import contextlib
+
+    received = []
 
     def end(number: int, _frame: object) -> None:
+        received.append(number)
         limit = threading.Timer(_TIME_TO_TIDY_UP_S, os._exit, [128 + number])
         limit.daemon = True
         limit.start()
         with contextlib.suppress(RuntimeError):  # the loop has not started, or has ended
-            asyncio.get_running_loop().call_soon_threadsafe(lambda: app.exit(return_code=128 + number))
+            asyncio.get_running_loop().call_soon_threadsafe(app.exit)
 
     for name in ("SIGHUP", "SIGTERM", "SIGINT"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), end)
+    return received

@@ -71,7 +71,7 @@ def draw_help(canvas: Canvas, keymap: Keymap) -> None:
     top = canvas.write_lines(left, 1 + is_tall, wrapped(_IDEA, width)) + 1
     third = (width - 28) // 2 if width < 90 else width // 3
     for number, groups in enumerate(_KEYS):
-        canvas.write_lines(left + number * third, top, _keys(groups, keymap))
+        canvas.write_lines(left + number * third, top, key_lines(groups, keymap))
     colours = [swatch(paper, words) for paper, (words, _) in LEGEND.items()]
     symbols = [[symbol, Span(f" {words}", Ink.DIM)] for symbol, words in _SYMBOLS]
     bottom = canvas.write_lines(left + 2 * third, top, [[Span("The map", Ink.STRONG)], *colours, *symbols])
@@ -93,7 +93,7 @@ def draw_help(canvas: Canvas, keymap: Keymap) -> None:
         canvas.write_line(left + number // rows * (width // 2), bottom + 1 + number % rows, line)
 
 
-def _keys(groups: dict[str, dict[str, str]], keymap: Keymap) -> list[Line]:
+def key_lines(groups: dict[str, dict[str, str]], keymap: Keymap) -> list[Line]:
     lines: list[Line] = []
     for title, entries in groups.items():
         lines.append([Span(title, Ink.STRONG)])

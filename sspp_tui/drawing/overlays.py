@@ -25,19 +25,19 @@ def draw_overlays(canvas: Canvas, controls: Controls, screen_columns: int) -> No
     elif controls.prompt:
         draw_choices(canvas, controls.prompt)
     elif (message := status(session)) and not fits(message.words, screen_columns):
-        _draw_note(canvas, message.words, TONES[message.tone])
+        draw_note(canvas, message.words, TONES[message.tone])
 
 
 def draw_choices(canvas: Canvas, prompt: Prompt) -> None:
     """In a box at the bottom: what the prompt offers, or what was wrong with its line."""
     width = min(canvas.columns - 2, _WIDEST)
     if prompt.error:
-        _draw_note(canvas, str(prompt.error), Ink.BAD)
+        draw_note(canvas, str(prompt.error), Ink.BAD)
     elif lines := _choices(prompt, width - 4, min(_MOST_CHOICES, canvas.rows - 6)):
         draw_box(canvas, 0, canvas.rows - len(lines) - 2, width, lines, Ink.FAINT)
 
 
-def _draw_note(canvas: Canvas, words: str, ink: Ink) -> None:
+def draw_note(canvas: Canvas, words: str, ink: Ink) -> None:
     width = min(canvas.columns - 2, _WIDEST)
     lines = wrapped(text.safe(words, _LONGEST_MESSAGE), width - 4, ink)[: canvas.rows - 2]
     draw_box(canvas, 0, canvas.rows - len(lines) - 2, width, lines, Ink.FAINT)

@@ -122,7 +122,7 @@ _PAPERS: dict[Paper, _Row] = {
 # Blue against orange, with the zones in grey.
 _COLOUR_BLIND_INKS: dict[Ink, _Row] = {
     Ink.GOOD: ("#7cc4ff", "117", "25", "bright_blue", ""),
-    Ink.BAD: ("bold #ff9d45", "bold 208", "bold 166", "bold yellow", "bold"),
+    Ink.BAD: ("bold #ff9d45", "bold 208", "bold 130", "bold yellow", "bold"),
     Ink.ZONE: ("#c4c4cc", "250", "240", "PLAIN", ""),
 }
 _COLOUR_BLIND_PAPERS: dict[Paper, _Row] = {

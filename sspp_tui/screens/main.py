@@ -174,6 +174,8 @@ class MainScreen(KeyScreen):
 
     def quit(self) -> None:
         def leave() -> None:
+            self.session.on_disk.append(self.session.scenario)  # given up, so it is not kept for recovery
+            self.session.request = None
             self.journal.keep(None)
             self.app.exit()
 

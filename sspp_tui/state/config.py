@@ -51,9 +51,9 @@ def read_config() -> Config:
     for name, value in entries:
         table, _, key = name.partition(".")
         try:
-            if table == "keys":
+            if table == "keys" and key:
                 remapped[key] = _unclaimed(key, checked_keys(key, value), remapped)
-            elif table == "look":
+            elif table == "look" and key:
                 look = _with(look, key.replace("-", "_").replace("color", "colour"), value)
             else:
                 raise InputError(f"{name} is in neither [look] nor [keys]")

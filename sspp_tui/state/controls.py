@@ -15,6 +15,7 @@ from sspp_tui.state.words import CommandError, Word, Words
 
 Hint = tuple[str, str]
 _NEED_THE_CHECK = ("next-conflict", "previous-conflict", "reroute", "debug")
+_ONLY_LOOKING = ("help", "details", "zoom", "pan", "fit")
 _IN_SETTINGS = ("undo", "redo", "reroute", "reroute-all", "next-aircraft", "previous-aircraft", "command", "palette")
 
 
@@ -56,7 +57,7 @@ class Controls:
         elif needs_check and not (session.check or session.checking.error):
             session.waiting = [action]
         else:
-            session.waiting = []
+            session.waiting = session.waiting if action.startswith(_ONLY_LOOKING) else []
             self._run[action]()
 
     def attempt(self, change: Callable[[], object]) -> None:

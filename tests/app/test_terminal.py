@@ -1,0 +1,156 @@
+"""The installed command on a real pseudo-terminal, and `sspp show`."""
+
+import os
+import re
+import shutil
+import signal
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from sspp.formats import load
+
+pexpect, pyte, termios = (pytest.importorskip(name) for name in ("pexpect", "pyte", "termios"))
+COMMAND = shutil.which("sspp", path=Path(sys.executable).parent)
+
+
+class Terminal:
+    def __init__(self, *arguments, size=(120, 38), **environment):
+        self.emulator, self.received = pyte.Screen(*size), b""
+        self._stream = pyte.ByteStream(self.emulator)
+        environment = os.environ | {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"} | environment
+        self.child = pexpect.spawn(COMMAND, list(arguments), dimensions=size[::-1], env=environment)
+
+    def read(self, timeout_s):
+        """False once nothing more has come."""
+        try:
+            chunk = self.child.read_nonblocking(1 << 16, timeout_s)
+        except (pexpect.TIMEOUT, pexpect.EOF):
+            return False
+        self.received += chunk
+        self._stream.feed(re.sub(rb"\x1b\[[<>]\d*u", b"", chunk))  # the emulator would print these
+        return True
+
+    def wait_for(self, words):
+        deadline_s = time.monotonic() + 180  # the compiler may have to run
+        while words not in (screen := "\n".join(self.emulator.display)):
+            assert self.read(0.1) or (self.child.isalive() and time.monotonic() < deadline_s), screen
+
+    def answer_to(self, keys):
+        start = len(self.received)
+        self.child.send(keys)
+        assert self.read(30)
+        while self.read(0.3):
+            pass
+        return self.received[start:]
+
+    def picture(self):
+        """A blank shows only its background."""
+        rows = ([row[x] for x in range(self.emulator.columns)] for _, row in sorted(self.emulator.buffer.items()))
+        return [[char.bg if char.data == " " else char for char in row] for row in rows]
+
+    def end(self):
+        """The exit status, once the terminal is seen to be as it was found."""
+        while self.read(30):
+            pass
+        assert termios.tcgetattr(self.child.child_fd)[3] & termios.ICANON
+        for on, off in ((b"?1049h", b"?1049l"), (b"?25l", b"?25h"), (b"?1003h", b"?1003l")):
+            assert self.received.rindex(off) > self.received.rindex(on)
+        assert b"Traceback" not in self.received
+        return self.child.wait()
+
+
+@pytest.fixture
+def terminal(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    started = []
+    yield lambda *arguments, **options: started.append(Terminal(*arguments, **options)) or started[-1]
+    for one in started:
+        one.child.close(force=True)
+
+
+def test_a_whole_session_in_few_bytes(terminal):
+    app = terminal(COLORTERM="truecolor")
+    app.wait_for("heading")
+    app.answer_to("\t")
+    for key in "kkhh":
+        assert len(app.answer_to(key)) < 4000
+    assert not app.read(0.5), "nothing is sent while idle"
+    piecemeal = app.picture()
+    assert len(app.answer_to("\x0c")) > 10_000
+    assert app.picture() == piecemeal, "the small updates add up to the whole picture"
+    app.child.send("R\r")
+    app.wait_for("no conflicts")
+    app.child.send(":save solved.toml\rq")
+    assert app.end() == 0
+    assert any(one.cleared for one in load("solved.toml").aircraft)
+
+
+def test_work_outlives_a_dropped_connection_and_a_kill(terminal):
+    first = terminal("open", "head-on", size=(80, 24), TERM="xterm")
+    first.wait_for("1 conflict")
+    first.child.send("R\r")
+    first.wait_for("no conflicts")
+    assert not re.search(rb"[34]8;[25];", first.received), "16 colours only"
+    first.child.ptyproc.fileobj.close()
+    assert first.child.wait() == 128 + signal.SIGHUP
+
+    second = terminal("--ascii", size=(80, 24), NO_COLOR="1")
+    second.wait_for("Restore unsaved work?")
+    second.child.send("y")
+    second.wait_for("no conflicts")
+    assert second.received.isascii()
+    assert {(char.fg, char.bg) for row in second.emulator.buffer.values() for char in row.values()} == {
+        ("default",) * 2
+    }
+    second.child.kill(signal.SIGKILL)
+    second.child.wait()
+
+    third = terminal()
+    third.wait_for("Work on head-on")
+    third.child.kill(signal.SIGTERM)
+    assert third.end() == 128 + signal.SIGTERM
+
+
+def test_with_nothing_compiled_it_says_so_answers_keys_and_quits(terminal, tmp_path):
+    app = terminal(SSPP_CACHE_DIR=str(tmp_path), NUMBA_DISABLE_JIT="0")
+    app.wait_for("Compiling the planner")
+    app.child.send("?")
+    app.wait_for("fix a waypoint")
+    app.child.send("qq")
+    assert app.end() == 0
+
+
+def test_the_first_frame_needs_no_heavy_library(tmp_path):
+    script = """
+import sys
+from sspp_tui.app import SsppApp
+from sspp_tui.drawing.scene import draw_scene
+from sspp_tui.drawing.chart import Chart, Viewport
+from tests.app.user import session_of
+draw_scene(Chart(Viewport(80, 24, 0, 0, 2)), session_of("delta-rush"))
+print(sorted({"numba", "numpy", "shapely"} & set(sys.modules)))
+"""
+    assert pexpect.run(f"{sys.executable} -c '{script}'", cwd=Path(__file__).parents[2]).strip() == b"[]"
+
+
+def test_without_a_terminal_it_points_to_show(cli):
+    status, _, err = cli("open", "head-on")
+    assert status == 2
+    assert "sspp show" in err
+
+
+def test_show_prints_the_picture_once(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "100")
+    monkeypatch.setenv("LINES", "30")
+    status, out, _ = cli("show", "head-on", "east1", "--ascii")
+    assert status == 1
+    assert out.isascii()
+    assert "\x1b" not in out
+    assert (len(out.splitlines()), max(map(len, out.splitlines()))) == (28, 99)
+    assert all(words in out for words in ("CORRIDOR", "1 conflict", "WEST2", "to exit", "x x x"))
+    assert "\x1b[38;5;" in cli("show", "head-on", "--colours", "256").out
+    assert cli("show", "head-on", "--at", "10:00", "--separation", "1").status == 1
+    assert "did you mean EAST1?" in cli("show", "head-on", "EAST7").err
