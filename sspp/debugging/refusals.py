@@ -69,21 +69,20 @@ class Tally:
     def __init__(self, replay: Replay) -> None:
         self._replay = replay
         self._before = np.zeros((replay.expansions + 1, len(Reason)), np.int64)
-        self._counted = 0
+        self.counted = 0
+        """How many steps have been."""
 
     def known(self, step: int) -> Ints | None:
         """Up to and including this step, if they have been counted that far."""
         steps = min(step + 1, self._replay.expansions)
-        return self._before[steps] if steps <= self._counted else None
+        return self._before[steps] if steps <= self.counted else None
 
     def count(self, step: int, progress: Progress = quietly) -> Ints:
         """Two threads may count at once: they write the same numbers."""
         steps = min(step + 1, self._replay.expansions)
-        for batch, legs in surveys(
-            self._replay, range(self._counted, steps), lambda _: progress(self._counted / steps)
-        ):
+        for batch, legs in surveys(self._replay, range(self.counted, steps), lambda _: progress(self.counted / steps)):
             totals = self._before[batch.start] + np.cumsum([by_reason(row) for row in legs], axis=0)
             self._before[batch.start + 1 : batch.stop + 1] = totals
-            self._counted = max(self._counted, batch.stop)
+            self.counted = max(self.counted, batch.stop)
         counts: Ints = self._before[steps]
         return counts

@@ -91,21 +91,18 @@ def _follow(replay: Replay, via: Sequence[Place], legs: Records) -> Verdict:
 
 def _lost(replay: Replay, rest: Sequence[Place], legs: Records, step: int, rival: Node) -> Verdict:
     where, is_by_edge = narration.place(replay, rival.point), replay.probe.settings.search == "edge"
+    how = f"from {narration.origin(replay, rival)}"
     if rival.born == step:
-        deed = f"it rewired {where} to a cheaper way in"
+        deed = f"it found a cheaper way into {where}, {how}"
     elif rival.closed < step:
-        deed = f"it had closed {where} at step {rival.closed:,}, by a way that cost no more"
+        deed = f"it had closed {where} at step {rival.closed:,}, coming {how} at no more cost"
     else:
-        deed = f"it already had a way into {where} that cost no more"
-    if is_by_edge:
-        deed += ", along the same edge"
-    words = (
-        f"It keeps every rule, but the search lost it at step {step:,}: {deed}, from {narration.origin(replay, rival)}."
-        f" The search keeps one way {'along each edge' if is_by_edge else 'into each cell'}."
-    )
+        deed = f"it already had a way into {where}, {how}, at no more cost"
+    rule = "along each edge" if is_by_edge else "into each cell"
+    words = f"It keeps every rule, but the search lost it at step {step:,}: {deed}, and it keeps one way {rule}."
     before = replay.waypoints(rival.number)
     onward = replay.probe.judge([*before, *rest])[len(before) :]
     if len(refused := np.flatnonzero(onward["reason"] != SAFE)):
         which = "the next leg" if refused[0] == 0 else f"leg {len(legs) - len(onward) + refused[0] + 1}"
-        words += f" From that one, {which} is refused ({replay.probe.describe(onward[refused[0]])})."
+        words += f" From that way in, {which} is refused ({replay.probe.describe(onward[refused[0]])})."
     return Verdict("lost", words, legs, step, rival.number)

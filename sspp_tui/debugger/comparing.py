@@ -21,7 +21,7 @@ def comparison_sheet(session: DebugSession, search: Search, other: Search, width
     column = (width - _NAME_WIDTH) // 2
     own, theirs = _facts(search), _facts(other)
     head: list[Line] = [
-        [Span(" " * _NAME_WIDTH), Span("⠒ this".ljust(column), Ink.PROPOSAL), Span("⠒ other", Ink.PREVIEW)]
+        [Span(" " * _NAME_WIDTH), Span("⠒⠒ this".ljust(column), Ink.PROPOSAL), Span("⠂⠂ other", Ink.PREVIEW)]
     ]
     for name in own:
         if name in ("result", "delay", "cost", "steps", "nodes") or own[name] != theirs[name]:
@@ -46,10 +46,16 @@ def comparison_sheet(session: DebugSession, search: Search, other: Search, width
         refuser, who, leg = (
             (other, "the other", other_legs) if legs[point]["reason"] == SAFE else (search, "this", legs)
         )
-        words = f"{narration.label(search.replay, point)}: {who} says {refuser.probe.describe(leg[point])}"
-        heading = f"From here, they disagree on {len(disputed):,}" * (index == len(rows))
+        words = f"{narration.label(search.replay, point)} refused by {who}: {refuser.probe.describe(leg[point])}"
+        heading = [[Span(f"They disagree on {narration.counted(len(disputed), 'leg')} from here", Ink.STRONG)]]
         lines = hanging(Span("! ", Ink.WARNING), words, width)
-        return Row(lines, None, partial(_point_at, session, search, point), "put the cursor there", heading)
+        return Row(
+            lines,
+            None,
+            partial(_point_at, session, search, point),
+            "put the cursor there",
+            heading * (index == len(rows)),
+        )
 
     return Sheet(title, head, len(rows) + len(disputed), row)
 

@@ -1,5 +1,6 @@
 """Turns keys into changes to the debugger's session."""
 
+import time
 from collections import deque
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -50,7 +51,7 @@ class DebugControls:
 
     def attempt(self, change: Callable[[], object]) -> None:
         """Bad input gives a message, and the work goes on."""
-        self.session.message = None
+        self.session.message, self.session.pressed_s = None, time.monotonic()
         try:
             change()
         except InputError as error:

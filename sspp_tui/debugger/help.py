@@ -3,14 +3,15 @@
 from sspp_tui.debugger import tree
 from sspp_tui.debugger.commands import COMMANDS
 from sspp_tui.drawing.canvas import Canvas, Line, Span, fitted, wrapped
-from sspp_tui.drawing.help import _keys as key_lines
+from sspp_tui.drawing.help import key_lines
 from sspp_tui.drawing.keys import swatch
 from sspp_tui.drawing.palette import Ink, Paper
 from sspp_tui.state.keymap import Keymap
 
 _IDEA = (
     "This replays the real search. At each step it closes the cheapest open node, and opens or rewires the cells that"
-    " are safe from there. g is the flight time so far, h the time direct to the exit, and f their sum. #12 is step 12."
+    " are safe from there, within its delay ellipse and angle of view and beyond its shortest leg. g is the flight"
+    " time so far, h the time direct to the exit, and f their sum. #12 is step 12."
 )
 _KEYS = (
     {
@@ -45,26 +46,26 @@ _KEYS = (
             "layers": "tree, space, both",
             "conflict-zones": "conflict zones",
             "command": "command",
-            "back": "back to the traffic",
+            "back": "back to traffic",
         },
     },
 )
 _SIGNS = (
     (Span(" ↗ ", Ink.TEXT, Paper.CHOSEN), "this step's node"),
     (Span("⠒◆⠒", Ink.PROPOSAL), "the path to it"),
-    (Span(f"⠒{tree.CLOSED[0]} ", tree.CLOSED[1]), "closed, and its way in"),
+    (Span(f"⠒{tree.CLOSED[0]} ", tree.CLOSED[1]), "closed, its way in"),
     (Span(f" {tree.OPEN[0]} ", tree.OPEN[1]), "open"),
     (Span(f" {tree.REWIRED[0]} ", tree.REWIRED[1]), "just rewired"),
-    (Span("⠂⠂⠂", Ink.GOOD), "delay ellipse"),
-    (Span("⠂⠂⠂", Ink.DIM), "turn and leg limits"),
+    (Span("⠂⠂⠂", Ink.GOOD), "the node's limits"),
+    (Span("⠂↗⠂", Ink.CULPRIT), "aircraft to blame"),
     (Span("⠒▪⠒", Ink.BAD), "conflict zone, front"),
     (Span(" ■ ", Ink.BAD, Paper.ALARM), "breakpoint"),
 )
 _PAPERS = {
     Paper.SAFE: "safe from this node",
     Paper.CONFLICT: "conflict on the way",
-    Paper.SHADOW: "behind zone or border",
-    Paper.DISPUTED: "the compared disagree",
+    Paper.SHADOW: "in a shadow",
+    Paper.DISPUTED: "disputed (compare)",
 }
 
 
@@ -78,7 +79,7 @@ def draw_help(canvas: Canvas, keymap: Keymap) -> None:
     bottom = max(canvas.write_lines(left + n * third, top, key_lines(groups, keymap)) for n, groups in enumerate(_KEYS))
     signs: list[Line] = [[sign, Span(f" {words}", Ink.DIM)] for sign, words in _SIGNS]
     colours = [swatch(paper, words) for paper, words in _PAPERS.items()]
-    canvas.write_lines(left + 2 * third - (third == 27), top, [[Span("The map", Ink.STRONG)], *signs, *colours])
+    canvas.write_lines(left + 2 * third, top, [[Span("The map", Ink.STRONG)], *signs, *colours])
     commands: list[Line] = [
         [Span(fitted(f"{keymap.name('command')}{name} {one.usage}", 28), Ink.KEY), Span(one.meaning, Ink.DIM)]
         for name, one in COMMANDS.items()

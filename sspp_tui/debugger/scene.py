@@ -12,6 +12,7 @@ from sspp.debugging.comparison import disagreement
 from sspp.debugging.replay import Moment
 from sspp.geometry.projection import Place, from_xy
 from sspp.geometry.trajectory import split
+from sspp.planning.reasons import culprit_of
 from sspp.space.reasons import CONFLICT, SAFE
 from sspp_tui.debugger import pages, tree
 from sspp_tui.debugger.search import Search, Sight
@@ -23,6 +24,8 @@ from sspp_tui.drawing.palette import Ink, Paper
 from sspp_tui.state.traffic import Blip, path_of
 
 _MOST_FRONTS = 2_000
+_FEW_AIRCRAFT = 4
+"""With more, their routes would hide the tree."""
 
 
 def draw_scene(chart: Chart, session: DebugSession) -> None:
@@ -35,11 +38,13 @@ def draw_scene(chart: Chart, session: DebugSession) -> None:
     blips, labels = _blips(search, moment, t), []
     if sight and session.layers != "tree":
         labels += _draw_space(chart, search, sight)
-    layers.draw_routes(chart, blips[1:])
+    culprit = _culprit(session, search, sight) if sight else None
+    layers.draw_routes(chart, [blip for blip in blips[1:] if len(blips) <= _FEW_AIRCRAFT or blip.callsign == culprit])
     if session.layers != "space" and search.replay.is_searched:
         tree.draw_branches(chart, search, moment, is_whole=session.layers == "tree")
         tree.draw_nodes(chart, search, moment)
-    culprit = _draw_cursor_leg(chart, session, search, sight) if sight else None
+    if sight and culprit:
+        _draw_cursor_leg(chart, session, search, sight, culprit)
     _draw_routes(chart, session, search, moment)
     chart.symbol(probe.state.point.x, probe.state.point.y, "○", Ink.PROPOSAL)
     chart.symbol(probe.exit.x, probe.exit.y, "◎", Ink.PROPOSAL)
@@ -76,13 +81,13 @@ def _draw_space(chart: Chart, search: Search, sight: Sight) -> list[Label]:
     layers.draw_cells(chart, grid, papers)
     rules, here, reach_nmi = probe.scenario.rules, complex(stance.x, stance.y), probe.reach_nmi(stance)
     chart.ellipse((stance.x, stance.y), (probe.exit.x, probe.exit.y), reach_nmi, Ink.GOOD, DOTTED)
-    chart.circle(stance.x, stance.y, rules.min_leg_nmi, Ink.DIM, DOTTED)
+    chart.circle(stance.x, stance.y, rules.min_leg_nmi, Ink.GOOD, DOTTED)
     to_exit = complex(probe.exit.x, probe.exit.y) - here
     for side in (-1, 1) if rules.max_turn_deg < 180 and reach_nmi > abs(to_exit) else ():
         ray = complex(stance.ux, stance.uy) * cmath.rect(1, side * math.radians(rules.max_turn_deg))
         range_nmi = (reach_nmi**2 - abs(to_exit) ** 2) / (2 * (reach_nmi - (to_exit * ray.conjugate()).real))
         end = here + ray * max(range_nmi, rules.min_leg_nmi)
-        chart.line([(stance.x, stance.y), (end.real, end.imag)], Ink.DIM, DOTTED)
+        chart.line([(stance.x, stance.y), (end.real, end.imag)], Ink.GOOD, DOTTED)
     for zone in sight.zones:
         chart.outline(zone.outline, Ink.BAD)
     for cell in [] if sight.fronts is None else np.flatnonzero(sight.fronts)[:_MOST_FRONTS].tolist():
@@ -91,17 +96,20 @@ def _draw_space(chart: Chart, search: Search, sight: Sight) -> list[Label]:
     return [Label(x, y, callsign, Ink.BAD) for callsign, (x, y) in middles]
 
 
-def _draw_cursor_leg(chart: Chart, session: DebugSession, search: Search, sight: Sight) -> str | None:
-    """If an aircraft refuses the leg to the cursor, a ring shows where it will be. Returns its callsign."""
-    if session.cursor is None or session.cell is None or (leg := sight.legs[session.cell])["reason"] != CONFLICT:
-        return None
-    scenario = search.probe.scenario
-    callsign: str = scenario.aircraft[leg["culprit"]].callsign
+def _culprit(session: DebugSession, search: Search, sight: Sight) -> str | None:
+    """The aircraft that refuses the leg to the cursor; with no cell under the cursor, the leg to the exit."""
+    leg = sight.legs[-1 if session.cell is None else session.cell]
+    return culprit_of(search.probe.scenario, CONFLICT, leg["culprit"]) if leg["reason"] == CONFLICT else None
+
+
+def _draw_cursor_leg(chart: Chart, session: DebugSession, search: Search, sight: Sight, culprit: str) -> None:
+    """A ring shows where the culprit will be when it is closest."""
+    if session.cursor is None or session.cell is None:
+        return
     chart.line([(sight.stance.x, sight.stance.y), (session.cursor.x, session.cursor.y)], Ink.PREVIEW, DOTTED)
-    if math.isfinite(leg["t"]):
-        then = search.traffic.blip(callsign, float(leg["t"]))
-        chart.circle(then.x, then.y, scenario.rules.separation_nmi, Ink.CULPRIT)
-    return callsign
+    if math.isfinite(t := float(sight.legs[session.cell]["t"])):
+        then = search.traffic.blip(culprit, t)
+        chart.circle(then.x, then.y, search.probe.scenario.rules.separation_nmi, Ink.CULPRIT)
 
 
 def _draw_routes(chart: Chart, session: DebugSession, search: Search, moment: Moment) -> None:
@@ -119,8 +127,8 @@ def _draw_routes(chart: Chart, session: DebugSession, search: Search, moment: Mo
                 _draw_route(chart, search, split(one.traffic.centre, one.outcome.trajectory, probe.at_s)[1], ink, dash)
     elif not search.replay.is_searched:
         _draw_route(chart, search, split(search.traffic.centre, search.own, probe.at_s)[1], Ink.OWN_ROUTE, SPARSE)
-    if session.page != "compare":
-        _draw_route(chart, search, _places(search, moment.path), Ink.PROPOSAL, SOLID)
+    is_compared = session.page == "compare"
+    _draw_route(chart, search, _places(search, moment.path), Ink.PROPOSAL, SPARSE if is_compared else SOLID)
     if (row := pages.chosen_row(session)) and row.node is not None:
         places = _places(search, search.replay.path(row.node))
         _draw_route(chart, search, places, Ink.PREVIEW, SOLID)

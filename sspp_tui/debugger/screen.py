@@ -84,8 +84,9 @@ class DebuggerScreen(KeyScreen):
                 yield self.map
                 yield picture(bars.draw_legend, "legend")
             yield Picture(self._draw_side, self.look, id="side")
-        yield picture(bars.draw_timeline, "timeline")
-        yield Picture(self._draw_foot, self.look, id="foot")
+        yield Picture(self._draw_timeline, self.look, id="timeline")
+        yield picture(bars.draw_sentence, "sentence")
+        yield Picture(self._draw_entry, self.look, id="entry")
         yield Picture(lambda canvas: draw_key_bar(canvas, *self.controls.hints()), self.look, id="keys")
 
     def _draw_map(self, chart: Chart) -> None:
@@ -93,22 +94,23 @@ class DebuggerScreen(KeyScreen):
         if self.controls.prompt:
             overlays.draw_choices(chart, self.controls.prompt)
         elif (message := bars.status(self.session)) and not overlays.fits(message.words, self.size.width):
-            overlays._draw_note(chart, message.words, TONES[message.tone])
+            overlays.draw_note(chart, message.words, TONES[message.tone])
 
     def _draw_side(self, canvas: Canvas) -> None:
         self._rows_by_line = draw_side(canvas, self.session)
 
-    def _draw_foot(self, canvas: Canvas) -> None:
-        """The step's sentence. The prompt or the message takes the last line, even if the sentence needs it."""
-        bars.draw_sentence(canvas, self.session)
-        line, prompt, message = Canvas(canvas.columns, 1), self.controls.prompt, bars.status(self.session)
-        if prompt:
-            overlays.draw_prompt(line, prompt)
-        elif message and overlays.fits(message.words, canvas.columns):
-            line.write(1, 0, message.words, TONES[message.tone])
-        else:
-            return
-        canvas.paste(line, 0, canvas.rows - 1)
+    def _draw_timeline(self, canvas: Canvas) -> None:
+        """A short terminal has no line to spare for the prompt and the message, so they take this one."""
+        if not self.has_class("-tall"):
+            self._draw_entry(canvas)
+        if not str(canvas):
+            bars.draw_timeline(canvas, self.session)
+
+    def _draw_entry(self, canvas: Canvas) -> None:
+        if self.controls.prompt:
+            overlays.draw_prompt(canvas, self.controls.prompt)
+        elif (message := bars.status(self.session)) and overlays.fits(message.words, canvas.columns):
+            canvas.write(1, 0, message.words, TONES[message.tone])
 
     def press(self, key: str) -> None:
         self.controls.press(key)
@@ -156,9 +158,9 @@ class DebuggerScreen(KeyScreen):
         """Keys that came together are drawn once."""
         if not self._is_draw_due:
             self._is_draw_due = True
-            self.call_later(self._draw)
+            self.call_later(self.draw)
 
-    def _draw(self) -> None:
+    def draw(self) -> None:
         session, self._is_draw_due = self.session, False
         before_s, self._played_s = self._played_s, time.monotonic()
         session.play(min(self._played_s - before_s, 2 * _TICK_S))

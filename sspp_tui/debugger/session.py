@@ -1,8 +1,9 @@
 """What the debugger is looking at. Whatever may take long is asked of a lane, so that no key waits for it."""
 
+import time
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from sspp._jit import Ints
 from sspp.debugging import breakpoints
@@ -25,6 +26,8 @@ RATES = (1, 2, 4, 8, 16, 64, 256, 1024, 4096)
 """Steps a second."""
 _SIGHT_WAIT_S, _WAIT_S = 0.02, 0.008
 """An answer that comes this soon is drawn with the key that asked for it."""
+_PAUSE_S, _FEW_STEPS = 0.04, 200
+Answer = TypeVar("Answer")
 
 
 class DebugSession:
@@ -46,7 +49,7 @@ class DebugSession:
         self.shows_zones = case.settings.detector == "zone"
         self.message: Message | None = None
         self.rate, self.is_playing = 4, False
-        self._due_steps = 0.0
+        self._due_steps = self.pressed_s = 0.0
         self.loading: Lane[Search] = Lane(on_answer)
         self.comparing: Lane[Search] = Lane(on_answer)
         self.running: Lane[Stop] = Lane(on_answer)
@@ -188,16 +191,34 @@ class DebugSession:
         else:
             self.looking.clear()
         if self.page == "here" and cell is not None:
-            self.recalling.ask((search, cell), partial(history_of, replay, cell))
+            self.recalling.ask((search, cell), self._yielding(partial(history_of, replay, cell)))
         else:
             self.recalling.clear()
         if self.page == "route":
             self.judging.ask((search, via), lambda _: judge_route(replay, via))
         if self.page == "failure" and search.outcome.reason:
-            self.diagnosing.ask(search, partial(diagnose, replay))
+            self.diagnosing.ask(search, self._yielding(partial(diagnose, replay)))
         elif self.diagnosing.is_busy:
             self.diagnosing.clear()
         if search.tally.known(step) is None:
-            self.counting.ask((search, step), partial(search.tally.count, step))
-        for lane in (self.recalling, self.judging, self.diagnosing, self.counting):
+            self.counting.ask((search, step), self._yielding(partial(search.tally.count, step)))
+            if step - search.tally.counted < _FEW_STEPS:
+                self.counting.wait(_WAIT_S)
+        for lane in (self.recalling, self.judging, self.diagnosing):
             lane.wait(_WAIT_S)
+
+    def _yielding(self, work: Callable[[Progress], Answer]) -> Callable[[Progress], Answer]:
+        """Long work is partly Python, and would take turns with the drawing. So it pauses after each key."""
+
+        def run(progress: Progress) -> Answer:
+            is_long_s = time.monotonic() + _WAIT_S / 2
+
+            def pause(share: float) -> None:
+                progress(share)
+                while is_long_s < time.monotonic() < self.pressed_s + _PAUSE_S:
+                    time.sleep(_PAUSE_S / 4)
+                    progress(share)
+
+            return work(pause)
+
+        return run

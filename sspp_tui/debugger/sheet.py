@@ -14,8 +14,7 @@ class Row(NamedTuple):
     act: Callable[[], object] | None = None
     verb: str = ""
     """What `act` does, for the footer."""
-    heading: str = ""
-    """Stands above it."""
+    above: Sequence[Line] = ()
 
 
 class Sheet(NamedTuple):
@@ -25,10 +24,16 @@ class Sheet(NamedTuple):
     row: Callable[[int], Row] = list[Row]().__getitem__
     present: int = 0
     """The row to show when none is chosen."""
+    is_prose: bool = True
+    """If not, `head` names the list's columns."""
 
     @classmethod
     def of(cls, title: str, head: Sequence[Line], rows: Sequence[Row]) -> "Sheet":
         return cls(title, head, len(rows), rows.__getitem__)
+
+
+def headed(words: str, rows: list[Row]) -> list[Row]:
+    return [row._replace(above=[[Span(words, Ink.STRONG)]]) for row in rows[:1]] + rows[1:]
 
 
 def hanging(margin: Span, words: str, width: int, ink: Ink = Ink.TEXT) -> list[Line]:

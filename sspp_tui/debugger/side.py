@@ -98,6 +98,8 @@ def _cursor(session: DebugSession, search: Search, width: int) -> Iterator[Line]
 
 
 def _draw_sheet(canvas: Canvas, top: int, sheet: Sheet, chosen: int | None) -> dict[int, int]:
+    if canvas.rows >= _TALL:
+        sheet = _spaced(sheet)
     canvas.fill(1, top, canvas.columns, 1, Paper.BAR)
     canvas.write(_LEFT, top, fitted(sheet.title, canvas.columns - _LEFT), Ink.STRONG if chosen is None else Ink.KEY)
     head = sheet.head
@@ -114,9 +116,7 @@ def _draw_sheet(canvas: Canvas, top: int, sheet: Sheet, chosen: int | None) -> d
         if top + _height(row) + (index < sheet.length - 1) > canvas.rows:
             canvas.write(_LEFT, top, f"↓ {sheet.length - index:,} more", Ink.FAINT)
             break
-        if row.heading:
-            canvas.write(_LEFT, top, row.heading, Ink.STRONG)
-        first = top + bool(row.heading)
+        first = canvas.write_lines(_LEFT, top, row.above)
         if index == chosen:
             canvas.fill(1, first, canvas.columns, len(row.lines), Paper.ROW)
             canvas.put(1, first, "▸", Ink.KEY)
@@ -126,8 +126,18 @@ def _draw_sheet(canvas: Canvas, top: int, sheet: Sheet, chosen: int | None) -> d
     return owners
 
 
+def _spaced(sheet: Sheet) -> Sheet:
+    """With a blank line above each heading, and between an answer and its list."""
+
+    def row(index: int) -> Row:
+        plain = sheet.row(index)
+        return plain._replace(above=[[], *plain.above]) if plain.above or (index == 0 and sheet.is_prose) else plain
+
+    return sheet._replace(row=row)
+
+
 def _height(row: Row) -> int:
-    return len(row.lines) + bool(row.heading)
+    return len(row.above) + len(row.lines)
 
 
 def _first_shown(sheet: Sheet, wanted: int, room: int) -> int:

@@ -9,7 +9,7 @@ from sspp_tui.drawing.chart import Chart
 from sspp_tui.drawing.glyphs import BRAILLE, DOT_BITS
 from sspp_tui.drawing.palette import MARKS, Ink
 
-CLOSED, OPEN, REWIRED = ("•", Ink.TREE), ("◇", Ink.TEXT), ("↷", Ink.CULPRIT)
+CLOSED, OPEN, NEW, REWIRED = ("•", Ink.TREE), ("◇", Ink.DIM), ("◇", Ink.STRONG), ("↷", Ink.CULPRIT)
 _MOST_BRANCHES, _MOST_LINES, _LONGEST_DOTS = 8, 400, 500
 _TAIL_DOTS = 4
 _COLUMNS_FOR_TAILS = 2.5
@@ -36,6 +36,7 @@ def draw_nodes(chart: Chart, search: Search, moment: Moment) -> None:
     rewired = search.replay.point[moment.rewired]
     kinds = [
         (np.flatnonzero((search.reached_at <= moment.step) & ~is_closed), OPEN),
+        (np.flatnonzero(search.reached_at == moment.step), NEW),
         (np.flatnonzero(is_closed), CLOSED),
         (rewired[rewired < len(grid)], REWIRED),
     ]
