@@ -75,6 +75,32 @@ def _aircraft(chance, callsign, outline, radius_nmi, centre):
     return builders.flight(callsign, *route, speed_kt=speed_kt, centre=centre, **more)
 
 
+def aligned_scenario(seed):
+    """Everything lies on a lattice of half cells and flies at one speed, so that ties and grazes are common."""
+    chance = Chance(seed)
+
+    def place(reach=8):
+        return 2.5 * chance.randint(-reach, reach), 2.5 * chance.randint(-reach, reach)
+
+    def route():
+        (x, y), across = place(2), chance.choice([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1)])
+        ends = [(x + across[0] * nmi, y + across[1] * nmi) for nmi in (-chance.choice([25, 30]), 30)]
+        return ends[0], *chance.rarely([place()], [ends[0]], otherwise=[]), ends[1]
+
+    def block():
+        x, y = place()
+        return builders.box(x, y, x + chance.choice([2.5, 5, 10]), y + chance.choice([2.5, 5, 10]))
+
+    notched = [(-30, -30), (30, -30), (30, 30), (10, 30), (10, 10), (0, 10), (0, 30), (-30, 30)]
+    levels = {"min_level": [340, 350], "max_level": [350, 360]}
+    zones = [builders.zone(block(), f"Z{k}", **chance.some(0.3, **levels)) for k in range(chance.randint(0, 3))]
+    more = {"level": [340, 360], "to_level": [340, 360, 370], "start_s": [40, 80, 480], "locked": [True]}
+    aircraft = [builders.flight(f"A{k}", *route(), **chance.some(0.2, **more)) for k in range(chance.randint(2, 6))]
+    rules = chance.some(0.3, max_turn_deg=[45, 90, 180], min_leg_nmi=[0, 5], max_delay_s=[80, 160])
+    within = builders.sector(chance.choice([notched, builders.box(-30, -30, 30, 30)]))
+    return builders.scenario(*aircraft, within=within, zones=zones, **rules)
+
+
 def random_settings(seed, cell_nmi=5.0, **fixed):
     chance = Chance(f"settings {seed}")
     drawn = chance.some(
