@@ -44,10 +44,12 @@ def start_session(
     source: str, settings: Settings, loading: Loading, flags: LookFlags, *, quiet: bool
 ) -> "tuple[Session, list[str]]":
     """The session, and what is wrong with the config file."""
+    from sspp_tui.debugger.keys import ACTIONS as DEBUGGER_ACTIONS
     from sspp_tui.state.config import read_config
-    from sspp_tui.state.session import Session, Source
+    from sspp_tui.state.session import Session
+    from sspp_tui.state.source import Source
 
     scenario, at_s, replay = loading.open(source, quiet=quiet)
-    look, keymap, problems = read_config()
+    look, keymap, problems = read_config(debugger_actions=DEBUGGER_ACTIONS)
     look = look._replace(**{name: value for name, value in flags._asdict().items() if value is not None})
     return Session(scenario, settings, Source(source, replay), look, keymap, at_s), problems

@@ -48,8 +48,9 @@ def run(settings: Settings, loading: Loading, flags: LookFlags, source: Scenario
     if journal.path.exists():
         output.note("the unsaved work will be offered at the next start")
     status = 128 + signals[0] if signals else 0 if app.return_code == 0 else CRASHED
-    if any(thread.name == "sspp-lane" for thread in threading.enumerate()):
-        os._exit(status)  # Python's own exit would pull the libraries from under the compiler
+    # Python's own exit would write to a terminal that has gone, or pull the libraries from under the compiler.
+    if signals or any(thread.name == "sspp-lane" for thread in threading.enumerate()):
+        os._exit(status)
     return status
 
 

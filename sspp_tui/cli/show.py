@@ -42,7 +42,7 @@ def run(
             style.render(words, color_system=ColorSystem.TRUECOLOR) if style else words for words, style in runs
         )
         output.line(line.rstrip())
-    return output.CLEAR if session.check.is_clear else output.NOT_CLEAR
+    return output.CLEAR
 
 
 def _picture(session: "Session", columns: int, rows: int) -> "Canvas":

@@ -1,17 +1,19 @@
 """The single lines around the map: the top bar, the strip of headings, the timeline and the message."""
 
+import re
+
 from sspp.geometry.projection import course, from_xy
 from sspp.space.reasons import Reason
 from sspp_tui import text
 from sspp_tui.drawing.canvas import Canvas, Span, fitted, width_of
 from sspp_tui.drawing.palette import MARKS, Ink, Paper
 from sspp_tui.state import lane, moving
-from sspp_tui.state.session import Message, Session, Tone
+from sspp_tui.state.session import PATIENCE_S, Message, Session, Tone
 
 TONES: dict[Tone, Ink] = {"plain": Ink.TEXT, "good": Ink.GOOD, "warning": Ink.WARNING, "error": Ink.BAD}
+_SHORTEST_NAME = 5
+_LAST_WORD_TO_SPARE = re.compile(r" (?:entry|entries|warnings?)")
 _SPINNER = "|/-\\"
-_PATIENCE_S = 0.25
-"""Work that is done sooner than this is not mentioned."""
 
 
 def draw_top_bar(canvas: Canvas, session: Session) -> None:
@@ -25,9 +27,13 @@ def draw_top_bar(canvas: Canvas, session: Session) -> None:
         from sspp.formats.times import utc
 
         facts[1] = " ".join(utc(recorded_at_s + clock.t).split()[-2:])
-    room = canvas.columns - width_of(badges) - sum(len(fact) + 2 for fact in facts) - 4
+    taken = sum(len(fact) + 2 for fact in facts) + 4
+    if width_of(badges) + taken + _SHORTEST_NAME > canvas.columns:
+        badges = [span._replace(text=_LAST_WORD_TO_SPARE.sub("", span.text)) for span in badges]
+        facts[0] = facts[0].removesuffix(" levels")
+    room = canvas.columns - width_of(badges) - taken
     name = Span(
-        fitted(sector.upper() if sector.isalpha() else sector, max(min(room, 24), 5)).rstrip()
+        fitted(sector.upper() if sector.isalpha() else sector, max(min(room, 24), _SHORTEST_NAME)).rstrip()
         + "*" * session.is_unsaved,
         Ink.STRONG,
     )
@@ -155,7 +161,7 @@ def status(session: Session) -> Message | None:
     busy = next((one for one in session.lanes if one.is_busy), None)
     if session.message and (busy is None or session.message.tone != "plain"):
         return session.message
-    if busy and (busy.elapsed_s > _PATIENCE_S or busy is session.proposing or session.waiting):
+    if busy and (busy.elapsed_s > PATIENCE_S or busy is session.proposing or session.waiting):
         doing = {session.opening: "Opening", session.proposing: "Planning", session.checking: "Checking"}
         words = doing.get(busy, "Working out the solution space")
         if lane.is_compiling():

@@ -8,8 +8,8 @@ from sspp_tui.state.commands import COMMANDS
 from sspp_tui.state.keymap import Keymap
 
 _IDEA = (
-    "An aircraft's solution space is every cell that it could fly to next: with no conflict on the way, no sharp turn"
-    " and no long delay. Move the cursor to see why a cell is refused. Fix a safe one as a waypoint, and the space"
+    "An aircraft's solution space is every cell that it could fly straight to, with no conflict on the way, no sharp"
+    " turn and no long delay. Move the cursor to see why a cell is refused. Fix a safe one as a waypoint, and the space"
     " moves on from there; or let the search find the route."
 )
 _KEYS = (

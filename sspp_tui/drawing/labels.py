@@ -63,12 +63,8 @@ def _is_free(chart: Chart, left: int, row: int, width: int) -> bool:
     return inside and chart.taken.isdisjoint([(column, row) for column in range(left - 1, left + width + 1)])
 
 
-def _hidden(chart: Chart, left: int, row: int, width: int, inside_is_free: bool) -> int:
-    """The boundary and the cells count. The probe's lines do not, so labels hold still while the cursor moves."""
-    papers = chart.papers[row][left : left + width]
-    return (
-        width
-        - papers.count(Paper.NONE)
-        - papers.count(Paper.SECTOR) * inside_is_free
-        + chart.inks[row][left : left + width].count(Ink.SECTOR)
-    )
+def _hidden(chart: Chart, left: int, row: int, width: int, is_shy: bool) -> int:
+    """Aircraft like their labels outside the sector. The probe's lines do not count, so that labels hold still."""
+    papers, inks = chart.papers[row][left : left + width], chart.inks[row][left : left + width]
+    hidden = width - papers.count(Paper.NONE) + inks.count(Ink.SECTOR)
+    return hidden - papers.count(Paper.SECTOR) + inks.count(Ink.ROUTE) if is_shy else hidden

@@ -20,7 +20,7 @@ _LONGEST_MESSAGE = 600
 def draw_overlays(canvas: Canvas, controls: Controls, screen_columns: int) -> None:
     session, width = controls.session, min(canvas.columns - 2, _WIDEST)
     if session.question:
-        lines = _question(session.question, width - 4, canvas.rows - 2)
+        lines = _question(session.question, session.keymap.name("save"), width - 4, canvas.rows - 2)
         draw_box(canvas, (canvas.columns - width) // 2, (canvas.rows - len(lines) - 2) // 2, width, lines, Ink.WARNING)
     elif controls.prompt:
         draw_choices(canvas, controls.prompt)
@@ -54,11 +54,12 @@ def draw_box(canvas: Canvas, left: int, top: int, width: int, lines: Sequence[Li
     canvas.write_lines(left + 2, top + 1, lines)
 
 
-def _question(question: Question, width: int, rows: int) -> list[Line]:
+def _question(question: Question, save_key: str, width: int, rows: int) -> list[Line]:
     details = [line for words in question.details[:rows] for line in wrapped(words, width, indent="  ")]
     if len(details) > rows - 4:
         details = [*details[: rows - 5], [Span("… and more", Ink.DIM)]]
     answers = [Span("y", Ink.KEY), Span(f" {question.yes}   "), Span("n", Ink.KEY), Span(f" {question.no}")]
+    answers += [Span(f"   {save_key}", Ink.KEY), Span(" save")] * question.offers_save
     return [[Span(question.title, Ink.STRONG)], [], *details, [], answers]
 
 

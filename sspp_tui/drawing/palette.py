@@ -81,8 +81,8 @@ _INKS: dict[Ink, _Row] = {
     Ink.STRONG: ("bold #ffffff", "bold 231", "bold 16", "bold PLAIN", "bold"),
     Ink.DIM: ("#8c97a5", "246", "242", "PLAIN", ""),
     Ink.FAINT: ("#56626f", "240", "248", "bright_black", "dim"),
-    Ink.KEY: ("#ffb454", "215", "bold 130", "bold cyan", "bold"),
-    Ink.GOOD: ("#6fdc8c", "114", "28", "green", ""),
+    Ink.KEY: ("#ffb454", "215", "bold 130", "bold bright_cyan", "bold"),
+    Ink.GOOD: ("#6fdc8c", "114", "28", "bright_green", ""),
     Ink.WARNING: ("#ffb454", "215", "130", "yellow", "bold"),
     Ink.BAD: ("bold #ff8484", "bold 210", "bold 160", "bold bright_red", "bold"),
     Ink.SECTOR: ("#7fb2c4", "109", "24", "cyan", ""),
@@ -99,10 +99,10 @@ _PAPERS: dict[Paper, _Row] = {
     Paper.BAR: ("#ccd3dc on #222933", "252 on 236", "236 on 253", "PLAIN on GROUND", ""),
     Paper.ROW: ("#ffffff on #333d4b", "231 on 238", "16 on 252", "black on white", "reverse"),
     Paper.SECTOR: ("#323b47 on #141922", "237 on 233", "251 on 255", "bright_black on GROUND", "dim"),
-    Paper.ZONE: ("#2f55b8 on #14245c", "26 on 17", "111 on 153", "bright_blue on GROUND", ""),
+    Paper.ZONE: ("#2f55b8 on #14245c", "26 on 17", "111 on 153", "white on blue", ""),
     Paper.SHADOW: ("#4a5362 on #252b36", "240 on 235", "247 on 253", "bright_black on GROUND", "dim"),
     Paper.CONFLICT: ("#963a3f on #4e171c", "124 on 52", "174 on 224", "red on GROUND", "dim"),
-    Paper.SAFE: ("#3f9159 on #12422a", "34 on 22", "71 on 194", "green on GROUND", ""),
+    Paper.SAFE: ("#3f9159 on #12422a", "34 on 22", "71 on 194", "bright_green on GROUND", ""),
     Paper.EXIT: ("#58c27b on #1c7340", "77 on 28", "28 on 120", "black on green", "bold"),
     Paper.LEVEL: ("#49a5b3 on #12454f", "37 on 23", "31 on 159", "cyan on GROUND", ""),
     Paper.SPEED: ("#a077cf on #3d2860", "134 on 54", "134 on 189", "magenta on GROUND", ""),
@@ -138,7 +138,7 @@ _COLOUR_BLIND_PAPERS: dict[Paper, _Row] = {
     Paper.CALM: ("bold #ffffff on #1a5ca3", "bold 231 on 26", "bold 231 on 26", "bright_white on blue", ""),
 }
 _ON_BLACK = {"PLAIN": "white", "GROUND": "black"}
-_ON_WHITE = {"PLAIN": "black", "GROUND": "bright_white"}
+_ON_WHITE = {"PLAIN": "black", "GROUND": "bright_white", "bright_green": "green"}
 _ON_WHITE_INKS = {"bright_yellow": "magenta", "bright_cyan": "blue", "bright_magenta": "red", "cyan": "blue"}
 """Of the 16 colours, those that cannot be read on white, and what stands in for them."""
 

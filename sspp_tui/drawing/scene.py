@@ -1,10 +1,12 @@
 """The main map: the session, layer on layer."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from sspp.geometry.trajectory import current, split
 from sspp.model import Conflict, NoFlyEntry, Trajectory
+from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
 from sspp.space.reasons import Reason
 from sspp_tui.drawing import layers
 from sspp_tui.drawing.chart import DASHED, DOTTED, SOLID, Chart
@@ -204,13 +206,17 @@ def _draw_proposal(chart: Chart, session: Session, proposal: Proposal) -> None:
 def _draw_findings(chart: Chart, session: Session) -> None:
     """A mark where each conflict will be closest, and where a zone will be entered."""
     trajectories = session.traffic.trajectories | (_proposed(session.proposal) if session.proposal else {})
-    level = session.display.level
-    for finding in _findings_ahead(session)[:_MOST_MARKED]:
+    selected = session.selected
+
+    def is_shown(finding: Conflict | NoFlyEntry) -> bool:
+        level = trajectories[selected].level_at(finding.t) if selected else session.display.level
+        there = trajectories[moving.involved(finding)[0]].level_at(finding.t)
+        return finding != session.visit and (level is None or abs(there - level) < VERTICAL_SEPARATION_LEVELS)
+
+    for finding in islice(filter(is_shown, _findings_ahead(session)), _MOST_MARKED):
         pair = [blip_of(session.traffic.centre, one, trajectories[one], finding.t) for one in moving.involved(finding)]
-        if finding != session.visit and (level is None or abs(pair[0].level - level) < 10):
-            is_own = session.selected in moving.involved(finding)
-            x, y = (pair[0].x + pair[-1].x) / 2, (pair[0].y + pair[-1].y) / 2
-            chart.symbol(x, y, "!", Ink.BAD, Paper.ALARM if is_own or not session.selected else None)
+        x, y = (pair[0].x + pair[-1].x) / 2, (pair[0].y + pair[-1].y) / 2
+        chart.symbol(x, y, "!", Ink.BAD, Paper.ALARM if selected in (None, *moving.involved(finding)) else None)
 
 
 def _draw_new_zone(chart: Chart, session: Session) -> None:

@@ -44,9 +44,8 @@ def shares(session: Session, columns: int, rows: int) -> Shares:
     if needed + len(legend) + _FEWEST_LISTED + 3 > rows:
         legend = []
     free = rows - 2 - (len(legend) + 1 if legend else 0)
-    list_rows = min(len(listed), max(free - max(needed, _PANEL_ROWS * (rows >= 28)), _FEWEST_LISTED))
-    if needed > free - list_rows:
-        list_rows = min(list_rows, 1 if cursor else _FEWEST_LISTED)
+    fewest = rows // 4 if rows >= 28 else 1 if cursor else _FEWEST_LISTED
+    list_rows = min(len(listed), max(free - max(needed, _PANEL_ROWS * (rows >= 28)), fewest))
     room = free - list_rows - (len(cursor) + 1 if cursor else 0)
     if len(words) > room:
         words = [*words[: max(room - 1, 0)], [Span(f"… {session.keymap.name('details')} shows the rest", Ink.DIM)]]
@@ -80,7 +79,7 @@ def _draw_traffic(canvas: Canvas, session: Session, share: Shares, width: int) -
     )
     in_conflict = {callsign for conflict in check.conflicts for callsign in conflict.callsigns} if check else ()
     has_levels = len(session.traffic.levels) > 1
-    has_speeds = not has_levels or width >= 30
+    has_speeds = not has_levels or width - 22 >= max(7, *map(len, session.traffic.aircraft))
 
     def figures(level: str, speed: str, delay: str, separation: str) -> str:
         return f"{level:>4}" * has_levels + f"{speed:>4}" * has_speeds + f"{delay:>7}{separation:>5}"

@@ -4,8 +4,9 @@ import re
 from html import escape
 
 from rich.cells import cell_len
+from rich.color import parse_rgb_hex
 from rich.style import Style
-from rich.terminal_theme import DEFAULT_TERMINAL_THEME, DIMMED_MONOKAI
+from rich.terminal_theme import TerminalTheme
 
 from sspp_tui.drawing.canvas import Canvas
 from sspp_tui.drawing.glyphs import BRAILLE, DOT_BITS
@@ -14,6 +15,11 @@ from sspp_tui.state.look import Look
 
 _WIDTH, _HEIGHT, _MARGIN = 10, 20, 8
 _FONT = "ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace"
+_SIXTEEN = (
+    "000000 cd3131 00aa50 bea000 245ac8 aa3caa 11a8cd d7d7d7 767676 ff5f5f 23dc78 f5f543 5096ff eb78eb 46e6f5 ffffff"
+)
+_ANSI: list[tuple[int, int, int]] = [parse_rgb_hex(code) for code in _SIXTEEN.split()]
+_DARK, _LIGHT = (TerminalTheme(_ANSI[paper], _ANSI[ink], _ANSI[:8], _ANSI[8:]) for paper, ink in ((0, 7), (15, 0)))
 _PIECE = re.compile(r"[!-~]+|\S[\u0300-\u036f]*")
 
 
@@ -66,7 +72,7 @@ def _dots(bits: int, x: int, y: int) -> list[str]:
 
 def _colours(run: Style, look: Look) -> tuple[str, str]:
     """(ink, paper), with a common terminal's colours for those that the terminal chooses."""
-    theme = DEFAULT_TERMINAL_THEME if look.light else DIMMED_MONOKAI
+    theme = _LIGHT if look.light else _DARK
     ink = run.color.get_truecolor(theme) if run.color else theme.foreground_color
     paper = run.bgcolor.get_truecolor(theme, foreground=False) if run.bgcolor else theme.background_color
     if run.dim:

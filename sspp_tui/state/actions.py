@@ -58,13 +58,18 @@ RUN: dict[str, Callable[[Session], object]] = {
 
 def useful_now(session: Session) -> Iterator[tuple[str, str]]:
     """(actions, a word for them), the most useful first: a narrow footer shows only the first few."""
-    request, check = session.request, session.check
+    request, check, replay = session.request, session.check, session.source.replay
     has_trouble = bool(check and (check.conflicts or check.no_fly_entries))
     if session.corners is not None:
         yield from (("arrows", "move"), ("corner", "corner"), ("accept", "finish"), ("take-back", "take back"))
         yield "drop", "drop"
         return
-    if session.proposing.is_busy or session.opening.is_busy:
+    if (
+        session.proposing.is_busy
+        or session.opening.is_busy
+        or session.waiting
+        or (session.is_survey_late and not request)
+    ):
         yield "drop", "cancel"
     elif request:
         yield from (("accept", "accept"), ("drop", "drop"))
@@ -85,7 +90,7 @@ def useful_now(session: Session) -> Iterator[tuple[str, str]]:
     yield from [("fit", "fit")] * (not session.display.is_fitted)
     yield from [("redo", "redo")] * (session.history.can_redo or bool(session.taken_back))
     yield from [("save", "save")] * session.is_unsaved
-    yield from [("previous-moment next-moment", "moment")] * (session.source.replay is not None)
+    yield from [("previous-moment next-moment", "moment")] * bool(replay and len(replay.recording.moments) > 1)
     if session.traffic.aircraft:
         yield from (("debug", "debug"), ("play", "pause" if session.clock.is_playing else "play"))
         yield from [("faster", "faster")] * session.clock.is_playing

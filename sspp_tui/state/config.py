@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
@@ -10,7 +10,7 @@ import platformdirs
 
 from sspp.model import InputError
 from sspp.model.errors import require_choice, suggestion
-from sspp_tui.state.keymap import DEBUGGER, Keymap, checked_keys
+from sspp_tui.state.keymap import ACTIONS, DEBUGGER, Action, Keymap, checked_keys
 from sspp_tui.state.look import Colours, Look
 
 _LARGEST_BYTES = 100_000
@@ -39,10 +39,11 @@ def detected_look(environment: Mapping[str, str], encoding: str) -> Look:
     return Look(colours, light=is_light, ascii=terminal == "linux" or not encoding.lower().startswith("utf"))
 
 
-def read_config() -> Config:
+def read_config(debugger_actions: Sequence[Action] = ()) -> Config:
     """Whatever is sound in the file is used, and the rest is named in `problems`."""
     look = detected_look(os.environ, getattr(sys.stdout, "encoding", None) or "utf-8")
     remapped: dict[str, list[str]] = {}
+    names = [*(one.name for one in ACTIONS), *(DEBUGGER + one.name for one in debugger_actions)]
     problems = []
     try:
         entries = _entries(config_path())
@@ -52,7 +53,7 @@ def read_config() -> Config:
         table, _, key = name.partition(".")
         try:
             if table == "keys" and key:
-                remapped[key] = _unclaimed(key, checked_keys(key, value), remapped)
+                remapped[key] = _unclaimed(key, checked_keys(key, value, names), remapped)
             elif table == "look" and key:
                 look = _with(look, key.replace("-", "_").replace("color", "colour"), value)
             else:

@@ -162,6 +162,8 @@ class Controls:
         elif (first := {"q": "quit", "w": "save"}.get(first, first)) in self._run:
             words.finish()
             self._run[first]()
+        elif first in (option.name for option in OPTIONS):
+            COMMANDS["set"].run(session, Words(line))
         else:
             known = (*COMMANDS, *(action.name for action in ACTIONS), *session.traffic.aircraft)
             raise CommandError(

@@ -37,7 +37,9 @@ def reroute(session: Session) -> None:
 
 def reroute_all(session: Session) -> None:
     moving.come_back(session)
+    built = [session.request] if session.request and session.request.via else []
     ask(session, Request("fleet", session.clock.t))
+    session.taken_back = built
     session.cursor = session.corners = None
 
 
@@ -141,6 +143,9 @@ def escape(session: Session) -> None:
         session.say("Cancelled." if session.proposing.is_busy else "Dropped the proposal.")
         ask(session, None)
         session.taken_back = [request]
+    elif session.is_survey_late:
+        session.say("Cancelled.")
+        moving.select(session, None)
     elif session.near_visit:
         session.end_visit()
     elif session.cursor:

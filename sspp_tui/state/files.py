@@ -10,7 +10,8 @@ from sspp import formats
 from sspp.model import InputError, Scenario
 from sspp_tui import text
 from sspp_tui.state.recovery import Journal, Unsaved, left_behind
-from sspp_tui.state.session import Opened, Question, SavedFile, Session, Source
+from sspp_tui.state.session import Question, Session
+from sspp_tui.state.source import Opened, SavedFile, Source
 
 if TYPE_CHECKING:
     from sspp.formats.recordings.replay import Replay
@@ -50,7 +51,7 @@ def greet(session: Session) -> None:
 
 def unless_unsaved(session: Session, verb: str, proceed: Callable[[], object]) -> None:
     if session.is_unsaved or (session.request and session.request.via):
-        details = [f"{session.keymap.name('save')} saves it first."]
+        details = ["It will be lost unless it is saved first."]
         session.question = Question("There is unsaved work", details, f"{verb} anyway", proceed, offers_save=True)
     else:
         proceed()

@@ -97,10 +97,9 @@ class Keymap:
         return next((short_name(key) for key, name in self._actions.items() if name == action), f":{action}")
 
 
-def checked_keys(name: str, given: object) -> list[str]:
+def checked_keys(name: str, given: object, names: Sequence[str]) -> list[str]:
     """The keys that a config file gives an action."""
-    names = [one.name for one in ACTIONS]
-    if name not in names and not name.startswith(DEBUGGER):
+    if name not in names:
         raise InputError(f"there is no action {name}{suggestion(name, names)}")
     keys = []
     for key in given if isinstance(given, list) else [given]:

@@ -9,6 +9,8 @@ from sspp_tui.state.cursor import bounds_of
 from sspp_tui.state.session import Session
 from sspp_tui.state.traffic import comes_near, nearest_level
 
+_TIME_TO_TURN_S = 120.0
+
 
 def listed(session: Session) -> list[str]:
     """The callsigns on the level shown."""
@@ -68,7 +70,8 @@ def selection(session: Session) -> str:
     if session.selected is None:
         ahead = [one for one in findings(session.check) if one.t >= session.clock.t] if session.check else []
         if ahead:
-            select(session, _free_to_move(session, ahead[0]))
+            in_time = (one for one in ahead if one.t >= session.clock.t + _TIME_TO_TURN_S)
+            select(session, _free_to_move(session, next(in_time, ahead[0])))
         else:
             select_next(session, 1)
     assert session.selected is not None
@@ -135,7 +138,11 @@ def show_cursor(session: Session) -> None:
     exit_x, exit_y = blip.ahead[-1]
     least_nmi = session.scenario.rules.min_leg_nmi + 2 * session.settings.cell_nmi
     share = min(max(least_nmi / (math.hypot(exit_x - x, exit_y - y) or 1), 0.25), 0.5)
-    session.point_at(x + (exit_x - x) * share, y + (exit_y - y) * share)
+    x, y = x + (exit_x - x) * share, y + (exit_y - y) * share
+    if session.survey and len(grid := session.survey.probe.grid) and grid.cell_at(x, y) is None:
+        nearest = ((grid.x - x) ** 2 + (grid.y - y) ** 2).argmin()
+        x, y = float(grid.x[nearest]), float(grid.y[nearest])
+    session.point_at(x, y)
 
 
 def _level_of(session: Session, callsign: str) -> float:

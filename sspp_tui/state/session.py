@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from sspp.model import Conflict, NoFlyEntry, Plan, Point, Scenario, Settings
 from sspp_tui.state import lane
@@ -14,14 +14,14 @@ from sspp_tui.state.keymap import Keymap
 from sspp_tui.state.lane import Lane
 from sspp_tui.state.look import Look
 from sspp_tui.state.proposal import Proposal, Request, propose
+from sspp_tui.state.source import Opened, SavedFile, Source
 from sspp_tui.state.survey import Reading, Survey, read, survey
 from sspp_tui.state.traffic import Traffic
 
-if TYPE_CHECKING:
-    from sspp.formats.recordings.replay import Replay
-
 Tone = Literal["plain", "good", "warning", "error"]
 Shading = Literal["space", "delay", "separation"]
+PATIENCE_S = 0.25
+"""Work that is done sooner than this is not mentioned."""
 _AROUND_A_VISIT_S = 120.0
 _QUICK_S = 0.03
 """An answer that comes this soon is drawn in the key's own frame, which saves a flicker and half the bytes."""
@@ -45,27 +45,6 @@ class Question(NamedTuple):
     offers_save: bool = False
 
 
-class Source(NamedTuple):
-    """Where the scenario came from. A recording has other moments."""
-
-    name: str
-    replay: "Replay | None" = None
-
-
-class Opened(NamedTuple):
-    scenario: Scenario
-    source: Source
-    leaving: Scenario
-    """The work that the user agreed to leave for it."""
-
-
-class SavedFile(NamedTuple):
-    """The file that may be saved over without asking, as long as nobody else has written it."""
-
-    path: Path
-    stamp: tuple[int, int, int] | None
-
-
 @dataclass
 class Display:
     """What is shown. It is no part of the work, so undo leaves it alone."""
@@ -76,6 +55,7 @@ class Display:
     conflict_zones: bool = False
     rings: bool = False
     routes: bool = True
+    """In ASCII they start off, since there they look like the marks of cells."""
     fixes: bool = True
     is_fitted: bool = True
     """Whether the map shows the whole sector."""
@@ -87,7 +67,7 @@ class Session:
     def __init__(
         self, scenario: Scenario, settings: Settings, source: Source, look: Look, keymap: Keymap, at_s: float = 0.0
     ) -> None:
-        self.display, self.keymap = Display(look), keymap
+        self.display, self.keymap = Display(look, routes=not look.ascii), keymap
         self.on_answer: Callable[[], object] = lambda: None
         self.checking: Lane[Plan] = Lane(self._answered)
         self.surveying: Lane[Survey] = Lane(self._answered)
@@ -141,6 +121,10 @@ class Session:
     @property
     def is_busy(self) -> bool:
         return any(one.is_busy for one in self.lanes)
+
+    @property
+    def is_survey_late(self) -> bool:
+        return self.surveying.is_busy and self.surveying.elapsed_s > PATIENCE_S
 
     @property
     def check(self) -> Plan | None:
@@ -200,7 +184,8 @@ class Session:
 
     def catch_up(self) -> None:
         """Let go of whatever the present version of the work no longer has."""
-        self.traffic = Traffic(self.scenario)
+        if self.traffic.scenario is not self.scenario:
+            self.traffic = Traffic(self.scenario)
         self.end_visit()
         self.clock.end_s = self.traffic.end_s
         self.clock.go(self.clock.t)

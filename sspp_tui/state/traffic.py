@@ -69,7 +69,7 @@ class Traffic:
     """A scenario's aircraft and trajectories by callsign, worked out once."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._sector, self.centre = scenario.sector, scenario.sector.centre
+        self.scenario, self.centre = scenario, scenario.sector.centre
         self.aircraft: dict[str, Aircraft] = {one.callsign: one for one in scenario.aircraft}
         self.trajectories = {one.callsign: current(one) for one in scenario.aircraft}
         self.end_s = max((trajectory.end_s for trajectory in self.trajectories.values()), default=0.0)
@@ -85,7 +85,7 @@ class Traffic:
     def fixes(self) -> tuple[Point, ...]:
         """The sector's, and the named points of routes."""
         on_routes = (point for one in self.aircraft.values() for point in one.route)
-        return tuple({point.name: point for point in (*on_routes, *self._sector.fixes) if point.name}.values())
+        return tuple({point.name: point for point in (*on_routes, *self.scenario.sector.fixes) if point.name}.values())
 
     def blip(self, callsign: str, t: float) -> Blip:
         return blip_of(self.centre, callsign, self.trajectories[callsign], t)

@@ -17,6 +17,7 @@ class TrafficMap(MapView):
         super().__init__(paint, session.display.look, bounds_of(session.scenario.sector), id="map")
         self.session = session
         self._followed: object = None
+        self._had_cursor = False
         self._before_close_up: list[Viewport | None] = []
 
     @property
@@ -33,6 +34,12 @@ class TrafficMap(MapView):
             self.fit(bounds)
         if self._before_close_up and not session.near_visit:
             self._moved = self._before_close_up.pop()
+        if session.cursor and not self._had_cursor and session.cursor.cell_nmi < self.view.nmi_per_column:
+            # Else the cursor would not seem to move.
+            self._moved = self.view._replace(
+                x=session.cursor.x, y=session.cursor.y, nmi_per_column=session.cursor.cell_nmi / 2
+            )
+        self._had_cursor = session.cursor is not None
         if point and (point, session.visit) != self._followed and self.size.area:
             if session.visit and not session.cursor:
                 self._close_up(*point)

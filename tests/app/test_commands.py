@@ -118,7 +118,7 @@ async def test_every_change_can_be_undone_and_redone():
         "zone THREE 80,10 90,10 90,20",
         "remove round",
         "set separation 7",
-        "set weight 0.3",
+        "weight 0.3",
     )
     async with using() as user:
         versions = [user.session.history.document]

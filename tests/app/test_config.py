@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from sspp_tui.debugger.keys import ACTIONS as DEBUGGER_ACTIONS
 from sspp_tui.state.config import config_path, detected_look, read_config
 from sspp_tui.state.keymap import ACTIONS
 from sspp_tui.state.look import Look
@@ -14,7 +15,7 @@ from tests.conftest import ROOT
 def configured(content):
     config_path().parent.mkdir(parents=True, exist_ok=True)
     config_path().write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read_config()
+    return read_config(DEBUGGER_ACTIONS)
 
 
 @pytest.mark.parametrize(
@@ -51,6 +52,7 @@ async def test_remapped_keys_work_and_are_the_ones_shown():
         ("[keys", "is not used"),
         ("a = " + "[" * 5000, "is not used"),
         ('[keys]\nrerute = "x"', "did you mean reroute?"),
+        ('[keys]\ndebugger.nxet = "x"', "did you mean debugger.next?"),
         ("[keys]\nreroute = 3", "in quotes"),
         ('[keys]\nreroute = "hyper+x"', "is not a key"),
         ('[keys]\nundo = "x"\nredo = "x"', "already given to undo"),

@@ -69,6 +69,18 @@ async def test_two_keys_clear_the_example(size):
         assert "no-fly" not in user.top
 
 
+async def test_the_debugger_opens_on_the_search_at_its_turn_and_gives_the_traffic_back():
+    async with using() as user:
+        await user.press("R enter")
+        await user.send("d", "n")
+        while "step 1/" not in user.top:
+            await user.pilot.pause(0.02)
+        assert "TWO" in user.top
+        assert "waypoint" in user.top, "it is the search that found the route, not one of the traffic since"
+        await user.press("q")
+        assert "no conflicts" in user.top
+
+
 async def test_keys_that_come_together_keep_their_order():
     async with using(waits=False) as user:
         await user.send("?", "escape")

@@ -2,6 +2,7 @@
 
 import pytest
 from msgspec.structs import replace
+from textual import events
 
 from sspp.model import Aircraft, NoFlyZone, Point, Rules, Scenario, Settings
 from sspp.planning.api import solution_space
@@ -25,11 +26,11 @@ async def test_the_panel_gives_each_kind_of_reason():
     reasons = {
         "117,52": "× too near: a leg needs 10 nmi",
         "117,92": "× too sharp a turn",
-        "57,2": "× too late: +",
+        "12,2": "× too late: +",
         "92,67": "× in the no-fly zone STORM",
         "72,77": "× behind the no-fly zone STORM",
         "42,52": "× conflict with ONE",
-        "62,37": "✓ safe all the way to exit delay +21 s of 300 turns 12° then 24° separation 12.",
+        "62,37": "✓ safe all the way to exit delay +19 s of 300 turns 12° then 24° separation 12.",
         "102,52": "✓ safe as next waypoint then direct: conflict with ONE",
     }
     async with using(replace(PAIR, no_fly=(STORM,))) as user:
@@ -168,7 +169,7 @@ async def test_a_route_that_real_turns_would_spoil_is_warned_of():
     async with using() as user:
         await user.command("via 70,50 60,56 50,50")
         assert "! with real turns, ONE" in user.side
-        await user.press("enter")
+        await user.press("enter y")
         assert "1 turn warning" in user.top
 
 
@@ -232,13 +233,17 @@ async def test_the_view_zooms_pans_and_follows_the_cursor():
         assert chart.view == whole
 
 
-async def test_the_mouse_selects_points_and_moves_the_clock():
+async def test_the_mouse_selects_points_zooms_and_moves_the_clock():
     async with using() as user:
         view = user.app.main.map.view
         await user.pilot.click("#map", view.locate(0, 50))
         assert user.session.selected == "ONE"
         await user.pilot.click("#map", view.locate(62.5, 72.5))
         assert (user.session.cursor.x, user.session.cursor.y) == (62.5, 72.5)
+        user.app.main.map.post_message(events.MouseScrollUp(user.app.main.map, 30, 10, 0, 0, 0, False, False, False))
+        await user.settle()
+        assert user.app.main.map.view.nmi_per_column < view.nmi_per_column
+        assert user.app.main.map.view.place(30, 10) == pytest.approx(view.place(30, 10))
         await user.pilot.click("#side", (5, 2))
         assert user.session.selected == "TWO"
         await user.pilot.click("#timeline", (60, 0))

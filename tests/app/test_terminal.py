@@ -146,11 +146,12 @@ def test_show_prints_the_picture_once(cli, monkeypatch):
     monkeypatch.setenv("COLUMNS", "100")
     monkeypatch.setenv("LINES", "30")
     status, out, _ = cli("show", "head-on", "east1", "--ascii")
-    assert status == 1
+    assert status == 0
     assert out.isascii()
     assert "\x1b" not in out
     assert (len(out.splitlines()), max(map(len, out.splitlines()))) == (28, 99)
-    assert all(words in out for words in ("CORRIDOR", "1 conflict", "WEST2", "to exit", "x x x"))
+    for words in ("CORRIDOR", "1 conflict", "WEST2", "to exit", "+  +  +"):
+        assert words in out
     assert "\x1b[38;5;" in cli("show", "head-on", "--colours", "256").out
-    assert cli("show", "head-on", "--at", "10:00", "--separation", "1").status == 1
+    assert "(past)" in cli("show", "head-on", "EAST1", "--at", "10:00").out
     assert "did you mean EAST1?" in cli("show", "head-on", "EAST7").err

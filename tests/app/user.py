@@ -13,7 +13,8 @@ from sspp_tui.state import files
 from sspp_tui.state.keymap import Keymap
 from sspp_tui.state.look import Look
 from sspp_tui.state.recovery import Journal
-from sspp_tui.state.session import Session, Source
+from sspp_tui.state.session import Session
+from sspp_tui.state.source import Source
 
 WEST, EAST, SOUTH, NORTH = (
     Point(x, y, name=name) for name, x, y in (("WEST", 0, 50), ("EAST", 120, 50), ("SOUTH", 60, 0), ("NORTH", 60, 100))

@@ -1,0 +1,65 @@
+"""Make the pictures in docs/images by pressing keys in the real app: `python docs/screenshots.py [NAME...]`."""
+
+import asyncio
+import os
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+from sspp.model import Settings
+from sspp_tui.drawing.svg import to_svg
+from sspp_tui.screens.screenshot import canvas_of
+from sspp_tui.state.look import Look
+
+DOCS = Path(__file__).parent
+sys.path.insert(0, str(DOCS.parent))
+
+
+class Shot(NamedTuple):
+    """A step is a command after `:`, or keys with spaces between them."""
+
+    name: str
+    example: str
+    steps: tuple[str, ...]
+    size: tuple[int, int] = (120, 38)
+    look: Look = Look("true")
+    settings: Settings = Settings()
+
+
+SMALL = (80, 24)
+PROBING = (":NOZ1308", "down down down down down down left")
+SHOTS = (
+    Shot("main", "delta-rush", (":KLM1023", "r", "up up up up up up right right right right right right")),
+    Shot("by-hand", "delta-rush", (":NOZ1308", "down left left left w down down down down down down"), SMALL),
+    Shot("all", "delta-rush", ("R",)),
+    Shot("conflict", "delta-rush", ("c",), SMALL),
+    Shot("layers", "delta-rush", (":BAW84T", ":set layers heading,level,speed", "x o" + " down" * 6)),
+    Shot("light", "delta-rush", PROBING, SMALL, Look("256", light=True)),
+    Shot("colour-blind", "delta-rush", PROBING, SMALL, Look("true", colour_blind=True)),
+    Shot("16-colours", "delta-rush", PROBING, SMALL, Look("16")),
+    Shot("plain", "delta-rush", PROBING, SMALL, Look("none", ascii=True)),
+)
+
+
+async def take(shot: Shot) -> str:
+    from tests.app.user import using
+
+    with tempfile.TemporaryDirectory() as empty:
+        os.environ["XDG_STATE_HOME"] = empty  # no unsaved work is offered, and none is left
+        async with using(shot.example, shot.size, look=shot.look, settings=shot.settings) as user:
+            for step in shot.steps:
+                await (user.command(step[1:]) if step.startswith(":") else user.press(step))
+            return to_svg(canvas_of(user.app.screen), shot.look)
+
+
+def main(names: list[str]) -> None:
+    for shot in SHOTS:
+        if shot.name in names or not names:
+            path = DOCS / "images" / f"{shot.name}.svg"
+            path.write_text(asyncio.run(take(shot)), encoding="utf-8")
+            print(path)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
