@@ -15,10 +15,8 @@ import sspp_tui
 COMMAND = Path(sys.executable).with_name("sspp")
 
 
-def output_of(*command: str | Path, status: int = 0) -> str:
-    done = subprocess.run(command, stdout=subprocess.PIPE, text=True)
-    assert done.returncode == status, f"{command} ended with status {done.returncode}"
-    return done.stdout
+def output_of(*command: str | Path) -> str:
+    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
 assert Path(sspp.__file__).is_relative_to(sys.prefix), f"{sspp.__file__} is not the installed copy"
@@ -27,7 +25,7 @@ assert output_of(sys.executable, "-m", "sspp_tui", "--version") == f"sspp {sspp.
 assert "delta-rush" in output_of(COMMAND, "list")
 assert (files("sspp_tui") / "app.tcss").is_file()
 assert "_sspp_completion" in output_of(COMMAND, "--completion", "bash")
-assert "DELTA" in output_of(COMMAND, "show", "delta-rush", status=1)
+assert "DELTA" in output_of(COMMAND, "show", "delta-rush")
 plan = json.loads(output_of(COMMAND, "plan", "delta-rush", "--json"))
 assert not plan["conflicts"]
 assert any(aircraft["status"] == "rerouted" for aircraft in plan["aircraft"])
