@@ -9,7 +9,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from sspp.formats import bundled
-from sspp.formats.areas import pick, sector_of
+from sspp.formats.areas import matches, pick, sector_of
 from sspp.formats.contents import Contents, Fixes, laid
 from sspp.formats.limits import MAX_NESTING, require_at_most
 from sspp.formats.messages import Notes, Place, brief
@@ -43,7 +43,7 @@ def read_contents(
         from sspp.formats.tables import read, sheet
 
         return read.read_table(sheet.Sheet(source.text), Fixes(fixes), is_planar, source.name, notes)
-    raise InputError("it holds recorded traffic, not airspace")
+    raise InputError("it is not a file of airspace")
 
 
 class Airspace:
@@ -62,15 +62,27 @@ class Airspace:
                 raise InputError("the files name each other in a loop")
             require_at_most(len(callers), MAX_NESTING, "nested files")
             source = read_source(path, self._notes, self._encoding, may_be_pipe=not callers)
-            if source.kind == "native":
+            if source.kind == "native" and source.document.keys() & {"sector", "boundary"}:
                 return self.named_by(read_table(source.document).sector, area, (*callers, path))
-            return self.sector_in(read_contents(source, self._notes, self._encoding), area)
+            try:
+                contents = read_contents(source, self._notes, self._encoding)
+            except InputError:
+                # A scenario may point at any file by mistake, and a message must not show what is in it.
+                if source.kind == "native" or (callers and source.kind in ("table", "recording")):
+                    raise InputError("it is not a sector in GeoJSON or any other known format") from None
+                raise
+            return self.sector_in(contents, area)
 
     def named_by(self, value: str | dict[str, object] | None, area: str | None, callers: tuple[Path, ...]) -> Sector:
         """The sector that a scenario's `sector` key gives."""
         if value is None:
             raise InputError('the key sector is missing; add one, such as sector = "delta", or give --sector')
-        return self.sector(value, area, callers) if isinstance(value, str) else read_sector(value)
+        if isinstance(value, str):
+            return self.sector(value, area, callers)
+        sector = read_sector(value)
+        if area is not None and not matches([sector.name], area):
+            raise InputError(f"it has no area named {brief(area)!r}; its sector is {brief(sector.name)}")
+        return sector
 
     def sector_in(self, contents: Contents, area: str | None) -> Sector:
         """With the file's fixes, and the zones that it sets beside its sector."""

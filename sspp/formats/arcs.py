@@ -36,6 +36,11 @@ class Arc(NamedTuple):
         sense = 1 if clockwise else -1
         return cls(centre, start_deg, sense * (sense * (end_deg - start_deg) % 360 or 360), radii)
 
+    @property
+    def steps(self) -> int:
+        step_deg = 2 * math.degrees(math.acos(1 / (1 + _EXCESS_NMI / max(self.radii_nmi))))
+        return math.ceil(abs(self.sweep_deg) / min(step_deg, _LONGEST_STEP_DEG))
+
     def at(self, share: float, radius_nmi: float) -> LatLon:
         azimuth_deg = self.start_deg + share * self.sweep_deg
         lon, lat, _ = wgs84().fwd(self.centre[1], self.centre[0], azimuth_deg, radius_nmi * METRES_PER_NMI)
@@ -44,8 +49,7 @@ class Arc(NamedTuple):
     def corners(self, is_convex: bool) -> list[LatLon]:
         """Tangents around an arc that bulges out of the area, and chords across one that bites into it."""
         radius_nmi = max(self.radii_nmi) if is_convex else min(self.radii_nmi)
-        step_deg = min(2 * math.degrees(math.acos(radius_nmi / (radius_nmi + _EXCESS_NMI))), _LONGEST_STEP_DEG)
-        steps = math.ceil(abs(self.sweep_deg) / step_deg)
+        steps = self.steps
         if is_convex:
             radius_nmi *= _SPARE / math.cos(math.radians(self.sweep_deg / steps / 2))
         shares = [(step + 0.5) / steps for step in range(steps)] if is_convex else [s / steps for s in range(1, steps)]

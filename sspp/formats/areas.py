@@ -31,6 +31,8 @@ def pick(areas: Sequence[Area], name: str | None) -> list[Area]:
                 " pick the sector with --sector-name, or give the file to --no-fly"
             )
         return chosen
+    if not areas:
+        raise InputError("it holds no areas, so --sector-name needs --sector")
     patterns = [name] if matches(names, name) else name.split(",")
     for pattern in patterns:
         if not any(matches((area.name, *area.aliases), pattern) for area in areas):

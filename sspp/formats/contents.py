@@ -1,7 +1,7 @@
 """What a foreign file holds, before there is a sector to lay it on."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -68,9 +68,6 @@ class Fixes:
         for fix in fixes:
             self.add(fix)
 
-    def __iter__(self) -> Iterator[str]:
-        return (found[0].name or "" for found in self._by_name.values())
-
     def add(self, fix: Point) -> None:
         self._by_name.setdefault((fix.name or "").casefold(), []).append(fix)
 
@@ -88,5 +85,6 @@ class Fixes:
     def require(self, name: str, near: Point | None = None) -> Point:
         if fix := self.find(name, near):
             return fix
-        hint = suggestion(name[:40], self) if self._by_name else "; give a --sector that has fixes, or --fixes"
+        names = [found[0].name or "" for found in self._by_name.values()]
+        hint = suggestion(name[:40], names) if names else "; give a --sector that has fixes, or --fixes"
         raise InputError(f"unknown fix {brief(name)!r}{hint}")

@@ -27,7 +27,7 @@ _OTHER_FILES = {
     b"%PDF": "a PDF document",
 }
 _CONTROLS = bytes([*range(7), *range(14, 26), *range(28, 32)])
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp850", "mac_roman", "cp932", "gb18030", "cp949"]
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp850", "mac_roman", "cp932", "gb18030"]
 
 
 def read_text(
@@ -74,15 +74,17 @@ def _unpacked(data: bytes) -> bytes:
 
     try:
         # Measure first, keeping nothing: the size that the file states may be false.
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+        with gzip.GzipFile(fileobj=(packed := io.BytesIO(data))) as file:
+            _require_text(file.read(_HEAD_BYTES))
             while file.read(MB):
-                require_size(file.tell(), MAX_FILE_BYTES, "unpacked, the file")
+                # Once the ratio is clear, a file on course for far too much is refused without going on.
+                on_course_bytes = file.tell() * len(data) // packed.tell() if file.tell() > 16 * MB else 0
+                require_size(max(file.tell(), on_course_bytes * 2 // 3), MAX_FILE_BYTES, "unpacked, the file")
             size_bytes = file.tell()
             file.seek(0)
             data = file.read(size_bytes)
     except (EOFError, OSError, zlib.error):
         raise InputError("the gzip file is cut off or damaged") from None
-    _require_text(data[:_HEAD_BYTES])
     return data
 
 
@@ -114,12 +116,15 @@ def _decode(data: bytes, notes: Notes, asked: str | None, name: str) -> str:
             if encoding in (marked, asked):
                 raise InputError(f"it is not valid {encoding}: it may be cut off or damaged") from None
     encoding = _code_page(data)
-    notes.say(f"{name} is not UTF-8, and was read as {encoding}; if names look wrong, give --encoding")
+    notes.say(f"{name} is not valid UTF-8, and was read as {encoding}; if names look wrong, give --encoding")
     return data.decode(encoding, errors="replace")
 
 
 def _code_page(data: bytes) -> str:
     """Western European, unless the file has whole words outside ASCII: a few accents cannot tell pages apart."""
+    as_unicode = data[:MB].decode(errors="replace")
+    if len(re.findall("[^\\x00-\\x7f\ufffd]", as_unicode)) > as_unicode.count("\ufffd"):
+        return "utf-8"  # with a stray byte
     words = re.findall(rb"[\x80-\xff]{3}[^\n,;\t\"]{0,80}", data[:MB])
     if not words:
         return "cp1252"

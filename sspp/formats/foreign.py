@@ -53,7 +53,7 @@ def _sector_areas(contents: Contents, request: Request, notes: Notes) -> list[Ar
     if not unclear or request.active is not None or (contents.flights and len(unclear) > 1):
         return []
     if contents.flights:
-        notes.say(f"its one shape, {brief(*unclear)}, was taken as the sector; --active makes it a no-fly zone")
+        notes.say(f"its one shape, {brief(min(unclear))}, was taken as the sector; --active makes it a no-fly zone")
     return pick(contents.areas, None)
 
 

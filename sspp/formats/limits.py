@@ -5,7 +5,7 @@ from sspp.model import InputError
 MB = 1_000_000
 MAX_FILE_BYTES = 256 * MB
 """After unpacking."""
-MAX_SCRIPT_BYTES = 32 * MB
+MAX_SCRIPT_BYTES = 64 * MB
 """For TOML, OpenAir and BlueSky files, whose parsers are slower. A BlueSky scenario counts with all that it calls."""
 MAX_NESTING = 32
 """Of files that name other files, and of the parts of a dotted TOML key."""
@@ -13,6 +13,7 @@ MAX_FILE_VERTICES = 2_000_000
 """In one file of areas, of which a scenario keeps those near its sector."""
 MAX_FIXES = 500_000
 MAX_COMMANDS = 500_000
+MAX_CALLS = 20_000
 
 
 def require_at_most(count: int, limit: int, what: str) -> None:

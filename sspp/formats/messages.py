@@ -17,7 +17,8 @@ class Place:
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: TracebackType | None) -> None:
         if isinstance(error, InputError) and not str(error).startswith(f"{self._name}: "):
-            raise InputError(f"{self._name}: {error}") from None
+            message = f"{self._name}: {error}"
+            raise InputError(message if len(message) < 900 else f"{message[:500]}...{message[-300:]}") from None
 
 
 def brief(value: object, width: int = 40) -> str:

@@ -7,12 +7,13 @@ from aerofiles.openair import Reader
 
 from sspp.formats import arcs
 from sspp.formats.ceilings import read_limit
-from sspp.formats.contents import Area, Contents, Polygon, on_earth
+from sspp.formats.contents import Area, Contents, on_earth
 from sspp.formats.limits import MAX_FILE_VERTICES, MAX_SCRIPT_BYTES, require_at_most, require_size
 from sspp.formats.messages import Notes, Place
 from sspp.formats.outlines import LatLon, checked_lat_lon
 from sspp.geometry.projection import course
 from sspp.model import InputError
+from sspp.model.limits import MAX_VERTICES
 
 _SHAPES = ("DP", "DA", "DB", "DC", "DY")
 _USED = ("AC", "AN", "AL", "AH", "TC", "TO", "V", *_SHAPES)
@@ -22,6 +23,8 @@ _UNUSED = ("AT", "AI", "AF", "AG", "AY", "AX", "AA", "SP", "SB")
 
 def read_openair(text: str, notes: Notes) -> Contents:
     require_size(len(text), MAX_SCRIPT_BYTES, "an OpenAir file")
+    longest = max(block.count("\n") for block in re.split(r"\n[ \t]*[Aa][Cc]\b", text))
+    require_at_most(longest, MAX_VERTICES, "lines in one area")
     areas: list[Area] = []
     vertices = 0
     for record, error in Reader(_tidy_lines(text, notes)):
@@ -59,18 +62,19 @@ def _tidy_lines(text: str, notes: Notes) -> list[str]:
 
 
 def _area(record: dict[str, Any], where: str, fallback_name: str) -> Area:
-    polygons: list[Polygon] = []
+    circles: list[arcs.Arc] = []
     outline: list[LatLon | arcs.Arc] = []
+    vertices = 0
     for element in record["elements"]:
         with Place(f"line {element['lineno']}"):
-            if element["type"] == "point":
-                outline.append(checked_lat_lon(*element["location"]))
-            elif element["type"] == "circle":
-                polygons.append([arcs.circle(checked_lat_lon(*element["center"]), element["radius"])])
-            else:
-                outline.append(_arc(element))
-    if outline:
-        polygons.append([arcs.flatten(outline)])
+            piece = checked_lat_lon(*element["location"]) if element["type"] == "point" else _arc(element)
+            vertices += piece.steps if isinstance(piece, arcs.Arc) else 1
+            require_at_most(vertices, MAX_VERTICES, "vertices")
+        if isinstance(piece, arcs.Arc) and element["type"] == "circle":
+            circles.append(piece)
+        else:
+            outline.append(piece)
+    polygons = [[circle.corners(is_convex=True)] for circle in circles] + ([[arcs.flatten(outline)]] if outline else [])
     floor, floor_remark = read_limit(record["floor"] or "", "ft", is_ceiling=False)
     ceiling, ceiling_remark = read_limit(record["ceiling"] or "", "ft", is_ceiling=True)
     return Area(
@@ -89,8 +93,8 @@ def _arc(element: dict[str, Any]) -> arcs.Arc:
         raise InputError("the arc has no centre; give V X= before it")
     centre = checked_lat_lon(*element["center"])
     if "radius" in element:
-        ends = [(element[end], element["radius"]) for end in ("start", "end")]
+        ends = [(element.get(end, 0), element["radius"]) for end in ("start", "end")]
     else:
         ends = [course(on_earth(*centre), on_earth(*checked_lat_lon(*element[end]))) for end in ("start", "end")]
     (start_deg, start_nmi), (end_deg, end_nmi) = ends
-    return arcs.Arc.between(centre, start_deg, end_deg, (start_nmi, end_nmi), element["clockwise"])
+    return arcs.Arc.between(centre, start_deg, end_deg, (start_nmi, end_nmi), element.get("clockwise", True))

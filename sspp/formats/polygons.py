@@ -12,6 +12,7 @@ from sspp.model import InputError, Point, Ring
 
 _MENDABLE_SHARE = 0.005
 """Rounded coordinates leave spikes and tiny loops in real outlines. A larger loop is a mistake."""
+_MOST_WINDING = 5
 _BOW_NMI = 0.02
 
 
@@ -39,6 +40,8 @@ def mended(centre: Centre, rings: list[Ring], name: str, notes: Notes) -> list[l
         require_valid(rings[0])
         return [rings]
     for ring, polygon in zip(rings, (outline, *holes), strict=True):
+        if polygon.length > _MOST_WINDING * polygon.convex_hull.length:  # its loops may be too many to count
+            require_valid(ring)
         loops = [loop.area for loop in shapely.get_parts(shapely.polygonize([shapely.node(polygon.exterior)]))]
         if not sum(loops) - max(loops, default=0) < _MENDABLE_SHARE * sum(loops):
             require_valid(ring)

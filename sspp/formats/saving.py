@@ -43,13 +43,12 @@ def to_text(what: Scenario | Plan, extension: str, notes: Notes) -> str:
     return to_json(what) if extension == ".json" else to_toml(what)
 
 
-def require_writable(path: Name) -> None:
+def require_writable(path: Name, endings: tuple[str, ...] = EXTENSIONS) -> None:
     """Refuse now what `save` would refuse after a long plan."""
     with Place(os.fspath(path)):
-        extension = Path(path).suffix.lower()
-        if extension not in EXTENSIONS:
-            near = suggestion(extension, EXTENSIONS)
-            raise InputError(f"the extension must be one of {', '.join(EXTENSIONS)}{near}")
+        if not (Path(path).suffix and Path(path).name.lower().endswith(endings)):
+            near = suggestion(Path(path).suffix, endings)
+            raise InputError(f"the extension must be {'one of ' * (len(endings) > 1)}{', '.join(endings)}{near}")
         _target(path)
 
 

@@ -10,11 +10,11 @@ import msgspec
 
 from sspp.formats import bundled
 from sspp.formats.files import read_text
-from sspp.formats.limits import MAX_NESTING, MAX_SCRIPT_BYTES, require_at_most, require_size
+from sspp.formats.limits import MAX_FILE_VERTICES, MAX_NESTING, MAX_SCRIPT_BYTES, require_at_most, require_size
 from sspp.formats.messages import Notes, Place
 from sspp.model import InputError
 from sspp.model.errors import suggestion
-from sspp.model.limits import MAX_AIRCRAFT
+from sspp.model.limits import MAX_AIRCRAFT, MAX_ROUTE_POINTS, MAX_VERTICES
 
 Name = str | os.PathLike[str]
 """A path, or the name of something bundled."""
@@ -22,6 +22,7 @@ Kind = Literal["native", "geojson", "openair", "bluesky", "recording", "table"]
 
 _SNIFFED_CHARACTERS = 200_000
 _JSON = re.compile(r"\s*(?:\{|\[\s*(?:[{\]\"\d]|\[\s*[^a-zA-Z\s]|$))")
+_COMMENTED_JSON = re.compile(r"\s*(?://.*\n|/\*.*\*/|```.*\n)\s*(?:\{|\[\s*\{)")
 _TOML = re.compile(
     r"^[ \t]*(?:\[\[?[ \t]*(?:aircraft|sector|rules|no_fly)\b|[\"']?(?:version|sector|aircraft|boundary)[\"']?[ \t]*=)",
     re.MULTILINE | re.IGNORECASE,
@@ -30,7 +31,11 @@ _BLUESKY = re.compile(r"^[ \t]*\d+:\d+:[\d.,]+[ \t]*>", re.MULTILINE)
 _OPENAIR = re.compile(
     r"^[ \t]*(?:DP[ \t]+\d|V[ \t]+X[ \t]*=|AC[ \t]+\w+[ \t]*(?:\*.*)?$)", re.MULTILINE | re.IGNORECASE
 )
-_LONG_KEY = re.compile(rf"\.(?:[ \t]*+(?:[\w-]++|\"[^\"\n]*+\"|'[^'\n]*+')[ \t]*+\.){{{MAX_NESTING}}}")
+_KEY_PART = r"""[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+"""
+_LONG_KEY = rf"(?m)(?:^|[\[{{,])(?:{_KEY_PART}\.){{{MAX_NESTING},}}+{_KEY_PART}[=\]]"
+_POINT_LIST = r"(boundary|route)[ \t]*=[ \t]*\[((?:[^\[\]]++|\[[^\[\]]*+\])*+)"
+_QUICK_CHARACTERS = 20_000
+"""So little TOML is parsed sooner than it could be searched for what passes a limit."""
 UNKNOWN = "it is not a scenario, GeoJSON, OpenAir, a BlueSky scenario, recorded traffic or a table of flights"
 
 
@@ -72,6 +77,8 @@ def read_source(path: Path, notes: Notes, encoding: str | None = None, *, may_be
     try:
         if _JSON.match(head):
             return _from_json(path, text)
+        if _COMMENTED_JSON.match(head):
+            raise InputError("not valid JSON: it begins with a comment or a code fence")
         if _BLUESKY.search(head):
             return Source(path, "bluesky", text)
         if _TOML.search(head):
@@ -86,10 +93,8 @@ def read_source(path: Path, notes: Notes, encoding: str | None = None, *, may_be
 def _from_toml(path: Path, text: str) -> Source:
     import tomllib
 
-    require_size(len(text), MAX_SCRIPT_BYTES, "a TOML file")
-    require_at_most(text.count("\n[[aircraft]]"), MAX_AIRCRAFT, "aircraft")
-    if _LONG_KEY.search(text):
-        raise InputError(f"a dotted key is nested past the limit of {MAX_NESTING}")
+    if len(text) > _QUICK_CHARACTERS:
+        _require_toml_in_limits(text)
     try:
         document = tomllib.loads(text)
     except ValueError as error:
@@ -99,9 +104,23 @@ def _from_toml(path: Path, text: str) -> Source:
     return _native(path, text, document)
 
 
+def _require_toml_in_limits(text: str) -> None:
+    """Count in the text, since the parser would take many seconds over a file that is then refused."""
+    require_size(len(text), MAX_SCRIPT_BYTES, "a TOML file")
+    require_at_most(len(re.findall(r"callsign[ \t]*=", text)), MAX_AIRCRAFT, "aircraft")
+    vertices = 0
+    for found in re.finditer(_POINT_LIST, text):
+        points = found[2].count("[") + found[2].count("{")
+        vertices += points * (found[1] == "boundary")
+        require_at_most(vertices, MAX_VERTICES, "vertices")
+        require_at_most(points * (found[1] == "route"), 2 * MAX_ROUTE_POINTS, "route points")
+    if re.search(_LONG_KEY, text):
+        raise InputError(f"a dotted key is nested past the limit of {MAX_NESTING}")
+
+
 def _native(path: Path, text: str, document: dict[str, Any]) -> Source:
     keys = {key.lower() for key in document}
-    if not (keys & {"aircraft", "sector", "boundary"} or keys == {"version"}):
+    if not (keys & {"aircraft", "sector", "boundary"} or type(document.get("version")) is int):
         raise InputError(UNKNOWN)
     return Source(path, "native", text, document)
 
@@ -111,6 +130,7 @@ def _from_json(path: Path, text: str) -> Source:
         return Source(path, "recording", text)
     members = decode_json(text, dict[str, msgspec.Raw])
     if "type" in members and members.keys() & {"features", "geometry", "geometries", "coordinates"}:
+        require_at_most(text.count("["), MAX_FILE_VERTICES, "positions")
         return Source(path, "geojson", text, decode_json(text))
     if "sector" not in members and (members.keys() & {"states", "now", "ac"} or '"hex"' in text[:1000]):
         return Source(path, "recording", text)

@@ -12,6 +12,7 @@ from sspp.model import InputError
 DAY_S = 86_400.0
 EARLIEST_UNIX_S, LATEST_UNIX_S = 1e8, 1e10
 """A smaller number counts seconds from some start of its own; a larger one counts thousandths or less."""
+DAYS_TO_1970 = 25_569
 SECONDS_PER_UNIT = {"s": 1.0, "min": 60.0, "h": 3600.0}
 _CLOCK = re.compile(r"t?(\d{1,4})[:h]([0-5]\d)(?::([0-5]\d))?([.,]\d+)? ?([ap]\.?m\.?)? ?(z|utc|\+00:?00)?")
 _NUMERIC_DATE = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-]\d{2,4}")
@@ -31,6 +32,14 @@ def clock_s(text: str) -> float | None:
         return None
     hours = int(found[1]) % 12 + 12 * found[5].startswith("p") if found[5] else int(found[1])
     return hours * 3600 + int(found[2]) * 60 + int(found[3] or 0) + parse_number(found[4] or "0")
+
+
+def are_spreadsheet_days(values: list[float], notes: Notes) -> bool:
+    """Whether these sorted numbers are dates that a spreadsheet has written as days since 1900."""
+    is_date = bool(values) and values[0] > 30_000 and values[-1] < min(values[0] + 2, 70_000)
+    if is_date := is_date and any(round(value, 2) != value for value in values):
+        notes.say("the times were read as a spreadsheet's days since 1900")
+    return is_date
 
 
 def has_date(text: str) -> bool:
@@ -55,7 +64,7 @@ def dated_s(texts: Iterable[str], notes: Notes) -> dict[str, float]:
             for text in others:
                 try:
                     is_day_first = day_first and bool(_NUMERIC_DATE.match(text.strip()))
-                    moment = parser.parse(tidy(text).upper(), datetime(2000, 1, 1), dayfirst=is_day_first)
+                    moment = parser.parse(tidy(text).upper(), default=datetime(2000, 1, 1), dayfirst=is_day_first)
                     moments[text] = _unix_s(moment)
                 except (ValueError, ArithmeticError, Warning):
                     continue
@@ -105,6 +114,11 @@ class StartTimes:
         values = sorted(seconds.values())
         if not values:
             return
+        is_fraction = values[-1] < 1 and any(round(value, 3) != value for value in values)
+        if self._unit is None and (is_fraction or are_spreadsheet_days(values, Notes())):
+            raise InputError(
+                "the times look like a spreadsheet's days; format them as h:mm:ss, or put (s) in the header"
+            )
         self._is_clock = values[-1] < DAY_S and all(clock_s(text) is not None for text in seconds)
         evening = [t for t in values if t >= DAY_S * 0.75]
         if self._is_clock and evening and all(t < DAY_S / 4 for t in values[: -len(evening)]):

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from sspp.model import InputError
 from sspp_tui import text
-from sspp_tui.cli import output, signals
+from sspp_tui.cli import output
 from sspp_tui.cli.declaring import argument, option
 from sspp_tui.cli.loading import Loading
 from sspp_tui.cli.options import ScenarioArgument
@@ -34,9 +34,6 @@ def run(
 
         output.line(to_toml(scenario).rstrip("\n"))
         return output.CLEAR
-    with signals.unwinding():
-        notices = formats.save(scenario, destination)
-    for notice in notices:
-        output.note(f"note: {destination}: {notice.text}")
+    output.save(scenario, destination)
     output.note(f"saved {destination}, with {text.count(len(scenario.aircraft), 'aircraft', 'aircraft')}")
     return output.CLEAR

@@ -19,7 +19,8 @@ _DEFAULT_FPM = 1500.0
 _STEEPNESS_LEVELS_PER_NMI = 3.0
 """Of BlueSky's own climbs and descents along a route."""
 _STEP_LEVELS = 10.0
-_SAME_SPEED, _SAME_SPEED_IN_CLIMB = 0.003, 0.01
+_SAME_SPEED, _SAME_SPEED_IN_CLIMB, _SPEED_STEP = 1e-5, 0.003, 0.01
+"""Shares of the ground speed: a selected speed must differ by the first two, and an airspeed drift by the third."""
 _AHEAD_S = 1200.0
 _INSTANT_S = 1e-3
 
@@ -60,7 +61,7 @@ class Pilot:
     _start: tuple[float, float] | None = None
     """The heading and the selected speed with which it began to fly."""
     _ground_kt: float = 0.0
-    _tolerance: float = _SAME_SPEED
+    _is_speed_new: bool = False
     _route_ended: int = 0
     """How many marks it had at its last waypoint, if it has only flown straight on since."""
 
@@ -69,7 +70,7 @@ class Pilot:
         return bool(self._marks)
 
     def select_speed(self, speed: float) -> None:
-        self.speed, self._tolerance = speed, _SAME_SPEED
+        self.speed, self._is_speed_new = speed, True
 
     def select_heading(self, heading_deg: float) -> None:
         self.heading_deg, self.follows_route, self._route_ended = heading_deg, False, 0
@@ -116,9 +117,10 @@ class Pilot:
         step_s = wait_s or abs(step) * 6000 / rate_fpm or math.inf
         # Ground speed is constant along a leg, so it follows a climb in steps.
         ground_kt = min(max(true_kt(self.speed, self.level), MIN_SPEED_KT * 1.001), MAX_SPEED_KT * 0.999)
-        if abs(ground_kt / self._ground_kt - 1) > self._tolerance:
+        least = (_SAME_SPEED_IN_CLIMB if step else _SAME_SPEED) if self._is_speed_new else _SPEED_STEP
+        if abs(ground_kt / self._ground_kt - 1) > least:
             self._ground_kt = ground_kt
-        self._tolerance = _SAME_SPEED_IN_CLIMB
+        self._is_speed_new = False
         arrival_s = to_go_nmi / self._ground_kt * 3600
         span_s = min(arrival_s, step_s, until_s - self.t)
         arrives = waypoint is not None and arrival_s - span_s < _INSTANT_S

@@ -8,10 +8,10 @@ from sspp.formats.bluesky.script import Command, Script
 from sspp.formats.bluesky.shapes import SHAPES, read_shape
 from sspp.formats.bluesky.steering import STEERING
 from sspp.formats.contents import ANYWHERE, Area, Contents, Fixes, on_earth
-from sspp.formats.limits import MAX_FILE_VERTICES, require_at_most
+from sspp.formats.limits import MAX_FILE_VERTICES, MAX_NESTING, require_at_most
 from sspp.formats.messages import Notes, Place, brief
 from sspp.formats.source import Source
-from sspp.geometry.projection import travel
+from sspp.geometry.projection import course, travel
 from sspp.model import InputError, Point, Rules
 from sspp.model.limits import MAX_AIRCRAFT, MAX_LEVEL
 
@@ -86,6 +86,7 @@ class _Run:
             file, rest = (rest[0], [first, *rest[1:]]) if rest and first.upper() in self._named else (first, rest)
             self._script.call(command, file, rest)
         elif name in ("DELAY", "SCHEDULE"):
+            require_at_most(sum(word.upper() in ("DELAY", "SCHEDULE") for word in command.words), MAX_NESTING, "delays")
             t = arguments.duration_s() + command.t * (name == "DELAY")
             self._script.add([command._replace(t=t, words=arguments.rest())] if arguments else [], command.t)
         else:
@@ -112,7 +113,7 @@ class _Run:
             self._notes.tally("command", "not followed, though it changes a flight", name, command.where)
 
     def _create(self, name: str, arguments: Arguments, command: Command) -> None:
-        callsign, _ = arguments.word("callsign"), arguments.word("type")
+        callsign, _ = arguments.word("callsign"), arguments.word()
         if (earlier := self._named.get(callsign)) and earlier.created_s == command.t and not earlier.is_gone:
             raise InputError(f"the callsign {callsign} is already used, at {earlier.where}")
         self._named[callsign] = None
@@ -151,6 +152,7 @@ class _Run:
         bearing_deg = math.degrees(math.atan2(east - own_east, north - own_north) - math.atan2(miss_nmi, along_nmi))
         point = travel(ANYWHERE, target.point, bearing_deg, math.hypot(along_nmi, miss_nmi))
         rate_fpm = min(max(abs(abs(height) - 10) * 6000 / max(vertical_s, 1), 20), 10_000)
+        heading_deg += course(point, target.point)[0] + 180 - bearing_deg  # meridians converge
         return point, heading_deg % 360, level, speed, (target.level, rate_fpm)
 
 

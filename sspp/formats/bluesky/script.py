@@ -4,12 +4,13 @@ import heapq
 import os
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 from sspp.formats.files import read_text
-from sspp.formats.limits import MAX_COMMANDS, MAX_NESTING, MAX_SCRIPT_BYTES, require_at_most, require_size
+from sspp.formats.limits import MAX_CALLS, MAX_COMMANDS, MAX_NESTING, MAX_SCRIPT_BYTES, require_at_most, require_size
 from sspp.formats.messages import Notes, Place, brief
 from sspp.model import InputError
 from sspp.model.limits import MAX_AIRCRAFT, MAX_TIME_S
@@ -17,7 +18,6 @@ from sspp.model.limits import MAX_AIRCRAFT, MAX_TIME_S
 _LINE = re.compile(r"(\d{1,6}):(\d{1,6}):(\d{1,6}(?:[.,]\d*)?)\s*>(.*)")
 _ARGUMENT = re.compile(r"""\s*+(?:"([^"]*+)"|'([^']*+)'|([^\s,]*+))\s*+,?""")
 _CREATE = re.compile(r">\s*CRE[ ,]", re.IGNORECASE)
-_MOST_CALLS = 50_000
 
 
 class Command(NamedTuple):
@@ -45,6 +45,7 @@ class Script:
         self._texts: dict[Path, str] = {}
         self._added, self._calls = count(1), count(1)
         self._size_bytes = 0
+        self._find = cache(self._search)
         self._root = path.absolute().parent
         self._merge(text, 0.0, [], (path.resolve(),), -1.0)
 
@@ -60,7 +61,7 @@ class Script:
         for command in commands:
             if command.t > now_s:
                 heapq.heappush(self._queue, (command.t, next(self._added), command))
-        require_at_most(next(self._added), MAX_COMMANDS + _MOST_CALLS, "commands")
+        require_at_most(next(self._added), MAX_COMMANDS + MAX_CALLS, "commands")
 
     def call(self, command: Command, name: str, arguments: list[str]) -> None:
         is_absolute = arguments[:1] == ["ABS"]
@@ -73,14 +74,14 @@ class Script:
             loop = " > ".join(file.name for file in (*command.callers[command.callers.index(path) :], path))
             raise InputError(f"the calls go round in a loop: {loop}")
         require_at_most(len(command.callers), MAX_NESTING, "nested calls")
-        require_at_most(next(self._calls), _MOST_CALLS, "calls")
+        require_at_most(next(self._calls), MAX_CALLS, "calls")
         with Place(brief(name)):
             if path not in self._texts:
                 self._texts[path] = read_text(path, self._notes, self._encoding, may_be_empty=True)
             offset_s = 0.0 if is_absolute else command.t
             self._merge(self._texts[path], offset_s, arguments, (*command.callers, path), command.t)
 
-    def _find(self, name: str, folder: Path) -> Path | None:
+    def _search(self, name: str, folder: Path) -> Path | None:
         """Paths are relative to the scenario root, which is the scenario's folder or one above it, in any case."""
         *folders, stem = name.replace("\\", "/").replace("\0", "?").split("/")
         parts = [*folders, os.path.splitext(stem)[0] + ".scn"]  # noqa: PTH122  BlueSky too opens no other kind
@@ -103,7 +104,7 @@ class Script:
             found = _LINE.fullmatch(line)
             t = int(found[1]) * 3600 + int(found[2]) * 60 + float(found[3].replace(",", ".")) if found else 0
             if found and t + offset_s <= MAX_TIME_S:
-                body = re.sub(r"%(\d)", lambda n: (arguments + [n[0]] * 10)[int(n[1])], found[4])
+                body = _filled(found[4], arguments) if "%" in found[4] else found[4]
                 parts = filter(None, map(split_words, body.split(";")))
                 commands += [Command(t + offset_s, words, where, callers) for words in parts]
             elif re.search(r"\bCRE\b", line, re.IGNORECASE):
@@ -111,6 +112,10 @@ class Script:
             else:
                 self._notes.tally("line", "skipped, not of the form H:M:S>command", where=where)
         self.add(sorted(commands, key=lambda command: command.t), now_s)
+
+
+def _filled(text: str, arguments: list[str]) -> str:
+    return re.sub(r"%(\d)", lambda slot: arguments[int(slot[1])] if int(slot[1]) < len(arguments) else slot[0], text)
 
 
 def _child(folder: Path, name: str) -> Path | None:

@@ -30,12 +30,13 @@ def _features(what: Scenario | Plan, locate: Callable[[Place], LatLon]) -> Itera
         """Longitudes run on past 180°, so that a map draws a line across it the short way."""
         return [[lon + 360 * round((middle_lon - lon) / 360), lat] for lat, lon in map(locate, places)]
 
-    for area in (sector, *scenario.zones):
+    areas: list[Sector | NoFlyZone] = [sector, *scenario.zones]
+    for area in areas:
         polygons = [[positions([*ring, ring[0]]) for ring in polygon] for polygon in _polygons(area)]
-        shape = ("Polygon", polygons[0]) if len(polygons) == 1 else ("MultiPolygon", polygons)
+        shape, coordinates = ("Polygon", polygons[0]) if len(polygons) == 1 else ("MultiPolygon", polygons)
         kind, credit = ("sector", sector.credit) if area is sector else ("no_fly", "")
         levels = {"min_level": area.min_level, "max_level": area.max_level}
-        yield _feature(*shape, {"kind": kind, "name": area.name, **levels, "credit": credit or None})
+        yield _feature(shape, coordinates, {"kind": kind, "name": area.name, **levels, "credit": credit or None})
     for fix in sector.fixes:
         yield _feature("Point", positions([fix])[0], {"kind": "fix", "name": fix.name})
     for aircraft in scenario.aircraft:

@@ -25,9 +25,6 @@ class Plane:
         self.centre = centre
         self.fixes = Fixes(fixes)
 
-    def find_fix(self, name: str) -> Point | None:
-        return self.fixes.find(name)
-
     def point(self, value: object) -> Point:
         if isinstance(value, str):
             return self.fixes.require(value)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from sspp.formats.limits import require_at_most
-from sspp.formats.messages import Place
+from sspp.formats.messages import Place, brief
 from sspp.formats.native import VERSION
 from sspp.formats.native.airspace import Plane, label, read_zones
 from sspp.formats.native.schema import AircraftTable, ClearedTable, RoutePointTable, ScenarioTable, checked
@@ -23,8 +23,9 @@ def read_table(document: dict[str, Any]) -> ScenarioTable:
     """The version comes first: a later one may have keys that mean nothing here."""
     version = document.get("version", VERSION)
     if isinstance(version, int | float) and version > VERSION:
-        raise InputError(f"it is a version {version} file, from a later sspp; this one reads version {VERSION}")
-    require_range("version", version, 1, VERSION, whole=True)
+        raise InputError(f"it is a version {brief(version)} file, from a later sspp; this one reads version {VERSION}")
+    if version != VERSION or version is True:
+        raise InputError(f"version must be the number {VERSION}, not {brief(repr(version))}")
     if "conflicts" in document and "settings" in document:
         raise InputError("it is a report from --json, not a scenario; save a plan with -o to open it again")
     if "boundary" in document:

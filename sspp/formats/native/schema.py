@@ -14,7 +14,7 @@ Table = TypeVar("Table", bound=Struct)
 
 
 class ScenarioTable(Struct, forbid_unknown_fields=True):
-    version: int = 1
+    version: float = 1
     name: str | None = None
     sector: str | dict[str, Any] | None = None
     rules: dict[str, Any] = {}

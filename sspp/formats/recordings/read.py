@@ -49,11 +49,12 @@ def from_json(text: str, notes: Notes) -> Reports:
     keys = dict.fromkeys(re.findall(r'"([^"\\]{1,40})"\s*:', text[:_SAMPLED_CHARACTERS]))
     if "states" in keys or (keys.keys() & {"aircraft", "ac"} and keys.keys() & {"now", "hex"}):
         snapshots = decode_json(text, list[dict[str, Any]])
-        titles, rows = (_STATE, _states) if "states" in keys else (_RECEIVER, _receiver)
+        own, rows = (_STATE, _states) if "states" in keys else (_RECEIVER, _receiver)
         records = list(enumerate((row for snapshot in snapshots for row in rows(snapshot)), 1))
-        return gather(columns_of(("time", *titles))[0], records, "report", notes)
+        return gather(columns_of(("time", *own))[0], records, "report", notes)
     columns = columns_of(keys)[0]
     if not {"lat", "lon"} <= columns.keys():
+        decode_json(text, msgspec.Raw)  # a fault in the JSON says more
         raise InputError(UNKNOWN)
     titles = tuple(column.title for column in columns_of([*keys, *_USUAL_KEYS])[0].values())
     return gather(columns_of(titles)[0], _records(text, titles), "report", notes)
@@ -82,4 +83,4 @@ def _states(snapshot: dict[str, Any]) -> Iterator[list[Any]]:
 
 def _receiver(snapshot: dict[str, Any]) -> Iterator[list[Any]]:
     for one in _members(snapshot, "ac" if "ac" in snapshot else "aircraft", dict):
-        yield [snapshot.get("now", 0), *(one.get(key, one.get(_OLDER_KEYS.get(key))) for key in _RECEIVER)]
+        yield [snapshot.get("now") or 0, *(one.get(key, one.get(_OLDER_KEYS.get(key))) for key in _RECEIVER)]

@@ -45,6 +45,8 @@ def open_recording(
         from_sheet(Sheet(source.text), notes) if source.kind == "table" else from_json(source.text, notes)
     )
     if sector is None:
+        if request.sector_name:
+            raise InputError("a recording holds no areas, so --sector-name needs --sector")
         if not recording.is_usable.any():
             raise InputError("no aircraft in it is in flight with a position, an altitude, a speed and a track")
         sector = sector_around(recording.outermost(), "traffic", notes)

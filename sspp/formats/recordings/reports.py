@@ -1,6 +1,7 @@
 """A recording's reports as arrays, in feet, knots and Unix seconds, whichever tool wrote them."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from itertools import islice
@@ -31,7 +32,6 @@ _REQUIRED = {
     "heading": "track",
 }
 _GROUND = -math.inf
-_SPREADSHEET_DAYS, _DAYS_TO_1970 = (30_000, 70_000), 25_569
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def gather(columns: dict[str, Column], records: Iterable[Record], noun: str, not
     order = np.lexsort((t, aircraft))
     order = order[~(np.isnan(t) | anonymous)[order]]
     members = (getattr(reports, field.name) for field in fields(Reports))
-    return Reports(*(member[order] if isinstance(member, np.ndarray) else member for member in members))  # type: ignore[arg-type]
+    return Reports(*(member[order] if isinstance(member, np.ndarray) else member for member in members))
 
 
 def _units(columns: dict[str, Column]) -> tuple[float, float, float]:
@@ -134,11 +134,11 @@ def _arrays(
             column = columns.get(meaning)
             cells = [cells[column.index] for _, cells in chunk] if column else [None] * len(chunk)
             if meaning in ("icao24", "callsign"):
-                texts = ("" if cell is None else str(cell).strip() for cell in cells)
+                texts = ("" if cell is None else str(cell).replace("\0", "").strip() for cell in cells)
                 array: NDArray[Any] = np.array([codes.setdefault(_name(text, meaning), len(codes)) for text in texts])
             elif meaning.endswith("time"):
-                array = _floats(cells)
-                array = np.array([str(cell) for cell in cells], dtype=object) if array is None else array
+                plain = _floats(cells)
+                array = np.array([str(cell) for cell in cells], dtype=object) if plain is None else plain
             else:
                 array = _numbers(cells, meaning, feet, places, noun, notes)
             pieces[meaning].append(array)
@@ -163,14 +163,13 @@ def _floats(cells: list[Any]) -> Floats | None:
 
 
 def _numbers(cells: list[Any], meaning: str, feet: float, places: list[int], noun: str, notes: Notes) -> Floats:
-    in_feet = meaning in ("level", "to_level") and feet == 1
     if (array := _floats(cells)) is not None:
         return array
     texts = ["" if cell is None else str(cell) for cell in cells]
     known: dict[str, float | None] = {}
     for text in set(texts):
         try:
-            known[text] = _number(text, meaning, in_feet, feet)
+            known[text] = _number(text, meaning, feet)
         except InputError:
             known[text] = None
     for place, text in zip(places, texts, strict=True):
@@ -179,7 +178,7 @@ def _numbers(cells: list[Any], meaning: str, feet: float, places: list[int], nou
     return np.array([known[text] for text in texts], dtype=float)
 
 
-def _number(text: str, meaning: str, in_feet: bool, feet: float) -> float:
+def _number(text: str, meaning: str, feet: float) -> float:
     typed = text.strip().lower()
     if typed in ("", "nan", "null", "none", "na", "n/a", "<na>", "-"):
         return math.nan
@@ -187,9 +186,9 @@ def _number(text: str, meaning: str, in_feet: bool, feet: float) -> float:
         return parse_flag(typed)
     if meaning in ("lat", "lon"):
         return parse_degrees(typed, "ns" if meaning == "lat" else "ew")
-    if meaning in ("level", "to_level") and typed.strip("+-0123456789.,' e"):
+    if meaning in ("level", "to_level") and re.search("[a-df-z]", typed):
         return _GROUND if typed == "ground" else parse_level(typed) * 100 / feet
-    return parse_number(typed, grouped=in_feet)
+    return parse_number(typed, grouped=meaning in ("level", "to_level") and feet == 1)
 
 
 def _unix_s(values: NDArray[Any], notes: Notes) -> Floats:
@@ -202,14 +201,10 @@ def _unix_s(values: NDArray[Any], notes: Notes) -> Floats:
         for text in set(texts) - known.keys():
             known[text] = _plain_time(str(text))
         values = np.array([known[text] for text in texts])
-    usual = float(np.median(values[~np.isnan(values)])) if not np.isnan(values).all() else 0.0
-    if (
-        _SPREADSHEET_DAYS[0] < usual < _SPREADSHEET_DAYS[1]
-        and 0 < np.nanmax(values) - np.nanmin(values) < 2
-        and (values % 1 > 0).any()
-    ):
-        notes.say("the times were read as a spreadsheet's days since 1900")
-        values = np.round((values - _DAYS_TO_1970) * times.DAY_S, 1)
+    known_values = np.unique(values[~np.isnan(values)])
+    usual = float(known_values[len(known_values) // 2]) if len(known_values) else 0.0
+    if times.are_spreadsheet_days(known_values.tolist(), notes):
+        values = np.round((values - times.DAYS_TO_1970) * times.DAY_S, 1)
     while usual > times.LATEST_UNIX_S:  # milliseconds, microseconds or nanoseconds
         values, usual = values / 1000, usual / 1000
     return np.where((values >= 0) & (values <= times.LATEST_UNIX_S), values, np.nan)

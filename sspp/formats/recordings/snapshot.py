@@ -11,7 +11,7 @@ from sspp.formats.limits import require_at_most
 from sspp.formats.messages import Notes
 from sspp.formats.outlines import checked_lat_lon, radius_nmi
 from sspp.formats.recordings.recording import Recording
-from sspp.formats.recordings.reports import Reports
+from sspp.formats.recordings.reports import Integers, Reports
 from sspp.geometry.projection import course, from_lat_lon, travel
 from sspp.model import Aircraft, Sector
 from sspp.model.limits import MAX_AIRCRAFT, MAX_LEVEL
@@ -21,6 +21,7 @@ LEVEL_FPM = 300.0
 """Below this rate an aircraft is level."""
 SNAP_FT = 200.0
 """Reported altitudes wander, so a level aircraft this near a flight level is on it."""
+_LEVELLING_S = 15.0
 _LOST_S = 300.0
 """An aircraft not heard for this long has left the recording, and is not missed."""
 _FASTEST_FPM = 10_000.0
@@ -30,7 +31,11 @@ _NEAR_NMI = 60.0
 def traffic_at(recording: Recording, t: float, sector: Sector, notes: Notes) -> tuple[Aircraft, ...]:
     reports = recording.reports
     traffic: dict[str, Aircraft] = {}
-    for rows in _recent(reports, t):
+    recent = list(_recent(reports, t))
+    if len(recent) > MAX_AIRCRAFT:
+        inside = recording.is_inside(sector) & (t - reports.position_t <= recording.stale_s)
+        require_at_most(int(inside[[rows[-1] for rows in recent]].sum()), MAX_AIRCRAFT, "aircraft")
+    for rows in recent:
         last = rows[-1]
         named = rows[reports.callsign[rows] > 0]
         address = reports.names[reports.aircraft[last]].upper()
@@ -49,7 +54,7 @@ def traffic_at(recording: Recording, t: float, sector: Sector, notes: Notes) -> 
     return tuple(sorted(traffic.values(), key=lambda aircraft: aircraft.callsign))
 
 
-def _recent(reports: Reports, t: float) -> Iterator[np.ndarray]:
+def _recent(reports: Reports, t: float) -> Iterator[Integers]:
     """Each aircraft's rows from the last few minutes."""
     rows = np.flatnonzero((reports.t <= t) & (reports.t >= t - _LOST_S))
     if len(rows):
@@ -72,7 +77,7 @@ def _miss(recording: Recording, row: int, callsign: str, t: float, sector: Secto
     notes.leave_out(why, callsign, reports.where(row))
 
 
-def _flown_on(reports: Reports, rows: np.ndarray, callsign: str, t: float, sector: Sector) -> Aircraft | None:
+def _flown_on(reports: Reports, rows: Integers, callsign: str, t: float, sector: Sector) -> Aircraft | None:
     row = rows[-1]
     speed_kt, track_deg = float(reports.speed_kt[row]), float(reports.track_deg[row]) % 360
     start = from_lat_lon(sector.centre, *checked_lat_lon(reports.lat[row], reports.lon[row]))
@@ -92,7 +97,7 @@ def _flown_on(reports: Reports, rows: np.ndarray, callsign: str, t: float, secto
     return Aircraft(callsign, route, now_ft / 100, speed_kt, locked=True, to_level=final_ft / 100, rate_fpm=rate_fpm)
 
 
-def _rate_fpm(reports: Reports, rows: np.ndarray) -> float:
+def _rate_fpm(reports: Reports, rows: Integers) -> float:
     """As reported, or else over the last minute's reports."""
     rate_fpm, span_s = float(reports.rate_fpm[rows[-1]]), float(reports.t[rows[-1]] - reports.t[rows[0]])
     if not abs(rate_fpm) <= _FASTEST_FPM:
@@ -111,8 +116,8 @@ def _snapped(altitude_ft: float) -> float:
 
 
 def _level_off_ft(altitude_ft: float, rate_fpm: float, selected_ft: float) -> float:
-    """The altitude that the crew has selected, if it is known and ahead. Else the first level a minute or more on."""
+    """The altitude that the crew has selected, if it is known and ahead. Else the next level that it can stop at."""
     sense = math.copysign(1, rate_fpm)
     if math.isfinite(selected_ft) and (selected_ft - altitude_ft) * sense > -SNAP_FT:
         return _clamped(round(selected_ft, -2))
-    return _clamped(sense * math.ceil(sense * (altitude_ft + rate_fpm) / 1000) * 1000)
+    return _clamped(sense * math.ceil(sense * (altitude_ft + rate_fpm * _LEVELLING_S / 60) / 1000) * 1000)

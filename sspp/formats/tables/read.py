@@ -8,8 +8,8 @@ from typing import TypeVar
 from sspp.formats.contents import ANYWHERE, Area, Contents, Fixes, Flight, on_earth
 from sspp.formats.coordinates import parse_lat_lon, parse_place
 from sspp.formats.limits import MAX_FIXES
-from sspp.formats.messages import Notes, Place, brief, listing
-from sspp.formats.tables.sheet import Row, Sheet, near_title
+from sspp.formats.messages import Notes, Place, listing
+from sspp.formats.tables.sheet import Row, Sheet
 from sspp.formats.tables.write import FORMULA
 from sspp.formats.timed import Mark, timed_aircraft
 from sspp.formats.times import StartTimes
@@ -30,10 +30,7 @@ def read_table(sheet: Sheet, fixes: Fixes, is_planar: bool, file_name: str, note
     table = _Table(sheet, fixes, is_planar, notes)
     if not sheet.columns.keys() & {"callsign", "level", "speed", "entry", "exit"}:
         return table.places(file_name)
-    for title in sheet.unknown:
-        near = near_title(title)
-        if near and re.sub(r"\W", "", title).casefold()[:1] == near[15:16] and abs(len(near) - 16 - len(title)) < 2:
-            raise InputError(f"line {sheet.header_line}: unknown column {brief(title)!r}{near}")
+    sheet.require_no_slips()
     if sheet.unknown:
         notes.say(f"columns not used: {listing(sheet.unknown)} (line {sheet.header_line})")
     for meaning in ("callsign", "level"):

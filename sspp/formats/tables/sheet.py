@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from difflib import get_close_matches
 from itertools import islice
 
 from sspp.formats.messages import brief
@@ -78,10 +79,6 @@ def columns_of(titles: Iterable[str]) -> tuple[dict[str, Column], list[str]]:
     return columns, unknown
 
 
-def near_title(title: str) -> str:
-    return suggestion(re.sub(r"\W", "", title[:40]), [*(words.split()[0] for words in _SPELLINGS.values()), "altitude"])
-
-
 class Sheet:
     """Rows are read as they are asked for, so that a long recording is never held as cells."""
 
@@ -144,6 +141,17 @@ class Sheet:
         is_anonymous = self.has("icao24") or not self.has("callsign")
         is_tracked = self.has("time", "heading") and not self.columns["time"].spelling.startswith(("start", "entry"))
         return self.has("lat", "lon") and (is_tracked or (is_anonymous and self.has("time", "level")))
+
+    def require_no_slips(self) -> None:
+        """A column that is repeated, or misspelt, would otherwise be passed over."""
+        used = {column.title.casefold() for column in self.columns.values()}
+        absent = [word for word, meaning in _MEANINGS.items() if meaning not in self.columns and meaning != "outcome"]
+        for title in self.unknown:
+            if title.casefold() in used:
+                raise InputError(f"line {self.header_line}: the column {brief(title)!r} is there twice")
+            word = re.sub(r"[\W_]", "", title[:40].casefold())
+            if near := get_close_matches(word, [other for other in absent if other[0] == word[:1]], 1, 0.8):
+                raise InputError(f"line {self.header_line}: unknown column {brief(title)!r}; did you mean {near[0]}?")
 
     def missing(self, meaning: str) -> InputError:
         near = next((title for title in self.unknown if suggestion(title[:40], _SPELLINGS[meaning].split())), None)
