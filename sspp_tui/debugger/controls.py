@@ -12,7 +12,7 @@ from sspp_tui.debugger.commands import COMMANDS
 from sspp_tui.debugger.keys import ACTIONS
 from sspp_tui.debugger.session import DebugSession
 from sspp_tui.drawing.keys import Hint
-from sspp_tui.state.keymap import Keymap
+from sspp_tui.state.keymap import DEBUGGER, Keymap
 from sspp_tui.state.prompt import Choice, Prompt, open_word
 from sspp_tui.state.words import CommandError, Word, Words, split
 
@@ -36,6 +36,10 @@ class DebugControls:
             "cancel": self._cancel,
             **shell,
         }
+        names = [DEBUGGER + action.name for action in ACTIONS]
+        unknown = [name for name in keymap.remapped if name.startswith(DEBUGGER) and name not in names]
+        if unknown:
+            session.say(f"The config file's {unknown[0]} is no action{suggestion(unknown[0], names)}", "warning")
 
     def press(self, key: str) -> None:
         """Keys that are typed while the search is being traced are held until it has been."""

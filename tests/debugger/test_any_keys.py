@@ -1,0 +1,71 @@
+"""Whatever is pressed, on whatever search, the debugger goes on and every page can be drawn."""
+
+import random
+
+import pytest
+from msgspec.structs import replace
+
+from sspp import Settings
+from sspp_tui.debugger import bars
+from sspp_tui.debugger.controls import DebugControls
+from sspp_tui.debugger.keys import ACTIONS
+from sspp_tui.debugger.scene import draw_scene
+from sspp_tui.debugger.search import Case
+from sspp_tui.debugger.session import DebugSession
+from sspp_tui.debugger.side import draw_side
+from sspp_tui.drawing.canvas import Canvas
+from sspp_tui.drawing.chart import Chart
+from sspp_tui.drawing.viewport import Viewport
+from sspp_tui.state.keymap import Keymap
+from tests.app.test_any_keys import AWKWARD
+from tests.random_scenarios import random_case
+
+SHELL = ("back", "help", "fit", "zoom-in", "zoom-out", "pan-west", "pan-south", "pan-north", "pan-east")
+KEYS = [action.keys.split()[0] for action in ACTIONS if action.name not in ("command", "break-if")]
+KEYS += ["tab", "enter", "down", "right", "n", "w"] * 3
+LINES = (
+    *("break rewire", "break depth 1", "break delay -5", "break refusal ONE", "clear", "1", "cell 0,0", "via 3,3 9,20"),
+    *("compare cell 11", "compare weight 0.5", "compare max-waypoints 0", "compare buffer 1", "compare max-turn 180"),
+)
+
+
+def wander(case, seed, presses):
+    chance, session = random.Random(seed), DebugSession(case)
+    controls = DebugControls(session, Keymap(table=ACTIONS), dict.fromkeys(SHELL, lambda: None))
+    for _ in range(presses):
+        keys = [":", *chance.choice(LINES), "enter"] if chance.random() < 0.12 else [chance.choice(KEYS)]
+        for key in keys + ["escape"] * bool(controls.prompt):
+            controls.press(key)
+        session.play(0.5)
+        controls.settle()
+        while session.is_busy:
+            for lane in session.lanes:
+                lane.wait()
+            controls.settle()
+        told = [lane.error for lane in session.lanes] + [session.message and session.message.words]
+        assert not [words for words in told if words and "internal error" in words]
+        if session.search is None:
+            assert "already reached its exit" in session.loading.error
+            return
+        columns, rows = chance.choice([(38, 19), (46, 32)])
+        draw_scene(Chart(Viewport.fitting(session.search.bounds, columns, rows)), session)
+        draw_side(Canvas(columns, rows), session)
+        for draw in (bars.draw_top_bar, bars.draw_legend, bars.draw_sentence, bars.draw_timeline):
+            draw(Canvas(80, 2), session)
+        assert controls.hints()
+        assert 0 <= session.step <= session.search.replay.last
+
+
+@pytest.mark.parametrize("name", [name for name, scenario in AWKWARD.items() if scenario.aircraft])
+def test_awkward_scenarios(name):
+    scenario = AWKWARD[name]
+    for seed, aircraft in enumerate(scenario.aircraft):
+        wander(Case(scenario, aircraft.callsign, Settings(cell_nmi=10), in_turn=seed % 2 == 1), seed, 60)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_scenarios(seed):
+    scenario, settings, at_s = random_case(seed)
+    settings = replace(settings, detector="distance", flyable=False, refine=False)  # each is a kernel to compile
+    for aircraft in scenario.aircraft[-1:]:
+        wander(Case(scenario, aircraft.callsign, settings, at_s, in_turn=seed % 2 == 1), seed, 50)
