@@ -16,6 +16,9 @@ from sspp.study.generator import generate
 from sspp.study.results import Measures, Origin, Row
 from sspp.study.sweep import Case
 
+_SPACES = 20
+"""They share one call and its set-up, as those of a search do."""
+
 
 def measure(sector: Sector, origin: Origin, number: int, cases: Sequence[Case]) -> list[Row]:
     """A row for each case. They share a count of aircraft and an obstacle, and so one scenario."""
@@ -66,5 +69,5 @@ def _space_s(result: Plan, turn: int) -> float:
     probe = Probe(scenario, callsign, result.settings, avoid=[one.callsign for one in result.aircraft[:turn]])
     stance = probe.stance()
     started_s = time.thread_time()
-    probe.survey([stance])
-    return time.thread_time() - started_s
+    probe.survey([stance] * _SPACES)
+    return (time.thread_time() - started_s) / _SPACES
