@@ -128,8 +128,10 @@ def random_settings(seed, cell_nmi=5.0, **fixed):
 
 
 def random_case(seed):
-    """(scenario, settings, at_s). A third are on the Earth, and some of those are as large as an ocean's sectors."""
+    """(scenario, settings, at_s). Some are on the Earth, and some of those are as large as an ocean's sectors."""
     chance = Chance(f"case {seed}")
+    if seed % 5 == 2:
+        return aligned_scenario(seed), random_settings(seed), chance.rarely(40, 80, 200, otherwise=0.0)
     centre = chance.rarely(*CENTRES, share=1 / 3)
     radius_nmi = chance.rarely(300, 900, otherwise=60) if centre else chance.choice([40, 60, 80])
     settings = random_settings(seed, cell_nmi=max(5, radius_nmi / 15))

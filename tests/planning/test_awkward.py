@@ -16,6 +16,9 @@ EVERYTHING = {
 }
 FAILURES = {
     "already too close to EAST at its start: 3.00 nmi": scenario(east(), east("OWN", y=3)),
+    "already too close to EAST": scenario(
+        *(west(f"W{k}", locked=True) for k in range(9)), east(locked=True), east("OWN", y=3)
+    ),
     "starts inside the no-fly zone ZONE": scenario(east("OWN"), zones=[zone(box(-55, -5, -45, 5))]),
     "exit is inside the no-fly zone ZONE": scenario(east("OWN"), zones=[zone(box(45, -5, 55, 5))]),
     "never enters the sector": scenario(east(y=80), west("OWN", y=80)),

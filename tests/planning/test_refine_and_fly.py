@@ -88,6 +88,12 @@ def test_speed_errors_cost_margin_in_trail_but_not_abeam():
     assert set(statuses(planned(in_trail, flyable=True)).values()) != {"kept"}
 
 
+def test_a_slow_aircraft_may_still_be_there_after_its_planned_exit():
+    assert planned(scenario(east(), west(start_s=801))).is_clear
+    assert not planned(scenario(east(), west(start_s=801)), flyable=True, order="arrival").is_clear
+    assert planned(scenario(east(), west(start_s=805)), flyable=True, order="arrival").is_clear
+
+
 @pytest.mark.parametrize(
     "settings",
     [

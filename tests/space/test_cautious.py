@@ -13,7 +13,7 @@ from sspp.space.interval import occupied_times
 from sspp.space.reasons import CONFLICT, SAFE
 from sspp.space.zone import Intruder, conflict_duration, heading_ranges
 from tests.builders import box, east, flight, polar, scenario, sector, west
-from tests.random_scenarios import CENTRES, Chance, random_scenario
+from tests.random_scenarios import CENTRES, Chance, aligned_scenario, random_scenario
 
 SPEED = 450 / 3600
 both = pytest.mark.parametrize("detector", ["interval", "zone"])
@@ -29,7 +29,7 @@ def test_its_space_lies_within_the_exact_one_and_is_smaller(detector):
     admitted = refused = 0
     for seed in range(150):
         chance = Chance(seed)
-        scene = random_scenario(seed, centre=chance.rarely(*CENTRES))
+        scene = random_scenario(seed, centre=chance.rarely(*CENTRES)) if seed % 3 else aligned_scenario(seed)
         grain = {"cell_nmi": chance.choice([2.5, 5, 11]), "heading_step_deg": chance.choice([0.5, 0.5, 7, 30])}
         via = chance.rarely([sspp.Point(*chance.near(10))], otherwise=())
         exact, cautious = (reasons(scene, "A0", via, detector=name, **grain) for name in ("distance", detector))

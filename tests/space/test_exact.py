@@ -11,7 +11,7 @@ from sspp import Point, Settings
 from sspp.planning.probe import Probe
 from sspp.space.reasons import IN_ZONE, Reason
 from tests.builders import box, east, flight, polar, scenario, sector, west, zone
-from tests.random_scenarios import Chance, random_scenario
+from tests.random_scenarios import Chance, aligned_scenario, random_scenario
 from tests.reference.planner import Problem
 
 NOTCHED = [(-50, -25), (50, -25), (50, 25), (10, 25), (10, -5), (-10, -5), (-10, 25), (-50, 25)]
@@ -53,6 +53,11 @@ def test_random_scenarios():
         seen.update(cell.reason for cell in compare(scene, "A0", settings, at_s).values())
     assert len(seen) == 8
     assert min(seen.values()) > 50
+
+
+def test_scenarios_full_of_ties_and_grazes():
+    spaces = [compare(aligned_scenario(seed), "A0", at_s=seed % 3 * 40) for seed in range(40)]
+    assert sum(cell.separation_nmi == pytest.approx(5) for cells in spaces for cell in cells.values()) > 5
 
 
 @pytest.mark.parametrize("seed", range(10))
