@@ -29,6 +29,9 @@ class Shot(NamedTuple):
 
 SMALL = (80, 24)
 PROBING = (":NOZ1308", "down down down down down down left")
+REWIRE = (":EAST2", "d n", ":break rewire", "c")
+NO_ROUTE = (*REWIRE, "G x")
+LOST = (*NO_ROUTE, "tab enter tab down enter tab enter")
 SHOTS = (
     Shot("main", "delta-rush", (":KLM1023", "r", "up up up up up up right right right right right right")),
     Shot("by-hand", "delta-rush", (":NOZ1308", "down left left left w down down down down down down"), SMALL),
@@ -39,17 +42,21 @@ SHOTS = (
     Shot("colour-blind", "delta-rush", PROBING, SMALL, Look("true", colour_blind=True)),
     Shot("16-colours", "delta-rush", PROBING, SMALL, Look("16")),
     Shot("plain", "delta-rush", PROBING, SMALL, Look("none", ascii=True)),
+    Shot("debugger-step", "wrong-way", REWIRE),
+    Shot("debugger-why-no-route", "wrong-way", NO_ROUTE, SMALL),
+    Shot("debugger-lost", "wrong-way", LOST),
+    Shot("debugger-edges", "wrong-way", (*LOST, "m s", ":cell 4,2", "y", ":204")),
 )
 
 
 async def take(shot: Shot) -> str:
     from tests.app.user import using
+    from tests.debugger.debugging import Debugging
 
     with tempfile.TemporaryDirectory() as empty:
         os.environ["XDG_STATE_HOME"] = empty  # no unsaved work is offered, and none is left
         async with using(shot.example, shot.size, look=shot.look, settings=shot.settings) as user:
-            for step in shot.steps:
-                await (user.command(step[1:]) if step.startswith(":") else user.press(step))
+            await Debugging(user.pilot).follow(*shot.steps)
             return to_svg(canvas_of(user.app.screen), shot.look)
 
 

@@ -16,7 +16,7 @@ _WITHIN_A_STEP: tuple[Kind, ...] = ("closed", "reached", "rewired", "no gain", "
 
 
 class Event(NamedTuple):
-    """Between two changes to the cell, the steps with one verdict make one event: `times` of them, from `step` on."""
+    """Steps with one verdict make one event, of `times` steps from `step` on. In a vertex search, a change ends it."""
 
     step: int
     kind: Kind
@@ -60,7 +60,8 @@ def _changes(replay: Replay, node: Node) -> list[Event]:
 def _verdicts(replay: Replay, point: int, legs: Records, changes: list[Event]) -> list[Event]:
     """The legs that changed nothing. A cell's leg to itself is left out."""
     steps = np.setdiff1d(np.arange(len(legs)), [event.step for event in changes]).astype(np.int64)
-    spans = np.searchsorted(sorted(event.step for event in changes), steps)
+    is_by_edge = replay.probe.settings.search == "edge"  # its many edges would be lost among the refusals
+    spans = np.searchsorted([] if is_by_edge else sorted(event.step for event in changes), steps)
     keys = np.column_stack([spans, legs["reason"][steps], legs["culprit"][steps]])
     _, firsts, counts = np.unique(keys, axis=0, return_index=True, return_counts=True)
     _, from_the_end = np.unique(keys[::-1], axis=0, return_index=True)

@@ -92,6 +92,8 @@ def sentence(replay: Replay, moment: Moment, legs: Records | None = None) -> str
     closed = f"Closed {place(replay, node.point)}"
     if node.parent >= 0:
         closed += f" from {origin(replay, node)} ({price(replay, node)})"
+    if moment.step == replay.last and outcome.trajectory:
+        return f"{closed}: the search ends with no route of its own, so the clear one that the aircraft has stays."
     if moment.step >= replay.expansions:
         return f"{closed} and ran out of effort at {counted(outcome.generated, 'node')}, so a route may still exist."
     deeds = _deeds(replay, moment, legs)

@@ -94,7 +94,7 @@ class Replay:
         self.is_searched = trace.outcome.generated == len(nodes) and not (self.point == OFF_GRID).any()
         """If not, the steps are the points of the route that the aircraft had."""
         self.ends_at_exit = bool(self.point[trace.closed[-1]] == self.exit_point)
-        stops_short = self.ends_at_exit or trace.outcome.out_of_effort
+        stops_short = self.ends_at_exit or trace.outcome.out_of_effort or bool((self._leaves == NEVER).any())
         self.expansions = self.last + 1 - stops_short if self.is_searched else 0
         """The steps before this one looked at a solution space."""
 
@@ -139,6 +139,13 @@ class Replay:
         nodes = [self.node(one) for one in self.path(number)[1:]]
         centre = self.probe.scenario.sector.centre
         return [from_xy(centre, node.x, node.y) for node in nodes if node.point != self.exit_point]
+
+    def result(self) -> list[Point] | None:
+        """The waypoints of the route that it ends in, before any refining if the search found it."""
+        if self.ends_at_exit:
+            return self.waypoints(self.trace.closed[-1])
+        route, t = self.trace.route, self.probe.state.t
+        return None if route is None else [Point(p.x, p.y, p.lat, p.lon) for p in route[:-1] if p.t > t]
 
     def nodes_at(self, point: int) -> Ints:
         """Every node that was ever generated in a cell, or at the exit, oldest first."""

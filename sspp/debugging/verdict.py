@@ -13,6 +13,7 @@ from sspp.geometry.projection import Place
 from sspp.space.reasons import SAFE
 
 _SAME_COST, _SAME_PLACE_NMI = 1e-6, 1e-6
+_TIED = "It keeps every rule and costs the same; the route found first stays."
 
 
 class Verdict(NamedTuple):
@@ -30,13 +31,14 @@ def judge_route(replay: Replay, via: Sequence[Place]) -> Verdict:
     """For the route from the start through `via` to the exit."""
     probe, outcome = replay.probe, replay.trace.outcome
     legs = probe.judge(via)
-    if outcome.trajectory and _is_the_result(replay, via):
+    found = replay.result()
+    if found is not None and len(found) == len(via) and all(map(_is_at, found, via)):
         return Verdict("found", "This is the route that the search ends in.", legs)
     if len(refused := np.flatnonzero(legs["reason"] != SAFE)):
         which = f"Leg {refused[0] + 1} of {len(legs)}" if via else "The direct leg"
         return Verdict("refused", f"{which} is refused ({probe.describe(legs[refused[0]])}).", legs)
     if outcome.trajectory:
-        best = replay.node(replay.trace.closed[-1]).cost
+        best = replay.node(replay.trace.closed[-1]).cost if replay.ends_at_exit else outcome.cost
         extra = probe.cost(via) - best
         if extra > _SAME_COST:
             more = (
@@ -44,16 +46,11 @@ def judge_route(replay: Replay, via: Sequence[Place]) -> Verdict:
             )
             return Verdict("dearer", f"It keeps every rule, but costs {more} more than the search's route.", legs)
         if extra > -_SAME_COST:
-            return Verdict("tied", "It keeps every rule and costs the same; the route found first stays.", legs)
+            return Verdict("tied", _TIED, legs)
     if not replay.is_searched:
         why = "the route that it has is clear, so that is kept" if outcome.trajectory else "no search was run"
         return Verdict("unsearched", f"It keeps every rule, but {why}.", legs)
     return _follow(replay, via, legs)
-
-
-def _is_the_result(replay: Replay, via: Sequence[Place]) -> bool:
-    found = replay.waypoints(replay.trace.closed[-1])
-    return len(found) == len(via) and all(map(_is_at, found, via))
 
 
 def _is_at(a: Place, b: Place) -> bool:
@@ -85,6 +82,8 @@ def _follow(replay: Replay, via: Sequence[Place], legs: Records) -> Verdict:
         if not len(earlier := there[replay.born[there] < node.closed]):
             break
         return _lost(replay, via[done:], legs, node.closed, replay.node(earlier[-1]))
+    if replay.ends_at_exit and node.cost >= replay.node(replay.trace.closed[-1]).cost - _SAME_COST:
+        return Verdict("tied", _TIED, legs)  # it only seemed cheaper, by the rounding of lengths on the Earth
     words = f"It keeps every rule, and the search followed it as far as {narration.place(replay, node.point)}"
     return Verdict("unfinished", f"{words}, but had no effort to spare for the rest.", legs, replay.last, node.number)
 

@@ -40,7 +40,8 @@ async def _jump_about(jumps: int) -> dict[str, object]:
     from sspp_tui.debugger.screen import DebuggerScreen
     from sspp_tui.state.keymap import Keymap
     from sspp_tui.state.look import Look
-    from sspp_tui.state.session import Session, Source
+    from sspp_tui.state.session import Session
+    from sspp_tui.state.source import Source
     from sspp_tui.widgets.picture import Picture
 
     sys.setswitchinterval(0.001)  # as `sspp open` does

@@ -33,7 +33,7 @@ def print_trace(replay: Replay, attempts: Sequence[Probe], in_turn: bool) -> Non
     _print_steps(replay)
     effort = f"{text.count(outcome.expanded, 'step')}, {text.count(outcome.generated, 'node')}"
     ending = f"{narration.result(replay)}: {text.safe(outcome.reason)}" if outcome.reason else narration.result(replay)
-    if not replay.is_searched:
+    if not replay.is_searched or (outcome.trajectory and not replay.ends_at_exit):
         output.show("", text.safe(narration.sentence(replay, replay.at(replay.last))))
     elif outcome.trajectory:
         path = (narration.label(replay, int(replay.point[node])) for node in replay.path(replay.trace.closed[-1]))

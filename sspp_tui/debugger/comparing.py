@@ -110,7 +110,7 @@ def _closes(search: Search, step: int) -> str:
 
 
 def _ask(session: DebugSession, other: Search) -> None:
-    session.via = tuple(other.replay.waypoints(other.replay.trace.closed[-1]))
+    session.via = tuple(other.replay.result() or ())
     session.turn_to("route")
 
 

@@ -1,6 +1,9 @@
 """The debugger's actions and their keys. In the config file, each name follows `debugger.`."""
 
+from sspp_tui.state import keymap
 from sspp_tui.state.keymap import Action
+
+_OF_ANY_MAP = ("west", "south", "north", "east", "pan-", "zoom-")
 
 ACTIONS = (
     Action("next", "n .", "Go to the next step"),
@@ -30,16 +33,7 @@ ACTIONS = (
     Action("take-back", "backspace delete", "Take the last waypoint back"),
     Action("focus", "tab shift+tab", "Give the arrows to the list or the map"),
     Action("choose", "enter", "Act on the chosen row"),
-    Action("west", "left h", "Move the cursor west"),
-    Action("south", "down j", "Move the cursor south"),
-    Action("north", "up k", "Move the cursor north"),
-    Action("east", "right l", "Move the cursor east"),
-    Action("pan-west", "H shift+left", "Pan west"),
-    Action("pan-south", "J shift+down", "Pan south"),
-    Action("pan-north", "K shift+up", "Pan north"),
-    Action("pan-east", "L shift+right", "Pan east"),
-    Action("zoom-in", "+ =", "Zoom in"),
-    Action("zoom-out", "-", "Zoom out"),
+    *(one for one in keymap.ACTIONS if one.name.startswith(_OF_ANY_MAP)),
     Action("fit", "0", "Fit the delay ellipse to the map"),
     Action("layers", "v", "Show the tree, the solution space or both"),
     Action("conflict-zones", "z", "Show or hide the conflict zones"),

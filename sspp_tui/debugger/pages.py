@@ -23,7 +23,7 @@ from sspp_tui.state.lane import Lane
 _ROOMY = 42
 _EVENTS: dict[Kind, tuple[str, Ink]] = {
     "closed": ("•", Ink.TREE),
-    "reached": ("◊", Ink.GOOD),
+    "reached": ("◇", Ink.GOOD),
     "rewired": ("↷", Ink.CULPRIT),
     "no gain": ("·", Ink.DIM),
     "refused": ("×", Ink.DIM),

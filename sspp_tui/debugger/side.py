@@ -6,7 +6,7 @@ from sspp.debugging import narration
 from sspp.debugging.refusals import REFUSALS, by_reason
 from sspp.debugging.replay import Moment
 from sspp.space.problem import FAR_NMI
-from sspp.space.reasons import SAFE
+from sspp.space.reasons import CONFLICT, SAFE
 from sspp_tui import text
 from sspp_tui.debugger import pages
 from sspp_tui.debugger.search import Search
@@ -31,7 +31,7 @@ def draw_side(canvas: Canvas, session: DebugSession) -> dict[int, int]:
     if is_plain and search.replay.is_searched:
         blocks.append(list(_counters(session, search, moment, width)))
     if session.cursor and (is_tall or session.page in ("open", "here")):
-        blocks.append([*_cursor(session, search, width), [], []][: 3 if is_tall else 2])
+        blocks.append([*_cursor(session, search, width, 1 + is_tall), [], []][: 3 if is_tall else 2])
     top = 0
     for lines in blocks:
         top = canvas.write_lines(_LEFT, top, lines) + is_tall
@@ -81,7 +81,7 @@ def _counters(session: DebugSession, search: Search, moment: Moment, width: int)
             )
 
 
-def _cursor(session: DebugSession, search: Search, width: int) -> Iterator[Line]:
+def _cursor(session: DebugSession, search: Search, width: int, lines: int) -> Iterator[Line]:
     assert session.cursor is not None
     cell, step, sight = session.cell, session.step, session.sight
     title = Span(f"Cell {session.cursor.column},{session.cursor.row}", Ink.PREVIEW)
@@ -91,10 +91,15 @@ def _cursor(session: DebugSession, search: Search, width: int) -> Iterator[Line]
     reached, closed = search.reached_at[cell], search.closed_at[cell]
     state = f"closed at #{closed}" if closed <= step else f"open since #{reached}" if reached <= step else "not reached"
     yield [title, Span(f" {state}", Ink.DIM)]
-    if sight and sight.legs[cell]["reason"] == SAFE:
+    if session.moment and session.moment.node.point == cell:
+        yield [Span("this step's node is in it", Ink.DIM)]
+    elif sight and sight.legs[cell]["reason"] == SAFE:
         yield [Span("✓ safe from this node", Ink.GOOD)]
     elif sight:
-        yield from wrapped(f"× {search.probe.describe(sight.legs[cell])}", width, Ink.BAD, "  ")
+        words = search.probe.describe(leg := sight.legs[cell])
+        if len(wrapped(f"× {words}", width, indent="  ")) > lines:
+            words = words.removeprefix("conflict with ") if leg["reason"] == CONFLICT else words.partition(":")[0]
+        yield from wrapped(f"× {fitted(words, lines * width - 2).rstrip()}", width, Ink.BAD, "  ")
 
 
 def _draw_sheet(canvas: Canvas, top: int, sheet: Sheet, chosen: int | None) -> dict[int, int]:
@@ -141,9 +146,12 @@ def _height(row: Row) -> int:
 
 
 def _first_shown(sheet: Sheet, wanted: int, room: int) -> int:
-    """The list scrolls only once the wanted row would leave it, and keeps the row after that in sight."""
-    first = min(wanted + 1, sheet.length - 1)
-    room -= _height(sheet.row(first))
+    """So that the wanted row is about the middle, unless the list ends sooner on either side."""
+    below, first = 0, wanted
+    for index in range(wanted + 1, sheet.length):
+        if (below := below + _height(sheet.row(index))) >= room // 2:
+            break
+    room -= _height(sheet.row(wanted)) + min(below, room // 2)
     while first > 0 and (room := room - _height(sheet.row(first - 1))) >= 0:
         first -= 1
-    return min(first, wanted)
+    return first

@@ -9,7 +9,7 @@ from sspp_tui.drawing.chart import Chart
 from sspp_tui.drawing.glyphs import BRAILLE, DOT_BITS
 from sspp_tui.drawing.palette import MARKS, Ink
 
-CLOSED, OPEN, NEW, REWIRED = ("•", Ink.TREE), ("◊", Ink.DIM), ("◊", Ink.STRONG), ("↷", Ink.CULPRIT)
+CLOSED, OPEN, NEW, REWIRED = ("•", Ink.TREE), ("◇", Ink.DIM), ("◇", Ink.STRONG), ("↷", Ink.CULPRIT)
 _MOST_BRANCHES, _MOST_LINES, _LONGEST_DOTS = 8, 400, 500
 _TAIL_DOTS = 4
 _COLUMNS_FOR_TAILS = 2.5

@@ -29,7 +29,7 @@ async def test_a_step_shows_its_node_its_counters_its_open_list_and_its_sentence
         assert "Open list: 21 cell g h f delay d" in user.side
         assert user.part("sentence").startswith("Closed cell 1,2 from the start (+63.3 s): opened 1 cell and rewired 2")
         assert user.part("map").count("↷") == 2
-        assert all(sign in user.part("map") for sign in ("•", "◊", "×", "◎", "LEAD1"))
+        assert all(sign in user.part("map") for sign in ("•", "◇", "×", "◎", "LEAD1"))
 
 
 @pytest.mark.parametrize("detector", ["distance", "interval", "zone"])

@@ -148,6 +148,13 @@ def test_with_no_turn_allowed_it_says_that_no_search_was_run():
     assert sentences(replay)[0].startswith("No search was run: EAST in the way")
 
 
+def test_a_clear_route_stays_when_a_weighted_search_finds_none():
+    bent = builders.scenario(builders.flight("BENT", (-50, 0), (0, 11), (50, 0), heading_deg=270), max_turn_deg=5)
+    replay = replay_of(bent, "BENT", separation_weight=0.5, refine=True)
+    assert "fails" not in sentences(replay)[-1]
+    assert builders.places_of(replay.result()) == builders.places_of(replay.trace.route[1:-1])
+
+
 def test_delay_counts_from_the_filed_arrival():
     scenario = builders.scenario(builders.east(), builders.flight("BENT", (50, 0), (0, 20), (-50, 0), start_s=60))
     replay = Replay(sspp.trace(scenario, "BENT", at_s=100))
