@@ -38,6 +38,9 @@ class SsppApp(App[None], inherit_bindings=False):
     def get_default_screen(self) -> MainScreen:
         return self.main
 
+    def on_mount(self) -> None:
+        self.app_resume_signal.subscribe(self, lambda _: self.action_repaint())  # the shell has had the screen
+
     def on_resize(self, event: events.Resize) -> None:
         is_saying_so = isinstance(self.screen, TooSmallScreen)
         if is_too_small(event.size) and not is_saying_so:

@@ -170,7 +170,7 @@ def status(session: Session) -> Message | None:
             words = "Loading the planner"
         elif busy.share is not None:
             words += f" {'█' * round(busy.share * 20):·<20} {busy.share:.0%}"
-        then = "; it will be accepted when ready" if session.accept_when_ready else ""
+        then = "; then accept" if session.accept_when_ready else ""
         then = f"; then {session.waiting[0].replace('-', ' ')}" if session.waiting else then
         return Message(f"{_SPINNER[int(busy.elapsed_s * 4) % 4]} {words} ({busy.elapsed_s:.0f} s){then}", "warning")
     error = session.checking.error or session.surveying.error

@@ -4,6 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
+from operator import ne
 from typing import NamedTuple
 
 from rich.cells import cell_len, chop_cells, get_character_cell_size, set_cell_size
@@ -138,14 +139,23 @@ class Canvas:
             start = end
         return segments
 
-    def changes(self, before: "Canvas") -> Iterator[tuple[int, int]]:
-        """The (column, row) of each character that differs from a canvas of the same size."""
-        for row in range(self.rows):
-            new = self.chars[row], self.inks[row], self.papers[row]
-            old = before.chars[row], before.inks[row], before.papers[row]
-            if new != old:
-                pairs = zip(zip(*new, strict=True), zip(*old, strict=True), strict=True)
-                yield from ((column, row) for column, (a, b) in enumerate(pairs) if a != b)
+    def changed_rows(self, before: "Canvas") -> list[int]:
+        """Those that differ from a canvas of the same size."""
+        return [row for row in range(self.rows) if self._row(row) != before._row(row)]
+
+    def changed_runs(self, before: "Canvas", row: int) -> Iterator[range]:
+        """The columns that differ in one row. Half of a wide character cannot be sent, so then it is all of them."""
+        if _RIGHT_HALF in self.chars[row] or _RIGHT_HALF in before.chars[row]:
+            yield range(self.columns)
+            return
+        start = 0
+        for differs, run in groupby(map(ne, zip(*self._row(row), strict=True), zip(*before._row(row), strict=True))):
+            columns = range(start, start := start + len(list(run)))
+            if differs:
+                yield columns
+
+    def _row(self, row: int) -> tuple[list[str], list[Ink], list[Paper]]:
+        return self.chars[row], self.inks[row], self.papers[row]
 
     def __str__(self) -> str:
         return "\n".join("".join(chars).rstrip() for chars in self.chars)

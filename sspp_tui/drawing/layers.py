@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from sspp.model import NoFlyZone, Ring, Scenario, Sector
 from sspp.space.reasons import Reason
-from sspp_tui.drawing.chart import DOTTED, XY, Chart
+from sspp_tui.drawing.chart import DOTTED, SOLID, XY, Chart
 from sspp_tui.drawing.glyphs import arrow
 from sspp_tui.drawing.labels import Label
 from sspp_tui.drawing.palette import MARKS, Ink, Paper
@@ -40,23 +40,31 @@ def draw_airspace(chart: Chart, scenario: Scenario, level: float | None = None) 
 @lru_cache(maxsize=4)
 def _airspace(view: Viewport, sector: Sector, zones: tuple[NoFlyZone, ...], level: float | None) -> Chart:
     chart = Chart(view)
-    chart.area(map(_corners, sector.rings), Paper.SECTOR)
-    active = [zone for zone in zones if level is None or zone.covers(level)]
-    for zone in active:
-        chart.area(map(_corners, zone.rings), Paper.ZONE, MARKS[Paper.ZONE])
-    for zone in zones:
-        for ring in zone.rings:
-            if level is None or zone.covers(level):
-                chart.outline(_corners(ring), Ink.ZONE)
-            else:
-                chart.outline(_corners(ring), Ink.FAINT, DOTTED)
-    for ring in sector.rings:
-        chart.outline(_corners(ring), Ink.SECTOR)
+    outlines = [_thinned(ring, view) for ring in sector.rings]
+    areas = [([_thinned(ring, view) for ring in zone.rings], level is None or zone.covers(level)) for zone in zones]
+    chart.area(outlines, Paper.SECTOR)
+    for rings, is_active in areas:
+        if is_active:
+            chart.area(rings, Paper.ZONE, MARKS[Paper.ZONE])
+    for rings, is_active in areas:
+        for ring in rings:
+            chart.outline(ring, Ink.ZONE if is_active else Ink.FAINT, SOLID if is_active else DOTTED)
+    for ring in outlines:
+        chart.outline(ring, Ink.SECTOR)
     return chart
 
 
-def _corners(ring: Ring) -> list[XY]:
-    return [(point.x, point.y) for point in ring]
+def _thinned(ring: Ring, view: Viewport) -> list[XY]:
+    """Without the corners that are too near the last to be seen: a fraction of a dot, or more if it is out of sight."""
+    corners: list[XY] = []
+    x = y = math.inf
+    least_nmi, half_nmi = 0.0, view.nmi_per_column * max(view.columns / 2, view.rows)
+    for point in ring:
+        if abs(point.x - x) + abs(point.y - y) >= least_nmi:
+            x, y = point.x, point.y
+            corners.append((x, y))
+            least_nmi = max(view.nmi_per_column / 4, (max(abs(x - view.x), abs(y - view.y)) - half_nmi) / 8)
+    return corners
 
 
 def reason_papers(reasons: "NDArray[Any]") -> "NDArray[Any]":

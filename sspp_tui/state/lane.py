@@ -4,6 +4,7 @@ import gc
 import threading
 import time
 from collections.abc import Callable
+from contextvars import copy_context
 from importlib import import_module
 from typing import Generic, TypeVar
 
@@ -73,7 +74,8 @@ class Lane(Generic[Answer]):
             self._job = self._waiting = _Job(question, work)
             if self._threads < _THREADS_IN_A_LANE:
                 self._threads += 1
-                threading.Thread(target=self._serve, daemon=True, name="sspp-lane").start()
+                # In the asker's context, `on_answer` can still find the app once its screen has closed.
+                threading.Thread(target=copy_context().run, args=[self._serve], daemon=True, name="sspp-lane").start()
 
     def clear(self) -> None:
         """Forget the question, and cancel its work."""

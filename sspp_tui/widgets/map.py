@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from textual import events
+from textual.geometry import Region
 from textual.message import Message
 
+from sspp_tui.drawing.canvas import Canvas
 from sspp_tui.drawing.chart import Chart
 from sspp_tui.drawing.viewport import Viewport
 from sspp_tui.state.cursor import Bounds
@@ -38,6 +40,11 @@ class MapView(Picture):
 
     def blank(self, columns: int, rows: int) -> Chart:
         return Chart(self.view)
+
+    def changed_regions(self, before: Canvas) -> list[Region]:
+        """Only the characters themselves: a line across the map touches every row."""
+        rows = self.canvas.changed_rows(before)
+        return [Region(run.start, row, len(run), 1) for row in rows for run in self.canvas.changed_runs(before, row)]
 
     def fit(self, bounds: Bounds | None = None) -> None:
         self.bounds, self._moved = bounds or self.bounds, None

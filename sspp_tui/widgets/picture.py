@@ -1,4 +1,4 @@
-"""A widget that shows a canvas, and sends the terminal only the characters that changed."""
+"""A widget that shows a canvas, and sends the terminal only what changed."""
 
 from collections.abc import Callable
 
@@ -47,8 +47,12 @@ class Picture(Widget):
         if (before.columns, before.rows) != (columns, rows) or look not in (None, self._look):
             self._look = look or self._look
             self.refresh()
-        elif regions := _regions(self.canvas, before):
+        elif regions := self.changed_regions(before):
             self.refresh(*regions)
+
+    def changed_regions(self, before: Canvas) -> list[Region]:
+        """Whole rows, so that words arrive whole."""
+        return [Region(0, row, before.columns, 1) for row in self.canvas.changed_rows(before)]
 
     def on_resize(self) -> None:
         self.redraw()
@@ -59,18 +63,3 @@ class Picture(Widget):
         if y >= self.canvas.rows:
             return Strip.blank(self.size.width, self.rich_style)
         return Strip(self.canvas.segments(y, self._look), self.canvas.columns)
-
-
-def _regions(canvas: Canvas, before: Canvas) -> list[Region]:
-    runs: list[list[int]] = []
-    for column, row in canvas.changes(before):
-        if runs and runs[-1][0] == row and column == runs[-1][2]:
-            runs[-1][2] = column + 1
-        else:
-            runs.append([row, column, column + 1])
-    # Half of a wide character cannot be sent.
-    wide = {row for row, _, _ in runs if "" in canvas.chars[row] or "" in before.chars[row]}
-    return [
-        Region(0, row, canvas.columns, 1) if row in wide else Region(left, row, right - left, 1)
-        for row, left, right in runs
-    ]

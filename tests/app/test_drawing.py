@@ -12,11 +12,12 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 from rich.cells import cell_len
 
-from sspp.model import NoFlyZone, Point
+from sspp.model import NoFlyZone, Point, Scenario, Sector
 from sspp_tui.drawing.canvas import Canvas, wrapped
 from sspp_tui.drawing.chart import Chart
 from sspp_tui.drawing.glyphs import TO_ASCII
 from sspp_tui.drawing.labels import Label, draw_labels
+from sspp_tui.drawing.layers import draw_airspace
 from sspp_tui.drawing.palette import MARKS, SHADES, Ink, Paper, style
 from sspp_tui.drawing.svg import to_svg
 from sspp_tui.drawing.viewport import Viewport
@@ -120,6 +121,16 @@ def test_labels_cover_neither_each_other_nor_a_symbol(places):
     draw_labels(chart, [Label(x, y, "<name>") for x, y in places])
     assert str(chart).count("*") == symbols
     assert set(str(chart).replace("<name>", "")) <= set("* \n")
+
+
+@pytest.mark.parametrize("nmi_per_column", [3, 0.05])
+def test_a_boundary_of_many_corners_is_drawn_where_it_is(nmi_per_column):
+    ring = tuple(Point(50 * math.cos(k / 500 * math.pi), 50 * math.sin(k / 500 * math.pi)) for k in range(1000))
+    chart = Chart(Viewport(40, 20, 50, 0, nmi_per_column))
+    draw_airspace(chart, Scenario(Sector("Round", ring)))
+    for column, row in product(range(40), range(20)):
+        beyond_nmi = math.hypot(*chart.view.place(column, row)) - 50
+        assert (chart.papers[row][column] is Paper.NONE) == (beyond_nmi > 0) or abs(beyond_nmi) < nmi_per_column / 2
 
 
 def test_zooming_holds_its_point_still():

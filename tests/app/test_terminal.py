@@ -81,6 +81,10 @@ def test_a_whole_session_in_few_bytes(terminal):
     piecemeal = app.picture()
     assert len(app.answer_to("\x0c")) > 10_000
     assert app.picture() == piecemeal, "the small updates add up to the whole picture"
+    app.answer_to("\x1a")
+    app.emulator.reset()
+    app.child.kill(signal.SIGCONT)
+    app.wait_for("? help")  # all of the screen comes back after a suspension
     app.child.send("R\r")
     app.wait_for("no conflicts")
     app.child.send(":save solved.toml\rq")
