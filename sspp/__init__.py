@@ -12,6 +12,7 @@ __version__ = "1.0.0"
 
 if TYPE_CHECKING:
     from sspp.formats import load, save
+    from sspp.geometry.projection import locate
     from sspp.model import (
         Aircraft,
         InputError,
@@ -37,19 +38,21 @@ __all__ = [
     "Settings",
     "check",
     "load",
+    "locate",
     "plan",
     "reroute",
     "save",
     "solution_space",
     "trace",
 ]
+_HOMES = {"load": "formats", "save": "formats", "locate": "geometry.projection"}
 
 
 def __getattr__(name: str) -> object:
     """Import on first use, so that `import sspp` does not load numba."""
     if name not in __all__:
         raise AttributeError(f"module 'sspp' has no attribute {name!r}")
-    home = "model" if name[0].isupper() else "formats" if name in ("load", "save") else "planning.api"
+    home = "model" if name[0].isupper() else _HOMES.get(name, "planning.api")
     globals()[name] = value = getattr(import_module(f"sspp.{home}"), name)
     return value
 

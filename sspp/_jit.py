@@ -43,10 +43,24 @@ _this_thread = threading.local()
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
     compiled = numba.njit(nogil=True, **_OPTIONS)(function)
-    if compiled is not function:
-        compiled._cache = _DiskCache(function)
-        compiled.compile = _without_collections()(compiled.compile)
-    return cast(Function, compiled)
+    if compiled is function:  # the JIT is off
+        return function
+    compiled._cache = _DiskCache(function)
+    entries: dict[tuple[type, ...], Callable[..., Any]] = {}
+
+    @functools.wraps(function)
+    def call(*arguments: Any) -> Any:
+        # numba would inspect every array on every call, which takes longer than planning an aircraft does.
+        # So arrays must be contiguous and always of one type; NUMBA_BOUNDSCHECK=1 checks that too.
+        classes = tuple(map(type, arguments))
+        if classes not in entries or numba.config.BOUNDSCHECK:
+            with _without_collections():
+                entry = compiled.compile(tuple(map(numba.typeof, arguments)))
+            if entries.setdefault(classes, entry) is not entry:
+                raise TypeError(f"{function.__name__} was called with two layouts of the same arguments")
+        return entries[classes](*arguments)
+
+    return cast(Function, call)
 
 
 def jitable(function: Function) -> Function:

@@ -1,13 +1,13 @@
 """Timed legs on the plane, and how the Earth's curve lengthens and bows them.
 
-`curvature` is the Earth's, per square nmi, or 0 in a planar sector. The formulas are the series of a sphere's
-geodesics in azimuthal equidistant coordinates.
+`curvature` is the Earth's, per square nmi, or 0 in a planar sector. The formulas are those of a sphere's
+geodesics in azimuthal equidistant coordinates; lengths are a series, so that loops over them vectorise.
 """
 
 import math
 from typing import NamedTuple
 
-from sspp._jit import inlined
+from sspp._jit import inlined, jitable
 from sspp.geometry.projection import Centre
 
 BOW_TOLERANCE_NMI = 0.005
@@ -42,29 +42,48 @@ def length_nmi(curvature: float, x0: float, y0: float, x1: float, y1: float) -> 
 
 
 @inlined
+def bow_nmi(curvature: float, leg: Leg) -> float:
+    """How far the leg's geodesic strays from the plane's straight line, or 0 if that is within the tolerance."""
+    if curvature == 0:
+        return 0.0
+    dx, dy = leg.x1 - leg.x0, leg.y1 - leg.y0
+    bow = curvature / 12 * abs(leg.x0 * leg.y1 - leg.y0 * leg.x1) * math.sqrt(dx * dx + dy * dy)
+    return bow if bow > BOW_TOLERANCE_NMI else 0.0
+
+
+@inlined
 def piece_count(curvature: float, leg: Leg) -> int:
     """How many straight pieces follow the leg's geodesic to within BOW_TOLERANCE_NMI."""
-    if curvature == 0:
-        return 1
-    length = math.sqrt((leg.x1 - leg.x0) ** 2 + (leg.y1 - leg.y0) ** 2)
-    bow_nmi = curvature / 12 * abs(leg.x0 * leg.y1 - leg.y0 * leg.x1) * length
-    return min(int(math.sqrt(bow_nmi / BOW_TOLERANCE_NMI)) + 1, _MOST_PIECES)
+    return 1 if curvature == 0 else min(int(math.sqrt(bow_nmi(curvature, leg) / BOW_TOLERANCE_NMI)) + 1, _MOST_PIECES)
 
 
 @inlined
 def piece(curvature: float, leg: Leg, index: int, count: int) -> Leg:
     if count == 1:
         return leg
-    x0, y0, t0 = _along(curvature, leg, index / count)
-    x1, y1, t1 = _along(curvature, leg, (index + 1) / count)
+    x0, y0, t0 = _along(curvature, leg, index / count) if index else (leg.x0, leg.y0, leg.t0)
+    x1, y1, t1 = _along(curvature, leg, (index + 1) / count) if index + 1 < count else (leg.x1, leg.y1, leg.t1)
     return Leg(x0, y0, t0, x1, y1, t1)
 
 
-@inlined
+@jitable
 def _along(curvature: float, leg: Leg, share: float) -> tuple[float, float, float]:
-    dx, dy = leg.x1 - leg.x0, leg.y1 - leg.y0
-    bow = curvature / 3 * (leg.x0 * dy - leg.y0 * dx) * share * (1 - share)
-    return leg.x0 + dx * share + dy * bow, leg.y0 + dy * share - dx * bow, leg.t0 + (leg.t1 - leg.t0) * share
+    """(x, y, t) on the great circle: lift both ends to the unit sphere, go between them, and project back."""
+    per_nmi = math.sqrt(curvature)
+    ax, ay, az = _lifted(leg.x0 * per_nmi, leg.y0 * per_nmi)
+    bx, by, bz = _lifted(leg.x1 * per_nmi, leg.y1 * per_nmi)
+    arc = 2 * math.asin(min(math.sqrt((ax - bx) ** 2 + (ay - by) ** 2 + (az - bz) ** 2) / 2, 1.0))
+    of_a, of_b = math.sin((1 - share) * arc), math.sin(share * arc)
+    x, y, z = of_a * ax + of_b * bx, of_a * ay + of_b * by, of_a * az + of_b * bz
+    out = max(math.sqrt(x * x + y * y), 1e-300)
+    scale = math.atan2(out, z) / out / per_nmi
+    return x * scale, y * scale, leg.t0 + (leg.t1 - leg.t0) * share
+
+
+@inlined
+def _lifted(x: float, y: float) -> tuple[float, float, float]:
+    angle = max(math.sqrt(x * x + y * y), 1e-300)
+    return x * math.sin(angle) / angle, y * math.sin(angle) / angle, math.cos(angle)
 
 
 def curvature_at(centre: Centre) -> float:
@@ -75,17 +94,16 @@ def curvature_at(centre: Centre) -> float:
     return (1 - eccentricity2 * math.sin(math.radians(centre[0])) ** 2) ** 2 / (equator_nmi**2 * (1 - eccentricity2))
 
 
-@inlined
 def stretch(curvature: float, radius_nmi: float) -> float:
     """The most by which the plane overstates a length within this radius of its centre, as a share."""
     angle2 = curvature * radius_nmi * radius_nmi
     return angle2 / 6 * (1 + angle2 / 4)
 
 
-def position_error_nmi(curvature: float, radius_nmi: float) -> float:
-    """The most by which these pieces and lengths misplace an aircraft that stays within this radius."""
+def position_error_nmi(curvature: float, near_nmi: float, far_nmi: float) -> float:
+    """The most by which an aircraft is misplaced on legs that pass within `near_nmi` and end within `far_nmi`."""
     if curvature == 0:
         return 0.0
-    angle = math.sqrt(curvature) * radius_nmi
-    # The series' next term, and the ellipsoid's change of curvature across the sector.
-    return BOW_TOLERANCE_NMI + radius_nmi * (0.04 * angle**4 + 0.002 * angle**3)
+    angle2 = curvature * far_nmi * far_nmi
+    # The ellipsoid's change of curvature, and the series' next term, with room to spare over what pyproj shows.
+    return BOW_TOLERANCE_NMI + near_nmi * angle2**1.5 * (0.0015 + angle2 * (0.0005 + 0.005 * near_nmi / far_nmi))

@@ -4,7 +4,8 @@ import math
 from functools import cache
 from typing import TYPE_CHECKING
 
-from sspp.model import InputError, Point, RoutePoint
+from sspp.model import InputError, Point, RoutePoint, Sector
+from sspp.model.errors import require_range
 
 if TYPE_CHECKING:
     from pyproj import Geod
@@ -28,6 +29,13 @@ def from_lat_lon(centre: Centre, lat: float, lon: float, name: str | None = None
     azimuth_deg, _, metres = wgs84().inv(centre[1], centre[0], lon, lat)
     azimuth, range_nmi = math.radians(azimuth_deg), metres / METRES_PER_NMI
     return Point(range_nmi * math.sin(azimuth), range_nmi * math.cos(azimuth), lat, lon, name)
+
+
+def locate(sector: Sector, lat: float, lon: float) -> Point:
+    """A point of a geographic sector, for a route or a no-fly zone."""
+    require_range("lat", lat, -90, 90)
+    require_range("lon", lon, -180, 180)
+    return from_lat_lon(sector.centre, float(lat), float(lon))
 
 
 def from_xy(centre: Centre, x: float, y: float) -> Point:

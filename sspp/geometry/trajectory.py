@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from sspp.geometry.projection import Centre, Place, course, travel
@@ -68,10 +67,16 @@ def state_at(centre: Centre, aircraft: Aircraft, t: float, trajectory: Trajector
 
 
 def start_heading_deg(aircraft: Aircraft) -> float:
-    if aircraft.heading_deg is not None:
-        return aircraft.heading_deg
-    courses = (course(a, b) for a, b in pairwise(aircraft.route))
-    return next((heading_deg for heading_deg, length_nmi in courses if length_nmi > TOLERANCE), 0.0)
+    return first_heading_deg(aircraft.route) if aircraft.heading_deg is None else aircraft.heading_deg
+
+
+def first_heading_deg(route: Sequence[Place]) -> float:
+    """That of the first leg that has a length."""
+    for point in route[1:]:
+        heading_deg, length_nmi = course(route[0], point)
+        if length_nmi > TOLERANCE:
+            return heading_deg
+    return 0.0
 
 
 def split(centre: Centre, trajectory: Trajectory, t: float) -> tuple[tuple[RoutePoint, ...], tuple[RoutePoint, ...]]:

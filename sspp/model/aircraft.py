@@ -3,10 +3,11 @@
 from itertools import pairwise
 
 from msgspec import Struct
+from msgspec.structs import force_setattr
 
 from sspp.model import limits
 from sspp.model.airspace import Point
-from sspp.model.errors import InputError, require_range
+from sspp.model.errors import InputError, require_range, require_type, tuple_of
 
 
 class RoutePoint(Struct, frozen=True, gc=False, omit_defaults=True):
@@ -68,9 +69,11 @@ class Aircraft(Struct, frozen=True):
     cleared: Trajectory | None = None
 
     def __post_init__(self) -> None:
+        require_type("a callsign", self.callsign, str)
         if not self.callsign.strip():
             raise InputError("an aircraft has no callsign")
         try:
+            force_setattr(self, "route", tuple_of("route", self.route, Point))
             self._check_numbers()
         except InputError as error:
             raise InputError(f"aircraft {self.callsign}: {error}") from None

@@ -1,9 +1,10 @@
 """Points, no-fly zones and sectors."""
 
 from msgspec import Struct
+from msgspec.structs import force_setattr
 
-from sspp.model.errors import InputError, require_range
-from sspp.model.limits import MAX_COORDINATE_NMI
+from sspp.model.errors import InputError, require_range, tuple_of
+from sspp.model.limits import MAX_COORDINATE_NMI, MAX_LEVEL
 
 
 class Point(Struct, frozen=True, gc=False):
@@ -34,7 +35,7 @@ class NoFlyZone(Struct, frozen=True, cache_hash=True):
     holes: tuple[Ring, ...] = ()
 
     def __post_init__(self) -> None:
-        _check_area(f"no-fly zone {self.name}", self.rings, self.min_level, self.max_level)
+        _check_area(self, f"no-fly zone {self.name}", "holes")
 
     @property
     def rings(self) -> tuple[Ring, ...]:
@@ -66,7 +67,11 @@ class Sector(Struct, frozen=True, cache_hash=True):
     credit: str = ""
 
     def __post_init__(self) -> None:
-        _check_area(f"sector {self.name}", self.rings, self.min_level, self.max_level)
+        _check_area(self, f"sector {self.name}", "holes", "islands")
+        force_setattr(self, "fixes", tuple_of("fixes", self.fixes, Point))
+        force_setattr(self, "no_fly", tuple_of("no_fly", self.no_fly, NoFlyZone))
+        if self.centre is not None:
+            force_setattr(self, "centre", tuple(self.centre))
 
     @property
     def rings(self) -> tuple[Ring, ...]:
@@ -78,8 +83,14 @@ class Sector(Struct, frozen=True, cache_hash=True):
         return self.centre is not None
 
 
-def _check_area(name: str, rings: tuple[Ring, ...], min_level: float | None, max_level: float | None) -> None:
-    if any(len(ring) < 3 for ring in rings):
+def _check_area(area: Sector | NoFlyZone, name: str, *ring_fields: str) -> None:
+    force_setattr(area, "boundary", tuple_of("boundary", area.boundary, Point))
+    for field in ring_fields:
+        force_setattr(area, field, tuple(tuple_of(field, ring, Point) for ring in getattr(area, field)))
+    if any(len(ring) < 3 for ring in area.rings):
         raise InputError(f"{name}: a boundary needs at least 3 corners")
-    if min_level is not None and max_level is not None and not min_level <= max_level:
-        raise InputError(f"{name}: min_level {min_level:g} is above max_level {max_level:g}")
+    for limit, level in (("min_level", area.min_level), ("max_level", area.max_level)):
+        if level is not None:
+            require_range(f"{name}: {limit}", level, -MAX_LEVEL, 100 * MAX_LEVEL)
+    if area.min_level is not None and area.max_level is not None and area.min_level > area.max_level:
+        raise InputError(f"{name}: min_level {area.min_level:g} is above max_level {area.max_level:g}")

@@ -1,7 +1,9 @@
 """The one error that bad input raises, and the checks that the model's values share."""
 
+import reprlib
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Any
 
 
 class InputError(ValueError):
@@ -26,6 +28,22 @@ def require_range(name: str, value: object, low: float, high: float, *, whole: b
     if not good:
         kind = "a whole number" if whole else "a number"
         raise InputError(f"{name} must be {kind} from {low:,.10g} to {high:,.10g}, not {value!r}")
+
+
+def require_type(name: str, value: object, kind: type) -> None:
+    if not isinstance(value, kind):
+        raise InputError(f"{name} must be a {kind.__name__}, not {reprlib.repr(value)}")
+
+
+def tuple_of(name: str, items: object, kind: type) -> tuple[Any, ...]:
+    """Let callers give a list, or any iterable."""
+    if not isinstance(items, Iterable):
+        raise InputError(f"{name} must be a sequence, not {reprlib.repr(items)}")
+    held = tuple(items)
+    for item in held:
+        if not isinstance(item, kind):
+            require_type(f"each of {name}", item, kind)
+    return held
 
 
 def require_choice(name: str, value: object, choices: tuple[str, ...]) -> None:

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Mapping
 
 from msgspec import Struct
-from msgspec.structs import replace
+from msgspec.structs import force_setattr, replace
 
 from sspp.model import limits
 from sspp.model.aircraft import Aircraft, Trajectory
 from sspp.model.airspace import NoFlyZone, Sector
-from sspp.model.errors import InputError, suggestion
+from sspp.model.errors import InputError, require_type, suggestion, tuple_of
 from sspp.model.settings import Rules
 
 
@@ -33,6 +33,10 @@ class Scenario(Struct, frozen=True):
     """For recorded traffic, the Unix time that is 0 s here."""
 
     def __post_init__(self) -> None:
+        require_type("sector", self.sector, Sector)
+        require_type("rules", self.rules, Rules)
+        for field, kind in (("aircraft", Aircraft), ("no_fly", NoFlyZone), ("notices", Notice)):
+            force_setattr(self, field, tuple_of(field, getattr(self, field), kind))
         if len(self.aircraft) > limits.MAX_AIRCRAFT:
             raise InputError(f"{len(self.aircraft):,} aircraft is past the limit of {limits.MAX_AIRCRAFT:,}")
         for callsign, count in Counter(aircraft.callsign for aircraft in self.aircraft).most_common(1):
@@ -41,6 +45,11 @@ class Scenario(Struct, frozen=True):
         vertices = sum(len(ring) for area in (self.sector, *self.zones) for ring in area.rings)
         if vertices > limits.MAX_VERTICES:
             raise InputError(f"{vertices:,} vertices in the airspace is past the limit of {limits.MAX_VERTICES:,}")
+        is_planar = self.sector.centre is None
+        for aircraft in self.aircraft:
+            if any((point.lat is None or point.lon is None) != is_planar for point in aircraft.route):
+                need = "has no latitudes" if is_planar else "needs lat and lon for each point; see sspp.locate"
+                raise InputError(f"aircraft {aircraft.callsign}: the sector {self.sector.name} {need}")
 
     @property
     def zones(self) -> tuple[NoFlyZone, ...]:

@@ -5,7 +5,7 @@ from typing import Literal, get_args
 from msgspec import Struct
 from msgspec.structs import force_setattr
 
-from sspp.model.errors import InputError, require_choice, require_range
+from sspp.model.errors import InputError, require_choice, require_range, require_type, tuple_of
 
 Search = Literal["vertex", "edge"]
 Detector = Literal["distance", "interval", "zone"]
@@ -76,12 +76,14 @@ class Settings(Struct, frozen=True, kw_only=True, cache_hash=True):
         require_range("seed", self.seed, 0, 2**32 - 1, whole=True)
         require_range("order_moves", self.order_moves, 0, 1_000_000, whole=True)
         require_range("max_nodes", self.max_nodes, 2, 20_000_000, whole=True)
+        require_type("refine", self.refine, bool)
+        require_type("flyable", self.flyable, bool)
         force_setattr(self, "layers", _in_order(self.layers))
 
 
 def _in_order(layers: str | tuple[str, ...]) -> tuple[Layer, ...]:
     """Take any sequence of layers, or the flag's `heading,level`."""
-    names = [name.strip() for name in layers.split(",")] if isinstance(layers, str) else list(layers)
+    names = [name.strip() for name in layers.split(",")] if isinstance(layers, str) else tuple_of("layers", layers, str)
     if not names:
         raise InputError(f"layers must hold at least one of {', '.join(LAYERS)}")
     for name in names:

@@ -59,7 +59,7 @@ def trace(
     scenario: Scenario, callsign: str, settings: Settings | None = None, *, at_s: float = 0.0, in_turn: bool = False
 ) -> "Trace":
     """The search that `reroute` runs, step by step; or with `in_turn`, the one that `plan` runs for this aircraft."""
-    from sspp.planning.attempts import attempts
+    from sspp.planning.attempts import attempts, decisive, require_unlocked
 
-    probes = attempts(scenario, callsign, settings or _DEFAULT, at_s, in_turn)
-    return (probes[-1] if len(probes) == 1 or probes[-1].solve().trajectory else probes[0]).trace()
+    require_unlocked(scenario.find(callsign))
+    return decisive(attempts(scenario, callsign, settings or _DEFAULT, at_s, in_turn)).trace()

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from sspp._jit import Floats, Ints
 from sspp.geometry.projection import Place
-from sspp.model import InputError, Plan, Scenario, Settings
+from sspp.model import Aircraft, InputError, Plan, Scenario, Settings
 from sspp.model.settings import LAYERS
 from sspp.planning.fleet import plan_fleet
 from sspp.planning.planner import Attempt, Planner
@@ -29,19 +29,28 @@ class Layers(NamedTuple):
 
 def reroute_alone(scenario: Scenario, callsign: str, settings: Settings, at_s: float, via: Sequence[Place]) -> Plan:
     probe = Probe(scenario, callsign, settings, at_s=at_s)
-    if probe.aircraft.locked:
-        raise InputError(f"{probe.aircraft.callsign} is locked, so it is never rerouted")
+    require_unlocked(probe.aircraft)
     planner, i = probe.planned(via), probe.index
     failure = planner.fleet.results[i]
-    if failure["status"] >= NO_ROUTE:
+    if failure["status"] == NO_ROUTE:
         for other in _later_probes(probe, stronger=False):
             if via and (other.judge(via)["reason"][:-1] != SAFE).any():
                 continue
             result = (tried := other.planned(via)).fleet.results[i]
-            if result["status"] < NO_ROUTE:
+            if result["status"] != NO_ROUTE:
                 result["in_the_way"], result["zone_in_the_way"] = failure["in_the_way"], failure["zone_in_the_way"]
-                return report(tried, {})
+                return report(tried, {i: ()})
     return report(planner, {})
+
+
+def require_unlocked(aircraft: Aircraft) -> None:
+    if aircraft.locked:
+        raise InputError(f"{aircraft.callsign} is locked, so it is never rerouted")
+
+
+def decisive(probes: Sequence[Probe]) -> Probe:
+    """Of an aircraft's attempts, the one that finds its route, or the first if none does."""
+    return probes[-1] if len(probes) == 1 or probes[-1].solve().trajectory else probes[0]
 
 
 def attempts(

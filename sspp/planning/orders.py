@@ -12,7 +12,7 @@ from sspp.space.fleet import NO_ROUTE, REROUTED, may_meet
 from sspp.space.reasons import CONFLICT
 
 _LONGEST_CHAIN = 8
-_MOST_REPAIR_MOVES = 400
+_MOST_REPAIR_MOVES, _MOST_REPAIR_EFFORT = 400, 300_000_000
 
 
 class Snapshot(NamedTuple):
@@ -30,17 +30,19 @@ class Snapshot(NamedTuple):
 
 def failed(planner: Planner) -> list[int]:
     """In the order of planning."""
-    return list(planner.order[planner.fleet.results["status"][planner.order] >= NO_ROUTE].tolist())
+    return list(planner.order[planner.fleet.results["status"][planner.order] == NO_ROUTE].tolist())
 
 
 def repair_order(planner: Planner) -> set[int]:
     """Move each failed aircraft forward, if that leaves fewer failed. Returns those that were moved."""
     moved: set[int] = set()
-    moves_left = _MOST_REPAIR_MOVES
+    moves_left, most_effort = _MOST_REPAIR_MOVES, planner.effort + _MOST_REPAIR_EFFORT
     for i in failed(planner):
-        before, failures = Snapshot.of(planner), failed(planner)
-        if i not in failures or moves_left <= 0:
+        if moves_left <= 0 or planner.effort > most_effort:
+            break
+        if planner.fleet.results[i]["status"] != NO_ROUTE or _starts_with_its_rival(planner, i):
             continue
+        before, failures = Snapshot.of(planner), failed(planner)
         for to_front in (False, True):
             chain = _push_forward(planner, i, failures, to_front)
             moves_left -= len(chain)
@@ -49,6 +51,12 @@ def repair_order(planner: Planner) -> set[int]:
                 break
             before.restore(planner)
     return moved
+
+
+def _starts_with_its_rival(planner: Planner, i: int) -> bool:
+    """A pair that starts too close at the same moment is so in any order."""
+    results = planner.fleet.results
+    return bool((near := results[i]["starts_near"]) >= 0 and results[near]["start_s"] == results[i]["start_s"])
 
 
 def _push_forward(planner: Planner, i: int, failures: list[int], to_front: bool) -> list[int]:

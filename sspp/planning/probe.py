@@ -15,7 +15,7 @@ from sspp.planning.reasons import describe_leg, failure_reason
 from sspp.planning.refinement import refine_one
 from sspp.search.objective import cost_of
 from sspp.space.airspace import NoFly, close_zones, is_permanent
-from sspp.space.fleet import KEPT, NO_ROUTE, OUT_OF_EFFORT, REROUTED, as_given, flight_of, start_of
+from sspp.space.fleet import KEPT, NO_ROUTE, REROUTED, as_given, flight_of, start_of
 from sspp.space.outline import zone_outlines
 from sspp.space.problem import FAR_NMI, OFF_GRID, STANCE, Problem, Stance, write_stance
 from sspp.space.reasons import IN_ZONE, SAFE
@@ -47,7 +47,7 @@ class Outcome(NamedTuple):
     out_of_effort: bool
     delay_s: float
     cost: float
-    """In seconds of flight at weight 0, else by the paper's equation 5. With no route, it and the delay are infinite."""
+    """Seconds of flight at weight 0, else the paper's equation 5. With no route, it and the delay are infinite."""
     expanded: int
     generated: int
 
@@ -75,7 +75,7 @@ class Probe:
         self.aircraft, self.level, self.speed_kt = scenario.find(callsign), level, speed_kt
         numbers = {aircraft.callsign: i for i, aircraft in enumerate(scenario.aircraft)}
         self.index = numbers.pop(self.aircraft.callsign)
-        self.avoid = tuple(numbers if avoid is None else (name for name in avoid if name in numbers))
+        self.avoid = tuple(numbers if avoid is None else self._others_among(avoid, numbers))
         self._others = np.array([numbers[name] for name in self.avoid], np.int64)
         self._planner = self.new_planner()
         given = self._planner.given[self.index]
@@ -87,13 +87,17 @@ class Probe:
         work, limits = self._planner.workspace()
         self.grid, self._airspace, self._objective = work.grid, work.airspace, work.method.objective
         levels = as_given(self._planner.fleet, self.index).levels
-        flight = flight_of(self._planner.fleet, self.index, limits, False)
+        flight = flight_of(self._planner.fleet, self.index, limits, 0)
         no_fly = close_zones(work.airspace, levels, self.state.t, max(flight.latest_s, 1.0), work.room.closures.copy())
         self._problem = Problem(limits, flight, Traffic(work.room.legs, 0), no_fly, work.airspace.boundary, 0)
         self._zone_of_cell = self._zones_by_cell(no_fly)
         self._targets = np.zeros(len(self.grid) + 1, TARGET)
         self._targets["x"][:-1], self._targets["y"][:-1] = self.grid.x, self.grid.y
         self._targets["cell"], self._targets[-1] = np.arange(len(self._targets)), self._target(self.exit, EXIT)
+
+    def _others_among(self, names: Iterable[str], others: dict[str, int]) -> Iterable[str]:
+        callsigns = (name if name in others else self.scenario.find(name).callsign for name in names)
+        return (callsign for callsign in callsigns if callsign in others)
 
     def new_planner(self) -> Planner:
         """A planner in which this aircraft has the last turn."""
@@ -110,7 +114,7 @@ class Probe:
     def stances(self, via: Sequence[Place]) -> list[Stance]:
         """At the start and at each of these waypoints, whether or not they are safe."""
         flown = self._planner.workspace()[0].flown
-        stances = [start_of(self._planner.fleet, self.index, False)]
+        stances = [start_of(self._planner.fleet, self.index, 0)]
         for point in via:
             leg = leg_to(self._problem, stances[-1], point.x, point.y)
             stances.append(stance_after(self._problem, flown, stances[-1], leg, FAR_NMI))
@@ -220,15 +224,14 @@ class Probe:
 
     def outcome(self, planner: Planner) -> Outcome:
         result, given = planner.fleet.results[self.index], planner.given[self.index]
-        effort = int(result["expanded"]), int(result["generated"])
-        if result["status"] >= NO_ROUTE:
-            gave_up = bool(result["status"] == OUT_OF_EFFORT)
+        gave_up, effort = bool(result["gave_up"]), (int(result["expanded"]), int(result["generated"]))
+        if result["status"] == NO_ROUTE:
             return Outcome("failed", None, failure_reason(planner, self.index), gave_up, math.inf, math.inf, *effort)
         trajectory = planner.trajectory(self.index)
         due_cost = self._objective.time_weight * (planner.fleet.flights[self.index]["due_s"] - self.state.t)
         status = "kept" if result["status"] == KEPT and self.layer == "heading" else "rerouted"
         cost = float(self.public_cost(result["cost"] + due_cost))
-        return Outcome(status, trajectory, None, False, trajectory.end_s - given.due_s, cost, *effort)
+        return Outcome(status, trajectory, None, gave_up, trajectory.end_s - given.due_s, cost, *effort)
 
     def _ask(self, stances: Sequence[Stance], targets: Records, onward: bool = False) -> tuple[Records, Traffic]:
         records, legs = np.empty(len(stances), STANCE), np.zeros((len(stances), len(targets), 1 + onward), LEG)

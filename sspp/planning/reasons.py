@@ -7,9 +7,7 @@ from sspp.geometry.grid import grid_of, shape_of
 from sspp.geometry.projection import course
 from sspp.geometry.trajectory import state_at
 from sspp.model import Scenario, Settings
-from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
 from sspp.planning.planner import Planner
-from sspp.space.fleet import OUT_OF_EFFORT
 from sspp.space.problem import FAR_NMI
 from sspp.space.reasons import CONFLICT, IN_ZONE, NO_FLY, OUT_OF_SECTOR, Reason
 
@@ -46,18 +44,21 @@ def describe_leg(scenario: Scenario, settings: Settings, leg: np.void) -> str:
     return details.get(reason, reason.label)
 
 
-def in_the_way(planner: Planner, result: np.void) -> tuple[str, ...]:
+def in_the_way(planner: Planner, i: int) -> tuple[str, ...]:
     """The aircraft and the zone that stand in the way of the route that an aircraft had."""
-    scenario, zone = planner.scenario, result["zone_in_the_way"]
-    names = [scenario.aircraft[other].callsign for other in result["in_the_way"].tolist() if other >= 0]
-    return (*names, scenario.zones[zone].name) if zone >= 0 else tuple(names)
+    scenario, results = planner.scenario, planner.fleet.results
+    names = [scenario.aircraft[other].callsign for other in results["in_the_way"][i].tolist() if other >= 0]
+    if scenario.zones and (zone := results["zone_in_the_way"][i]) >= 0:
+        names.append(scenario.zones[zone].name)
+    return tuple(names)
 
 
 def failure_reason(planner: Planner, i: int) -> str:
-    result, layers = planner.fleet.results[i], planner.settings.layers
-    reason = _hopeless_start(planner, i) or _exit_in_zone(planner, i)
-    if reason is None:
-        names = ", ".join(in_the_way(planner, result))
+    layers = planner.settings.layers
+    if reason := _hopeless_start(planner, i):
+        return reason
+    if (reason := _exit_in_zone(planner, i)) is None:
+        names = ", ".join(in_the_way(planner, i))
         reason = f"{names} in the way; {_why_no_turn(planner, i)}" if names else _why_no_turn(planner, i)
     tried = " or ".join(layer for layer in layers if layer != "heading")
     return f"{reason}; no other {tried} helped" if tried else reason
@@ -69,17 +70,12 @@ def _hopeless_start(planner: Planner, i: int) -> str | None:
     for zone in scenario.zones:
         if zone.covers(level) and shapely.contains_xy(shape_of(zone), start.x, start.y):
             return f"it starts inside the no-fly zone {zone.name}"
-    needed_nmi = scenario.rules.separation_nmi + planner.settings.buffer_nmi
-    for other in planner.fleet.results[i]["in_the_way"].tolist():
-        if other >= 0 and (trajectory := planner.trajectory(other)).start_s <= start.t < trajectory.end_s:
-            state = state_at(planner.centre, scenario.aircraft[other], start.t, trajectory)
-            gap_nmi = course(start, state.point)[1]
-            if gap_nmi < needed_nmi and abs(state.level - level) < VERTICAL_SEPARATION_LEVELS:
-                callsign = scenario.aircraft[other].callsign
-                return (
-                    f"it is already too close to {callsign} at its start: {gap_nmi:.2f} nmi, and needs {needed_nmi:g}"
-                )
-    return None
+    if (near := planner.fleet.results[i]["starts_near"]) < 0:
+        return None
+    other, needed_nmi = scenario.aircraft[near], scenario.rules.separation_nmi + planner.settings.buffer_nmi
+    gap_nmi = course(start, state_at(planner.centre, other, start.t, planner.trajectory(near)).point)[1]
+    need = f"{needed_nmi:g}" if gap_nmi < needed_nmi else f"{needed_nmi:g} and a margin for the Earth's curve"
+    return f"it is already too close to {other.callsign} at its start: {gap_nmi:.2f} nmi, and needs {need}"
 
 
 def _exit_in_zone(planner: Planner, i: int) -> str | None:
@@ -95,12 +91,12 @@ def _why_no_turn(planner: Planner, i: int) -> str:
     scenario, settings, result = planner.scenario, planner.settings, planner.fleet.results[i]
     if "heading" not in settings.layers:
         return "turns are not among the layers allowed"
-    if result["status"] == OUT_OF_EFFORT:
+    if result["gave_up"]:
         return f"the search ran out of effort at {result['generated']:,} nodes, so a route may exist; raise max_nodes"
     if scenario.rules.max_waypoints == 0:
         return "the rules allow no waypoint"
     if not len(grid_of(scenario.sector, settings.cell_nmi)):
-        return f"no centre of a {settings.cell_nmi:g} nmi cell lies in the sector, so there is no waypoint; try a finer grid"
+        return f"no centre of a {settings.cell_nmi:g} nmi cell is in the sector, so it has no waypoints"
     ahead = planner.given[i].ahead
     if not shape_of(scenario.sector).intersects(shapely.LineString([(point.x, point.y) for point in ahead])):
         return "its route never enters the sector, and no reroute through the sector was found"
@@ -112,5 +108,5 @@ def _why_no_turn(planner: Planner, i: int) -> str:
     elif result["closed_in"] == OUT_OF_SECTOR:
         cause = "the sector's boundary"
     if result["generated"] <= 1:
-        return f"no first leg is open, mostly because of {cause}"
+        return f"no next leg is open, mostly because of {cause}"
     return f"no route found in {result['expanded']:,} steps, closed in mostly by {cause}"

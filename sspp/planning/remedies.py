@@ -17,6 +17,7 @@ _TOP_LEVEL = 410
 _TOP_MACH = 0.86
 _SPEED_STEPS = 3
 _MOST_FINE_CELLS = 60_000
+_MOST_EFFORT_ON_STRONGER_SEARCHES = 1_000_000_000
 
 
 def later_attempts(planner: Planner, i: int, *, stronger: bool) -> Iterator[Attempt]:
@@ -36,7 +37,7 @@ def later_attempts(planner: Planner, i: int, *, stronger: bool) -> Iterator[Atte
 
 def _levels(planner: Planner, i: int) -> list[float]:
     """Nearest first, and of two as near the lower, which any aircraft can reach."""
-    sector, (trajectory, ahead, _, _) = planner.scenario.sector, planner.given[i]
+    sector, trajectory, ahead = planner.scenario.sector, planner.given[i].trajectory, planner.given[i].ahead
     present, is_eastbound = trajectory.level_at(ahead[0].t), course(ahead[0], ahead[-1])[0] < 180
     low = max(present - _FARTHEST_LEVELS, 10 if sector.min_level is None else sector.min_level)
     high = min(
@@ -53,7 +54,8 @@ def _levels(planner: Planner, i: int) -> list[float]:
 
 def _speeds_kt(planner: Planner, i: int) -> list[float]:
     """Whole knots within the range about the filed speed: the smallest change first, and faster before slower."""
-    filed_kt, (trajectory, ahead, _, _) = planner.scenario.aircraft[i].speed_kt, planner.given[i]
+    filed_kt = planner.scenario.aircraft[i].speed_kt
+    trajectory, ahead = planner.given[i].trajectory, planner.given[i].ahead
     top_kt = max(_TOP_MACH * speed_of_sound_kt(trajectory.level_at(ahead[0].t)), filed_kt)
     speeds_kt = [filed_kt]
     for step in range(1, _SPEED_STEPS + 1):
@@ -66,12 +68,14 @@ def _speeds_kt(planner: Planner, i: int) -> list[float]:
 def remedy_failures(planner: Planner, *, stronger: bool) -> None:
     """Go through the order once. A remedy changes the traffic for all who come later, so they are planned after it."""
     turn, turns = planner.first_turn, len(planner.order)
+    most_effort = planner.effort + _MOST_EFFORT_ON_STRONGER_SEARCHES
     while (turn := planner.run(turn, turns, halts_on_failure=True)) < turns:
-        remedy(planner, turn, stronger=stronger)
+        if planner.fleet.results[planner.order[turn]]["starts_near"] < 0:  # else it is too late for anything
+            _remedy(planner, turn, stronger=stronger and planner.effort < most_effort)
         turn += 1
 
 
-def remedy(planner: Planner, turn: int, *, stronger: bool) -> None:
+def _remedy(planner: Planner, turn: int, *, stronger: bool) -> None:
     i, results = int(planner.order[turn]), planner.fleet.results
     failure = results[i].copy()
     for attempt in list(later_attempts(planner, i, stronger=stronger)):
@@ -79,7 +83,7 @@ def remedy(planner: Planner, turn: int, *, stronger: bool) -> None:
         results[i]["is_current"] = False
         planner.run(turn, turn + 1, settings=attempt.applied_to(planner.settings))
         planner.on_move()
-        if results[i]["status"] < NO_ROUTE:
+        if results[i]["status"] != NO_ROUTE:
             planner.attempts[i] = attempt
             results[i]["in_the_way"], results[i]["zone_in_the_way"] = failure["in_the_way"], failure["zone_in_the_way"]
             later = planner.order[turn + 1 :]

@@ -12,7 +12,7 @@ from sspp.model.plan import JSON_VERSION, json_line
 from sspp.planning.planner import Planner
 from sspp.planning.probe import Outcome, Probe
 from sspp.search.tree import FIRST_CELL, Tree
-from sspp.space.fleet import KEPT, OUT_OF_EFFORT
+from sspp.space.fleet import KEPT
 from sspp.space.problem import OFF_GRID, Stance
 
 TRACE_NODE = np.dtype(
@@ -50,7 +50,7 @@ class Trace:
     def __init__(self, probe: Probe, keep: bool = True) -> None:
         self.probe = probe
         planner = probe.planned(keep=keep, prunes=False)
-        if planner.fleet.results[probe.index]["status"] == OUT_OF_EFFORT:
+        if planner.fleet.results[probe.index]["gave_up"]:
             planner = probe.planned(keep=keep)  # with the pruning on, the effort may be enough
         self.outcome: Outcome = probe.outcome(planner)
         self.nodes: Records = self._nodes_of(planner)

@@ -11,7 +11,7 @@ from sspp.geometry.legs import position_error_nmi
 from sspp.geometry.turns import lateral_acceleration, track_room
 from sspp.model import NoFlyZone, Rules, Scenario, Sector, Settings
 from sspp.model.limits import MAX_ROUTE_POINTS, TOLERANCE
-from sspp.search.astar import Method
+from sspp.search.astar import EDGES_PER_NODE, Method
 from sspp.search.objective import Objective
 from sspp.search.tree import Tree
 from sspp.space.airspace import CLOSURE, airspace_of
@@ -55,7 +55,7 @@ class Workspace:
     def limits_within(self, radius_nmi: float) -> Limits:
         """The rules for routes that stay this near the sector's centre."""
         rules, curvature, slack = self.rules, self.airspace.curvature, TOLERANCE / 2
-        error_nmi = position_error_nmi(curvature, self.airspace.radius_nmi)
+        error_nmi = position_error_nmi(curvature, self.airspace.radius_nmi, radius_nmi)
         # The plane bends angles, and a geodesic leaves at an angle to the plane's straight line.
         turn_error_deg = math.degrees(curvature * self.airspace.radius_nmi * radius_nmi)
         turn_deg = max(rules.max_turn_deg + slack - turn_error_deg, 0.0)
@@ -72,7 +72,7 @@ class Workspace:
         self._legs *= 3 if traffic else 1
         self._occupations *= 4 if detector else 1
         if tree:
-            self._nodes = min(6 * self._nodes, self.settings.max_nodes + len(self.grid) + 4)
+            self._nodes = min(6 * self._nodes, self.settings.max_nodes + len(self.grid) + 16)
         self._allocate()
 
     def fit_levels(self, knots: int) -> None:
@@ -91,7 +91,8 @@ class Workspace:
         settings = self.settings
         legs, near_legs, flown_legs = np.empty((3, FIELDS, self._legs))
         self.room = Room(legs, np.zeros(self._closures + 1, CLOSURE), near_legs, np.empty_like(self.airspace.boundary))
-        self.tree = Tree.sized(len(self.grid), self._nodes, self._legs, len(self.airspace.zones), settings.flyable)
+        edges = self._nodes * (EDGES_PER_NODE if self.method.by_edge else 1)
+        self.tree = Tree.sized(len(self.grid), self._nodes, edges, self._legs, len(self.airspace.zones), settings.flyable)
         self.flown: Flown | None = None
         if settings.flyable:
             track = np.empty((track_room(2 * MAX_ROUTE_POINTS), 4))

@@ -1,26 +1,27 @@
 """A* through solution spaces: the paper's Algorithm 5 over vertices, and Algorithms 6 and 7 over edges.
 
-The two differ in one line. A vertex search keeps the best way to each place; an edge search keeps the best way to
-each place from each other place. Costs never fall along a route, so nothing can improve on a closed node.
+A vertex search keeps the best way to each place; an edge search keeps the best way to each place from each other
+place. Costs never fall along a route, so nothing can improve on a closed node.
 """
 
-import math
 from typing import Any, NamedTuple
 
 from sspp._jit import inlined, spliced
-from sspp.geometry.legs import Leg, piece_count
+from sspp.geometry.legs import Leg
+from sspp.search.edges import recall_edges, remember_edges
 from sspp.search.objective import SAME_COST, Objective, cost_of
-from sspp.search.tree import EXIT, FIRST_CELL, START, Tree, add_node, close, close_cheapest, recall_edges
-from sspp.space.distance import closest, gap_to, motion_of
+from sspp.search.screening import BOW_NMI, GAP2, at_most_nmi, keep_promising, note_how_long, promising_places, screen
+from sspp.search.tree import EXIT, START, Tree, add_node, close, close_cheapest
+from sspp.space.distance import closest
 from sspp.space.flown import Flown
 from sspp.space.problem import Problem, Stance, look, read_approach, write_approach
-from sspp.space.reasons import CONFLICT, NO_FLY, OUT_OF_SECTOR, SAFE
-from sspp.space.solution import leg_to, limit_broken, refusal, stance_after
-from sspp.space.traffic import RADIUS
+from sspp.space.reasons import NO_FLY, OUT_OF_SECTOR, SAFE
+from sspp.space.solution import Refusal, refusal, stance_after
 
 EXHAUSTED, GAVE_UP, NEEDS_ROOM = -1, -2, -3
 """Returned in place of the exit's node."""
-_WORK_PER_NODE, _WORK_PER_LEG = 2_000, 20
+EDGES_PER_NODE = 4
+_WORK_PER_NODE = 4_000
 """Work counts the cells looked at. It bounds a search over a fine grid that generates few nodes."""
 
 
@@ -37,8 +38,8 @@ def search(
     problem: Problem, detector: Any, flown: Flown | None, root: Stance, method: Method, ceiling: float, tree: Tree
 ) -> int:
     """The exit's node on the cheapest route from `root`, if it costs less than `ceiling`."""
-    tally, places = tree.tally[0], tree.places
-    tally["nodes"] = tally["open"] = tally["steps"] = tally["work"] = 0
+    tally, places, is_settled = tree.tally[0], tree.places, method.objective.separation_weight == 0
+    tally["nodes"] = tally["edges"] = tally["open"] = tally["steps"] = tally["work"] = tally["gave_up"] = 0
     places.best_cost[EXIT] = ceiling
     cost = cost_of(method.objective, root.g_s + places.h_s[START], root.separation_nmi)
     add_node(tree, START, -1, root.depth, root.g_s, root.separation_nmi, cost)
@@ -49,65 +50,73 @@ def search(
         place = tree.nodes[node]["place"]
         if place == EXIT:
             return node
-        if tally["nodes"] >= method.max_nodes or tally["work"] >= method.max_nodes * _WORK_PER_NODE:
-            return GAVE_UP
-        if tally["nodes"] + tally["places"] > len(tree.nodes):
+        if max(tally["nodes"], tally["edges"] // EDGES_PER_NODE, tally["work"] // _WORK_PER_NODE) >= method.max_nodes:
+            return _give_up(tree)
+        if tally["places"] + 8 > min(len(tree.nodes) - tally["nodes"], tree.fans.shape[1] - tally["edges"]):
             return NEEDS_ROOM
+        stance = _stance_at(problem, flown, root, tree, node)
         if method.by_edge:
-            recall_edges(tree, place)
-        _expand(problem, detector, flown, _stance_at(problem, flown, root, tree, node), method, tree, node)
+            count = recall_edges(problem, stance, place, is_settled, tree)
+            count = keep_promising(problem, stance, method.objective, count, tree)
+        else:
+            count = promising_places(problem, stance, method.objective, tree)
+        if count == 0:
+            continue
+        is_open = screen(problem, stance, count, tree)
+        if method.by_edge:
+            note_how_long(problem, stance, count, tree)
+        _offer(problem, detector, flown, stance, method, tree, node, count if is_open else 0)
+        if method.by_edge:
+            remember_edges(stance, place, count, is_settled, tree)
         if places.best_node[EXIT] >= 0 and places.best_cost[EXIT] <= tree.nodes[node]["cost"] + SAME_COST:
             close(tree, places.best_node[EXIT])  # no open node is cheaper
             return int(places.best_node[EXIT])
 
 
 @spliced
-def _expand(
-    problem: Problem, detector: Any, flown: Flown | None, stance: Stance, method: Method, tree: Tree, node: int
+def _offer(
+    problem: Problem,
+    detector: Any,
+    flown: Flown | None,
+    stance: Stance,
+    method: Method,
+    tree: Tree,
+    node: int,
+    count: int,
 ) -> None:
-    """Offer each place in the node's solution space a way through it. The exit comes first."""
-    places, objective, curvature = tree.places, method.objective, problem.limits.curvature
-    has_looked = False
-    for k in range(_find_promising(problem, stance, method, tree)):
-        place = places.promising[k]
+    """Offer each promising place a way through the node, if the leg to it is in the solution space."""
+    places, objective, has_looked = tree.places, method.objective, False
+    for k in range(count):
+        if tree.batch[GAP2, k] < 0:
+            continue
+        place = tree.promising[k]
         leg = Leg(stance.x, stance.y, stance.g_s, places.x[place], places.y[place], places.arrival_s[place])
         f_s, to_beat = leg.t1 + places.h_s[place], _cost_to_beat(method, tree, place)
-        at_most_nmi = min(stance.separation_nmi, _gap_to_suspect(problem, leg, tree, place))
-        if at_most_nmi < 0 or cost_of(objective, f_s, at_most_nmi) >= to_beat:
+        separation_nmi = min(stance.separation_nmi, at_most_nmi(tree, k))
+        if cost_of(objective, f_s, separation_nmi) >= to_beat:
             continue
         if place != EXIT and not has_looked:
             look(detector, problem, stance)
             has_looked = True
-        ends_outside = (place == EXIT) & problem.flight.exit_outside
-        reason, culprit, threat = refusal(problem, detector, flown, stance, leg, places.cell[place], ends_outside)
-        if reason != SAFE:
-            _blame(tree, place, reason, culprit, threat)
+        refused = refusal(problem, detector, flown, stance, leg, places.cell[place], place == EXIT)
+        if refused.reason != SAFE:
+            tree.lasts_s[k] = refused.lasts_s
+            _blame(tree, refused)
             continue
-        separation_nmi = stance.separation_nmi
-        if objective.separation_weight > 0:
-            gap_nmi, _, places.suspect[place] = closest(problem.traffic, curvature, leg, -1)
-            separation_nmi = min(separation_nmi, gap_nmi)
+        if objective.separation_weight > 0 and tree.batch[BOW_NMI, k] > 0:
+            separation_nmi = min(stance.separation_nmi, closest(problem.traffic, problem.limits.curvature, leg, -1)[0])
         cost = max(cost_of(objective, f_s, separation_nmi), tree.nodes[node]["cost"])
         if cost < to_beat:
             add_node(tree, place, node, stance.depth + 1, leg.t1, separation_nmi, cost)
 
 
 @inlined
-def _find_promising(problem: Problem, stance: Stance, method: Method, tree: Tree) -> int:
-    """List the places within the stance's limits that it might improve. Only their legs need checking."""
-    places, tally = tree.places, tree.tally[0]
-    last = tally["places"] if stance.depth < problem.limits.max_waypoints else FIRST_CELL
-    for place in range(EXIT, last):
-        leg, h_s = leg_to(problem, stance, places.x[place], places.y[place]), places.h_s[place]
-        allowed = limit_broken(problem, stance, leg, h_s, place == EXIT) == SAFE
-        cheaper = cost_of(method.objective, leg.t1 + h_s, stance.separation_nmi) < places.best_cost[place] - SAME_COST
-        places.arrival_s[place] = leg.t1 if allowed & cheaper else -1.0
-    count = 0
-    for place in range(EXIT, last):
-        places.promising[count] = place
-        count += places.arrival_s[place] >= 0
-    tally["work"] += last + count * _WORK_PER_LEG
-    return count
+def _give_up(tree: Tree) -> int:
+    """A weighted search may hold a route that it has not proved the best. That is better than none."""
+    tree.tally[0]["gave_up"], node = True, int(tree.places.best_node[EXIT])
+    if node >= 0:
+        close(tree, node)
+    return node if node >= 0 else GAVE_UP
 
 
 @inlined
@@ -117,26 +126,12 @@ def _cost_to_beat(method: Method, tree: Tree, place: int) -> float:
 
 
 @inlined
-def _gap_to_suspect(problem: Problem, leg: Leg, tree: Tree, place: int) -> float:
-    """No less than the leg's separation, from one look at the traffic, or -1 if that shows a conflict."""
-    suspect = tree.places.suspect[place]
-    if suspect < 0 or piece_count(problem.limits.curvature, leg) > 1:
-        return math.inf
-    gap2 = gap_to(problem.traffic.legs, suspect, motion_of(leg))[0]
-    if gap2 < problem.traffic.legs[RADIUS, suspect] ** 2:
-        tree.traffic_blame[suspect] += 1
-        return -1.0
-    return math.sqrt(gap2)
-
-
-@inlined
-def _blame(tree: Tree, place: int, reason: int, culprit: int, threat: int) -> None:
-    if reason == CONFLICT and threat >= 0:
-        tree.places.suspect[place] = threat
-        tree.traffic_blame[threat] += 1
-    elif reason == NO_FLY:
-        tree.zone_blame[culprit] += 1
-    elif reason == OUT_OF_SECTOR:
+def _blame(tree: Tree, refused: Refusal) -> None:
+    if refused.threat >= 0:
+        tree.traffic_blame[refused.threat] += 1
+    elif refused.reason == NO_FLY:
+        tree.zone_blame[refused.culprit] += 1
+    elif refused.reason == OUT_OF_SECTOR:
         tree.tally[0]["out_of_sector"] += 1
 
 
@@ -147,7 +142,7 @@ def _stance_at(problem: Problem, flown: Flown | None, root: Stance, tree: Tree, 
         parent, place = tree.nodes[node["parent"]], node["place"]
         x, y = places.x[parent["place"]], places.y[parent["place"]]
         approach = read_approach(tree.approaches[0 if flown is None else node["parent"]])
-        before = Stance(x, y, 0.0, 0.0, parent["g_s"], parent["depth"], 0.0, False, approach)
+        before = Stance(x, y, 0.0, 0.0, parent["g_s"], parent["depth"], 0.0, 0, approach)
         leg = Leg(x, y, parent["g_s"], places.x[place], places.y[place], node["g_s"])
         stance = stance_after(problem, flown, before, leg, node["separation_nmi"])
     if flown is not None:

@@ -7,16 +7,17 @@ import numpy as np
 
 from sspp._jit import Ints, Records, inlined, jitable, kernel, spliced
 from sspp.geometry.turns import T
-from sspp.search.astar import GAVE_UP, NEEDS_ROOM, Method
+from sspp.model.limits import TOLERANCE
+from sspp.search.astar import NEEDS_ROOM, Method
 from sspp.search.keeping import is_clear, route_cost
 from sspp.search.tree import Tree
 from sspp.search.widening import search_widening
 from sspp.space.airspace import Airspace
+from sspp.space.distance import Motion, too_close
 from sspp.space.fleet import (
     KEPT,
     MOST_NAMED,
     NO_ROUTE,
-    OUT_OF_EFFORT,
     REROUTED,
     Fleet,
     as_given,
@@ -27,7 +28,7 @@ from sspp.space.fleet import (
 )
 from sspp.space.flown import Flown
 from sspp.space.narrowing import narrowed
-from sspp.space.problem import Limits, Problem, Room, prepare, read_stance
+from sspp.space.problem import Limits, Problem, Room, Stance, prepare, read_stance
 from sspp.space.reasons import CONFLICT, NO_FLY, OUT_OF_SECTOR, SAFE
 from sspp.space.traffic import OWNER
 
@@ -61,8 +62,8 @@ def plan_in_order(
     flown: Flown | None,
     room: Room,
     tree: Tree,
-) -> tuple[int, int]:
-    """Plan those whose results are not current. Returns why it stopped, and the turn to go on from.
+) -> tuple[int, int, int]:
+    """Plan those whose results are not current. Returns why it stopped, the turn reached and the work done.
 
     It pauses now and then, so that Python can show progress and hear Ctrl-C.
     """
@@ -72,21 +73,21 @@ def plan_in_order(
         result = fleet.results[order[turn]]
         if turn >= job.first_turn and not result["is_current"]:
             if work > _WORK_BETWEEN_PAUSES:
-                return PAUSED, turn
-            tree.tally[0]["work"] = tree.tally[0]["steps"] = tree.tally[0]["nodes"] = 0
+                return PAUSED, turn, work
+            tree.tally[0]["work"] = tree.tally[0]["steps"] = tree.tally[0]["nodes"] = tree.tally[0]["gave_up"] = 0
             stop, changed = _plan_one(fleet, job, turn, airspace, limits, method, detector, flown, room, tree)
             if stop != DONE:
-                return stop, turn
+                return stop, turn, work
             result["expanded"], result["generated"] = tree.tally[0]["steps"], tree.tally[0]["nodes"]
-            result["is_current"] = True
+            result["gave_up"], result["is_current"] = tree.tally[0]["gave_up"] != 0, True
             work += tree.tally[0]["work"] + 10 * turn
             for later in range(turn + 1, len(order) if changed else 0):
                 if may_meet(result, fleet.results[order[later]]):
                     fleet.results[order[later]]["is_current"] = False
         spent += result["cost"]
-        if spent > job.budget or (job.halts_on_failure and turn >= job.first_turn and result["status"] >= NO_ROUTE):
-            return HALTED, turn
-    return DONE, job.last_turn
+        if spent > job.budget or (job.halts_on_failure and turn >= job.first_turn and result["status"] == NO_ROUTE):
+            return HALTED, turn, work
+    return DONE, job.last_turn, work
 
 
 @spliced
@@ -138,7 +139,8 @@ def _plan_one(
     if kept_cost < math.inf:
         result["status"], result["cost"] = KEPT, kept_cost - due_cost
     else:
-        result["status"], result["cost"] = (OUT_OF_EFFORT if node == GAVE_UP else NO_ROUTE), FAILURE_COST
+        result["status"], result["cost"] = NO_ROUTE, FAILURE_COST
+        result["starts_near"] = _too_close_now(problem, start)
         _note_what_closed_in(result, part, tree)
     return DONE, was_rerouted
 
@@ -153,6 +155,15 @@ def _write_found(fleet: Fleet, i: int, tree: Tree, number: int, speed: float) ->
         changed |= write_route(fleet.found[i], point, result["start_s"] + node["g_s"], x, y, speed)
         number = node["parent"]
     return bool(changed)
+
+
+@inlined
+def _too_close_now(problem: Problem, start: Stance) -> int:
+    standing = Motion(start.x, start.y, 0.0, 0.0, 0.0, TOLERANCE)
+    for i in range(problem.traffic.count):
+        if too_close(problem.traffic.legs, i, standing):
+            return int(problem.traffic.legs[OWNER, i])
+    return -1
 
 
 @jitable

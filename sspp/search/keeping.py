@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from sspp._jit import Floats, inlined, jitable
-from sspp.geometry.legs import piece, piece_count, since
-from sspp.geometry.turns import T, leg_of
+from sspp.geometry.legs import Leg, length_nmi, piece, piece_count, since
+from sspp.geometry.turns import SPEED, T, leg_of
 from sspp.search.objective import Objective, cost_of
 from sspp.space.distance import closest, motion_of, too_close
 from sspp.space.fleet import MOST_NAMED
@@ -27,11 +27,11 @@ def is_clear(
         leg = since(route[0, T], leg_of(route, i))
         if leg.t1 <= leg.t0:
             continue
-        reason, culprit = obstruction(problem, detector, leg, OFF_GRID, -1)
+        reason, culprit, _, _ = obstruction(problem, detector, leg, OFF_GRID, -1)
         if reason == SAFE:
             continue
         clear, pieces = False, piece_count(curvature, leg)
-        _note(result, reason, int(legs[OWNER, culprit]) if reason == CONFLICT else culprit)
+        _note(result, reason, culprit)
         for k in range(pieces):
             own = motion_of(piece(curvature, leg, k, pieces))
             for threat in range(problem.traffic.count):
@@ -57,9 +57,12 @@ def _note(result: np.void, reason: int, culprit: int) -> None:
 
 @inlined
 def route_cost(problem: Problem, objective: Objective, route: Floats) -> float:
-    separation_nmi = FAR_NMI
-    if objective.separation_weight > 0:
-        for i in range(len(route) - 1):
-            leg = since(route[0, T], leg_of(route, i))
-            separation_nmi = min(separation_nmi, closest(problem.traffic, problem.limits.curvature, leg, -1)[0])
-    return cost_of(objective, route[-1, T] - route[0, T], separation_nmi)
+    """Timed as the search times its own legs, so that the same route costs the same."""
+    f_s, separation_nmi, curvature = 0.0, FAR_NMI, problem.limits.curvature
+    for i in range(len(route) - 1):
+        x0, y0, _, x1, y1, _ = leg_of(route, i)
+        leg = Leg(x0, y0, f_s, x1, y1, f_s + length_nmi(curvature, x0, y0, x1, y1) / route[i, SPEED])
+        if objective.separation_weight > 0:
+            separation_nmi = min(separation_nmi, closest(problem.traffic, curvature, leg, -1)[0])
+        f_s = leg.t1
+    return cost_of(objective, f_s, separation_nmi)

@@ -36,7 +36,7 @@ def refine(
     room: Room,
     trial: Floats,
 ) -> float:
-    """Improve aircraft `i`'s found route beyond its first `fixed` points. Returns the saving, or -1 for want of room."""
+    """Improve the found route beyond its first `fixed` points. Returns the saving, or -1 for want of room."""
     bound_flights(fleet, limits.max_delay_s)
     problem, start, had_room = pose(fleet, i, avoid, airspace, limits, flown, room)
     if not had_room:
@@ -100,10 +100,10 @@ def _cost_if_safe(
         h_s, separation_nmi = time_to_exit_s(problem, leg.x1, leg.y1), stance.separation_nmi
         if objective.separation_weight > 0:
             separation_nmi = min(separation_nmi, closest(problem.traffic, problem.limits.curvature, leg, -1)[0])
-        cost, ends_outside = cost_of(objective, leg.t1 + h_s, separation_nmi), to_exit and problem.flight.exit_outside
+        cost = cost_of(objective, leg.t1 + h_s, separation_nmi)
         if cost >= to_beat or limit_broken(problem, stance, leg, h_s, to_exit) != SAFE:
             return math.inf
-        if refusal(problem, DistanceDetector(0), flown, stance, leg, OFF_GRID, ends_outside)[0] != SAFE:
+        if refusal(problem, DistanceDetector(0), flown, stance, leg, OFF_GRID, to_exit).reason != SAFE:
             return math.inf
         stance, route[k, T] = stance_after(problem, flown, stance, leg, separation_nmi), route[0, T] + leg.t1
     return cost

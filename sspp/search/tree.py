@@ -3,24 +3,25 @@
 Nodes are only ever added: a rewire adds a node that replaces another. So the nodes are the trace, at no cost.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sspp._jit import Floats, Ints, Records, inlined, jitable
 
 NODE = np.dtype(
     [(name, np.float64) for name in ("g_s", "cost", "separation_nmi")]
     + [(name, np.int64) for name in ("place", "parent", "depth")]
-    + [(name, np.int32) for name in ("replaces", "sibling", "step")],
+    + [(name, np.int32) for name in ("replaces", "step")],
     align=True,
 )
-"""`sibling` chains the edges out of one place. `step` is when the node was closed, or OPEN or REPLACED."""
+"""`step` is when the node was closed, or OPEN or REPLACED."""
 OPEN, REPLACED = -1, -2
-TALLY = np.dtype([(name, np.int64) for name in ("places", "nodes", "open", "steps", "work", "out_of_sector")])
+TALLY = np.dtype([(name, np.int64) for name in ("places", "nodes", "edges", "open", "steps", "work", "gave_up", "out_of_sector")])
 START, EXIT, FIRST_CELL = range(3)
 """Places are the start, the exit, and then the cells within the delay ellipse."""
+
 
 
 class Places(NamedTuple):
@@ -33,10 +34,9 @@ class Places(NamedTuple):
     arrival_s: Floats
     cell: Ints
     best_node: Ints
-    last_edge: Ints
-    suspect: Ints
-    """The traffic leg that last spoiled a leg to this place. It is likely to spoil the next."""
-    promising: Ints
+    fan_first: Ints
+    fan_size: Ints
+    fan_spent: Ints
 
 
 class Tree(NamedTuple):
@@ -48,6 +48,15 @@ class Tree(NamedTuple):
     open_nodes: Ints
     """The open list: a binary heap, ordered by cost and then by age."""
     tally: Records
+    promising: Ints
+    batch: Floats
+    lasts_s: Floats
+    """The places that one node may improve, the legs to them, and how long each refusal is sure to last."""
+    fans: NDArray[np.float32]
+    fan_ends: NDArray[np.int32]
+    entries: Ints
+    flags: NDArray[np.int32]
+    """For the edge search: see `edges`."""
     through_s: Floats
     """For each cell, the flight time to the exit by way of it."""
     traffic_blame: Ints
@@ -55,19 +64,32 @@ class Tree(NamedTuple):
     """How many legs each traffic leg, and each zone, has refused."""
 
     @classmethod
-    def sized(cls, cells: int, nodes: int, traffic_legs: int, zones: int, flyable: bool) -> "Tree":
-        places = Places(*np.empty((5, cells + FIRST_CELL)), *np.empty((5, cells + FIRST_CELL), np.int64))
-        records, approaches = np.empty(nodes, NODE), np.empty((nodes if flyable else 1, 6))
-        heap = np.empty(nodes), np.empty(nodes, np.int64)
-        blame = np.zeros(traffic_legs, np.int64), np.zeros(zones, np.int64)
-        return cls(places, records, approaches, *heap, np.zeros(1, TALLY), np.empty(cells), *blame)
+    def sized(cls, cells: int, nodes: int, edges: int, traffic_legs: int, zones: int, flyable: bool) -> "Tree":
+        room = whole_vectors(cells + FIRST_CELL + 1)
+        return cls(
+            places=Places(*np.zeros((5, room)), *np.zeros((5, room), np.int64)),
+            nodes=np.empty(nodes, NODE),
+            approaches=np.empty((nodes if flyable else 1, 6)),
+            open_costs=np.empty(nodes),
+            open_nodes=np.empty(nodes, np.int64),
+            tally=np.zeros(1, TALLY),
+            promising=np.zeros(room, np.int64),
+            batch=np.zeros((7, room)),
+            lasts_s=np.zeros(room),
+            fans=np.empty((4, edges), np.float32),
+            fan_ends=np.empty((2, edges), np.int32),
+            entries=np.zeros(room, np.int64),
+            flags=np.zeros(room, np.int32),
+            through_s=np.empty(cells),
+            traffic_blame=np.zeros(traffic_legs, np.int64),
+            zone_blame=np.zeros(zones, np.int64),
+        )
 
 
 @inlined
-def add_place(places: Places, place: int, x: float, y: float, h_s: float, cell: int) -> None:
-    places.x[place], places.y[place], places.h_s[place], places.cell[place] = x, y, h_s, cell
-    places.best_cost[place] = math.inf
-    places.best_node[place] = places.last_edge[place] = places.suspect[place] = -1
+def whole_vectors(count: int) -> int:
+    """Round up a loop's length: a few idle lanes cost less than a scalar tail."""
+    return (count + 7) & -8
 
 
 @inlined
@@ -80,9 +102,6 @@ def add_node(tree: Tree, place: int, parent: int, depth: int, g_s: float, separa
     node["place"], node["parent"], node["replaces"], node["depth"], node["step"] = place, parent, replaces, depth, OPEN
     if replaces >= 0:
         tree.nodes[replaces]["step"] = REPLACED
-    if parent >= 0:
-        origin = tree.nodes[parent]["place"]
-        node["sibling"], places.last_edge[origin] = places.last_edge[origin], number
     places.best_node[place], places.best_cost[place] = number, cost
     _push(tree.open_costs, tree.open_nodes, tally["open"], cost, number)
     tally["nodes"] += 1
@@ -106,23 +125,6 @@ def close_cheapest(tree: Tree) -> int:
 def close(tree: Tree, number: int) -> None:
     tree.nodes[number]["step"] = tree.tally[0]["steps"]
     tree.tally[0]["steps"] += 1
-
-
-@inlined
-def recall_edges(tree: Tree, origin: int) -> None:
-    """For the edge search: make each cell's best node the best edge to it from `origin`.
-
-    The edges out of a place are a chain, so memory follows the edges reached and not the square of the grid.
-    """
-    places = tree.places
-    for place in range(FIRST_CELL, tree.tally[0]["places"]):
-        places.best_cost[place], places.best_node[place] = math.inf, -1
-    number = places.last_edge[origin]
-    while number >= 0:
-        edge = tree.nodes[number]
-        if edge["step"] != REPLACED:
-            places.best_cost[edge["place"]], places.best_node[edge["place"]] = edge["cost"], number
-        number = edge["sibling"]
 
 
 @inlined

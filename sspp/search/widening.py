@@ -1,6 +1,7 @@
 """Search a narrow delay ellipse first, and widen it only on failure.
 
 A* closes nodes in order of delay, so the cells beyond the ellipse of the best route never play a part in it.
+A scout guesses that ellipse for the vertex search, and the vertex search's route gives it for the edge search.
 """
 
 import math
@@ -8,14 +9,15 @@ from typing import Any
 
 from sspp._jit import inlined, spliced
 from sspp.search.astar import EXHAUSTED, NEEDS_ROOM, Method, search
-from sspp.search.tree import EXIT, FIRST_CELL, START, Tree, add_place
+from sspp.search.scouting import scout
+from sspp.search.tree import EXIT, FIRST_CELL, START, Tree, whole_vectors
 from sspp.space.airspace import Airspace, is_permanent
 from sspp.space.flown import Flown
 from sspp.space.narrowing import narrowed
-from sspp.space.problem import OFF_GRID, Problem, Room, Stance, prepare
+from sspp.space.problem import OFF_GRID, Problem, Room, Stance, caution_nmi, prepare
 from sspp.space.solution import flight_time_s, time_to_exit_s
 
-_FIRST_DELAY_S, _GROWTH = 4.0, 3.0
+_FIRST_DELAY_S, _GROWTH, _MOST_FIRST_DELAY_S, _SPARE_S = 16.0, 4.0, 64.0, 1e-6
 
 
 @spliced
@@ -34,18 +36,28 @@ def search_widening(
     _time_cells(problem, root, airspace, tree)
     # Separation is measured to all traffic, and a weighted search does not close nodes in order of delay.
     narrows = method.prunes and method.objective.separation_weight == 0
+    scouts, by_edge = narrows, method.by_edge and not narrows
     direct_s, delay_s = root.g_s + time_to_exit_s(problem, root.x, root.y), _FIRST_DELAY_S
     while True:
-        is_last = not narrows or direct_s + 1.5 * delay_s >= problem.flight.latest_s
-        latest_s = problem.flight.latest_s if is_last else direct_s + delay_s
+        is_widest = not narrows or direct_s + delay_s >= problem.flight.latest_s
+        latest_s = problem.flight.latest_s if is_widest else direct_s + delay_s
         part = narrowed(problem, detector, root, latest_s, room) if narrows else problem
+        _list_places(part, root, airspace, tree)
+        if scouts:
+            arrival_s = scout(part, root, min(caution_nmi(detector), airspace.cell_nmi) / 2, tree)
+            scouts = arrival_s == math.inf and not is_widest
+            delay_s = _GROWTH * delay_s if scouts else min(arrival_s - direct_s + _SPARE_S, _MOST_FIRST_DELAY_S)
+            continue
         if not prepare(detector, part):
             return NEEDS_ROOM, part
-        _list_places(part, root, airspace, tree)
-        node = search(part, detector, flown, root, method, ceiling, tree)
-        if node != EXHAUSTED or is_last:
+        this_pass = Method(by_edge, method.objective, method.max_nodes, method.prunes)
+        node = search(part, detector, flown, root, this_pass, ceiling, tree)
+        if by_edge != method.by_edge and (node >= 0 or (node == EXHAUSTED and is_widest)):
+            by_edge, delay_s = True, tree.nodes[node]["g_s"] - direct_s + _SPARE_S if node >= 0 else _FIRST_DELAY_S
+        elif node != EXHAUSTED or is_widest:
             return node, part
-        delay_s *= _GROWTH
+        else:
+            delay_s = 2 * delay_s + 2
 
 
 @inlined
@@ -62,14 +74,17 @@ def _time_cells(problem: Problem, root: Stance, airspace: Airspace, tree: Tree) 
 
 @inlined
 def _list_places(problem: Problem, root: Stance, airspace: Airspace, tree: Tree) -> None:
-    add_place(tree.places, START, root.x, root.y, time_to_exit_s(problem, root.x, root.y), OFF_GRID)
-    add_place(tree.places, EXIT, problem.flight.exit_x, problem.flight.exit_y, 0.0, OFF_GRID)
-    count = FIRST_CELL
+    places, count = tree.places, FIRST_CELL
     for cell in range(len(airspace.x)):
-        if tree.through_s[cell] <= problem.flight.latest_s + 1e-6:
-            x, y = airspace.x[cell], airspace.y[cell]
-            add_place(tree.places, count, x, y, time_to_exit_s(problem, x, y), cell)
-            count += 1
+        places.cell[count] = cell
+        count += tree.through_s[cell] <= problem.flight.latest_s + _SPARE_S
+    for place in range(FIRST_CELL, count):
+        places.x[place], places.y[place] = airspace.x[places.cell[place]], airspace.y[places.cell[place]]
+    places.x[START], places.y[START], places.cell[START] = root.x, root.y, OFF_GRID
+    places.x[EXIT], places.y[EXIT], places.cell[EXIT] = problem.flight.exit_x, problem.flight.exit_y, OFF_GRID
+    for place in range(whole_vectors(count)):
+        places.h_s[place] = time_to_exit_s(problem, places.x[place], places.y[place])
+        places.best_cost[place], places.best_node[place], places.fan_first[place] = math.inf, -1, -1
     tree.tally[0]["places"], tree.tally[0]["out_of_sector"] = count, 0
     for i in range(problem.traffic.count):
         tree.traffic_blame[i] = 0

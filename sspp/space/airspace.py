@@ -30,11 +30,14 @@ class Airspace(NamedTuple):
     x: Floats
     y: Floats
     boundary: Floats
+    outer_walls: int
+    """On the Earth, the sector's walls are followed by the same drawn in by the plane's error."""
     zones: Records
     zone_walls: Floats
     zone_cells: Ints
     curvature: float
     radius_nmi: float
+    cell_nmi: float
 
 
 class NoFly(NamedTuple):
@@ -49,8 +52,11 @@ class NoFly(NamedTuple):
 def airspace_of(sector: Sector, zones: tuple[NoFlyZone, ...], cell_nmi: float) -> Airspace:
     grid, curvature = grid_of(sector, cell_nmi), curvature_at(sector.centre)
     radius_nmi = max(math.hypot(point.x, point.y) for ring in sector.rings for point in ring)
-    error_nmi = position_error_nmi(curvature, radius_nmi)
-    boundary = walls_of(shape_of(sector).buffer(BOUNDARY_SLACK_NMI - error_nmi, join_style="mitre"))
+    error_nmi = position_error_nmi(curvature, radius_nmi, radius_nmi)
+    outlines = [shape_of(sector).buffer(BOUNDARY_SLACK_NMI, join_style="mitre")]
+    if error_nmi:
+        outlines.append(shape_of(sector).buffer(BOUNDARY_SLACK_NMI - error_nmi, join_style="mitre"))
+    boundary = [walls_of(outline) for outline in outlines]
     records, walls, cells = [], [np.empty((4, 0))], [np.empty(0, np.int64)]
     wall_count = cell_count = 0
     for zone in zones:
@@ -62,10 +68,26 @@ def airspace_of(sector: Sector, zones: tuple[NoFlyZone, ...], cell_nmi: float) -
         min_level = -MAX_LEVEL if zone.min_level is None else zone.min_level
         max_level = 2 * MAX_LEVEL if zone.max_level is None else zone.max_level
         records.append((*spans, *spans_of_cells, min_level, max_level, *np.nan_to_num(shape.bounds)))
-    zone_walls = np.ascontiguousarray(np.hstack(walls))
     return Airspace(
-        grid.x, grid.y, boundary, np.array(records, ZONE), zone_walls, np.concatenate(cells), curvature, radius_nmi
+        x=grid.x,
+        y=grid.y,
+        boundary=np.ascontiguousarray(np.hstack(boundary)),
+        outer_walls=boundary[0].shape[1],
+        zones=np.array(records, ZONE),
+        zone_walls=np.ascontiguousarray(np.hstack(walls)),
+        zone_cells=np.concatenate(cells),
+        curvature=curvature,
+        radius_nmi=radius_nmi,
+        cell_nmi=grid.cell_nmi,
     )
+
+
+@jitable
+def outlines_around(airspace: Airspace, x: float, y: float) -> int:
+    """How many of the sector's outlines a leg must cross to reach this point from within."""
+    outer, walls = airspace.outer_walls, airspace.boundary.shape[1]
+    outside_inner = outer < walls and not encloses(airspace.boundary, outer, walls, x, y)
+    return int(not encloses(airspace.boundary, 0, outer, x, y)) + int(outside_inner)
 
 
 @jitable

@@ -29,8 +29,8 @@ class Motion(NamedTuple):
 
 
 @detector.conflict.register(DistanceDetector)
-def _conflict(_: DistanceDetector, problem: Problem, leg: Leg, cell: int) -> int:
-    return first_conflict(problem.traffic, leg)
+def _conflict(_: DistanceDetector, problem: Problem, leg: Leg, cell: int) -> tuple[int, float]:
+    return first_conflict(problem.traffic, leg), 0.0
 
 
 @inlined
@@ -41,13 +41,32 @@ def motion_of(leg: Leg) -> Motion:
 
 
 @inlined
-def gap_to(legs: Floats, i: int, own: Motion) -> tuple[float, float]:
-    """(squared distance, time) at the closest approach to traffic leg `i`, while both are flown."""
-    t0, t1 = max(own.t0, legs[FROM_S, i]), min(own.t1, legs[UNTIL_S, i])
-    gap2, t = closest_approach(
-        own.x - legs[X, i], own.y - legs[Y, i], own.vx - legs[VX, i], own.vy - legs[VY, i], t0, t1
-    )
+def traffic_motion(legs: Floats, i: int) -> Motion:
+    return Motion(legs[X, i], legs[Y, i], legs[VX, i], legs[VY, i], legs[FROM_S, i], legs[UNTIL_S, i])
+
+
+@inlined
+def gap_between(own: Motion, other: Motion) -> tuple[float, float]:
+    """(squared distance, time) at the closest approach while both are flown."""
+    t0, t1 = max(own.t0, other.t0), min(own.t1, other.t1)
+    gap2, t = closest_approach(own.x - other.x, own.y - other.y, own.vx - other.vx, own.vy - other.vy, t0, t1)
     return (gap2 if t0 <= t1 else FAR_NMI**2), t
+
+
+@inlined
+def gap_to(legs: Floats, i: int, own: Motion) -> tuple[float, float]:
+    return gap_between(own, traffic_motion(legs, i))
+
+
+@inlined
+def conflict_lasts_s(legs: Floats, i: int, leg: Leg) -> float:
+    """How long the traffic leg goes on covering the place where this leg, which it refuses, comes closest."""
+    own, other = motion_of(leg), traffic_motion(legs, i)
+    gap2, t = gap_between(own, other)
+    dx, dy = other.x - own.x + (other.vx - own.vx) * t, other.y - own.y + (other.vy - own.vy) * t
+    parting = dx * other.vx + dy * other.vy
+    speed2, depth2 = other.vx**2 + other.vy**2 + 1e-30, max(float(legs[RADIUS, i]) ** 2 - gap2, 0.0)
+    return min((math.sqrt(parting * parting + speed2 * depth2) - parting) / speed2, other.t1 - t)
 
 
 @inlined

@@ -5,32 +5,32 @@ from typing import NamedTuple
 import numpy as np
 
 from sspp._jit import Floats, Ints, Records, inlined, jitable, kernel
-from sspp.geometry.segments import encloses
 from sspp.geometry.turns import SPEED, T, X, Y, at_start, fly_route
 from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
-from sspp.space.airspace import Airspace, close_zones
+from sspp.space.airspace import Airspace, close_zones, outlines_around
 from sspp.space.flown import LEVEL_LAG_S, TRACKING_ERROR_NMI, Flown
 from sspp.space.problem import FAR_NMI, Flight, Limits, Problem, Room, Stance
 from sspp.space.traffic import LEVEL, Meeting, Traffic, add_aircraft
 
 FLIGHT = np.dtype(
     [(name, np.int64) for name in ("first_point", "last_point", "first_level", "last_level")]
-    + [(name, np.float64) for name in ("ux", "uy", "due_s", "margin_nmi")]
+    + [(name, np.float64) for name in ("ux", "uy", "due_s", "error_nmi", "stretch")]
     + [("may_keep", np.bool_), ("may_turn", np.bool_)],
     align=True,
 )
-"""What is given. `due_s` is the filed arrival; `margin_nmi` is the aircraft's share of the plane's errors."""
+"""What is given. `due_s` is the filed arrival; `error_nmi` and `stretch` bound the plane's errors on its route."""
 
-MOST_NAMED = 4
+MOST_NAMED = 8
 RESULT = np.dtype(
     [(name, np.float64) for name in ("start_s", "until_s", "low_level", "high_level", "cost")]
     + [(name, np.int32) for name in ("status", "points", "expanded", "generated")]
     + [("in_the_way", np.int32, MOST_NAMED), ("zone_in_the_way", np.int32), ("closed_in", np.int32)]
-    + [("closed_in_by", np.int32), ("is_current", np.bool_)],
+    + [("closed_in_by", np.int32), ("starts_near", np.int32)]
+    + [("gave_up", np.bool_), ("is_current", np.bool_)],
     align=True,
 )
 """What planning found. The first four bound when and at which levels the aircraft can fly, whatever its route."""
-KEPT, REROUTED, NO_ROUTE, OUT_OF_EFFORT = range(4)
+KEPT, REROUTED, NO_ROUTE = range(3)
 
 
 class Fleet(NamedTuple):
@@ -83,16 +83,16 @@ def may_meet(a: np.void, b: np.void) -> bool:
 
 
 @inlined
-def flight_of(fleet: Fleet, i: int, limits: Limits, exit_outside: bool) -> Flight:
+def flight_of(fleet: Fleet, i: int, limits: Limits, exit_crossings: int) -> Flight:
     route = as_given(fleet, i).route
     latest_s = fleet.flights[i]["due_s"] + limits.max_delay_s - route[0, T]
-    return Flight(route[0, SPEED], route[-1, X], route[-1, Y], exit_outside, latest_s)
+    return Flight(route[0, SPEED], route[-1, X], route[-1, Y], exit_crossings, latest_s)
 
 
 @inlined
-def start_of(fleet: Fleet, i: int, outside: bool) -> Stance:
+def start_of(fleet: Fleet, i: int, crossings: int) -> Stance:
     route, ux, uy = as_given(fleet, i).route, fleet.flights[i]["ux"], fleet.flights[i]["uy"]
-    return Stance(route[0, X], route[0, Y], ux, uy, 0.0, 0, FAR_NMI, outside, at_start(ux, uy, 0.0))
+    return Stance(route[0, X], route[0, Y], ux, uy, 0.0, 0, FAR_NMI, crossings, at_start(ux, uy, 0.0))
 
 
 @jitable
@@ -106,18 +106,18 @@ def pose(
     for k in range(len(avoid)):
         other = avoid[k]
         if other != i and may_meet(own, fleet.results[other]):
-            radius_nmi = limits.separation_nmi + fleet.flights[i]["margin_nmi"] + fleet.flights[other]["margin_nmi"]
+            a, b = fleet.flights[i], fleet.flights[other]
+            radius_nmi = limits.separation_nmi * (1 + min(a["stretch"], b["stretch"])) + a["error_nmi"] + b["error_nmi"]
             meeting = Meeting(other, radius_nmi, epoch_s, horizon_s, 0.0, limits.curvature)
             path = as_planned(fleet, other)
             traffic = add_aircraft(traffic, path.route, path.levels, levels, meeting)
             flown_legs = _add_as_flown(flown, flown_legs, fleet, levels, meeting)
     had_room = _finish_flown(flown, flown_legs) & (traffic.count <= room.legs.shape[1])
 
-    walls = airspace.boundary.shape[1]
-    flight = flight_of(fleet, i, limits, not encloses(airspace.boundary, 0, walls, route[-1, X], route[-1, Y]))
-    start = start_of(fleet, i, not encloses(airspace.boundary, 0, walls, route[0, X], route[0, Y]))
+    flight = flight_of(fleet, i, limits, outlines_around(airspace, route[-1, X], route[-1, Y]))
+    start = start_of(fleet, i, outlines_around(airspace, route[0, X], route[0, Y]))
     no_fly = close_zones(airspace, levels, epoch_s, horizon_s, room.closures)
-    return Problem(limits, flight, traffic, no_fly, airspace.boundary, walls), start, had_room
+    return Problem(limits, flight, traffic, no_fly, airspace.boundary, airspace.boundary.shape[1]), start, had_room
 
 
 @inlined
@@ -128,7 +128,11 @@ def _add_as_flown(flown: Flown | None, count: int, fleet: Fleet, own_levels: Flo
     flight, path = fleet.flights[other], as_planned(fleet, other)
     points = fly_route(path.route, flight["ux"], flight["uy"], flown.acceleration, curvature, flown.track)
     wider = Meeting(other, radius_nmi + TRACKING_ERROR_NMI, epoch_s, horizon_s, LEVEL_LAG_S, curvature)
-    traffic = Traffic(flown.legs, count)
+    traffic, last, before = Traffic(flown.legs, count), flown.track[points - 1], flown.track[max(points - 2, 0)]
+    # A slow aircraft is still there after it should have left.
+    share = flown.speed_error * (last[T] - flown.track[0, T]) / max(last[T] - before[T], 1e-9)
+    for column in (T, X, Y):
+        last[column] += (last[column] - before[column]) * share
     return add_aircraft(traffic, flown.track[:points], path.levels, own_levels, wider).count
 
 
@@ -149,11 +153,12 @@ def write_route(route: Floats, point: int, t: float, x: float, y: float, speed: 
 
 
 @kernel
-def fly_fleet(fleet: Fleet, acceleration: float, curvature: float, tracks: Floats, first: Ints) -> None:
-    """Every aircraft's track with real turns, end to end; aircraft `i`'s begins at `first[i]`."""
+def fly_fleet(fleet: Fleet, acceleration: float, curvature: float, tracks: Floats, first: Ints) -> int:
+    """Every aircraft's track with real turns, end to end; aircraft `i`'s begins at `first[i]`. Returns their rows."""
     first[0] = 0
     for i in range(len(fleet.flights)):
-        ux, uy = fleet.flights[i]["ux"], fleet.flights[i]["uy"]
-        first[i + 1] = first[i] + fly_route(
-            as_planned(fleet, i).route, ux, uy, acceleration, curvature, tracks[first[i] :]
-        )
+        route, ux, uy = as_planned(fleet, i).route, fleet.flights[i]["ux"], fleet.flights[i]["uy"]
+        first[i + 1] = first[i] + fly_route(route, ux, uy, acceleration, curvature, tracks[first[i] :])
+    for row in range(first[-1]):
+        tracks[row, SPEED] = 0.0
+    return int(first[-1])

@@ -7,10 +7,10 @@ from sspp._jit import Floats, Ints, inlined, jitable
 from sspp.geometry.legs import Leg, piece, piece_count, since
 from sspp.geometry.turns import Approach, T, chord_count, fly_leg, fly_route, leg_of, on_arc
 from sspp.space.airspace import zone_entered
-from sspp.space.distance import gap_to, motion_of
+from sspp.space.distance import Motion, gap_between, motion_of, traffic_motion
 from sspp.space.problem import Problem, Stance
 from sspp.space.reasons import CONFLICT, NO_FLY, SAFE, TOO_SHARP
-from sspp.space.traffic import OWNER, RADIUS, START_S, UNTIL_S, VX, VY, X, Y
+from sspp.space.traffic import OWNER, RADIUS, START_S
 
 TRACKING_ERROR_NMI = 0.1
 """For chords in place of arcs, and for an autopilot that rolls a moment late."""
@@ -81,23 +81,30 @@ def chord_refusal(flown: Flown, problem: Problem, chord: Leg) -> tuple[int, int]
 
 
 @inlined
+def _lingering(motion: Motion, flown: Flown) -> Motion:
+    """A slow aircraft is still on its leg, or in the sector, after it should have left."""
+    x, y, vx, vy, t0, t1 = motion
+    return Motion(x, y, vx, vy, t0, t1 * (1 + flown.speed_error))
+
+
+@inlined
 def _within_errors(flown: Flown, i: int, leg: Leg) -> bool:
     """Whether speed errors could bring the pair too close.
 
     An error moves an aircraft along its track, so only its part along the line between the two needs a margin:
     almost none for a pair that passes head-on, and all of it for one in trail.
     """
-    legs, own = flown.legs, motion_of(leg)
-    gap2, t = gap_to(legs, i, own)
-    vx, vy, start_s = legs[VX, i], legs[VY, i], legs[START_S, i]
-    end_s = min(leg.t1, legs[UNTIL_S, i])
+    legs, start_s = flown.legs, flown.legs[START_S, i]
+    own, other = _lingering(motion_of(leg), flown), traffic_motion(legs, i)
+    (gap2, t), vx, vy = gap_between(own, other), other.vx, other.vy
+    end_s = min(own.t1, other.t1)
     widest_nmi = legs[RADIUS, i] + flown.speed_error * (
         (abs(own.vx) + abs(own.vy)) * end_s + (abs(vx) + abs(vy)) * (end_s - start_s)
     )
     if gap2 >= widest_nmi * widest_nmi:
         return False
     wx, wy, gap_nmi = own.vx - vx, own.vy - vy, max(math.sqrt(gap2), 1e-9)
-    nx, ny = (own.x - legs[X, i] + wx * t) / gap_nmi, (own.y - legs[Y, i] + wy * t) / gap_nmi
+    nx, ny = (own.x - other.x + wx * t) / gap_nmi, (own.y - other.y + wy * t) / gap_nmi
     parted_s = min(t + widest_nmi / max(math.sqrt(wx * wx + wy * wy), 1e-9), end_s)
     drift_nmi = abs(own.vx * nx + own.vy * ny) * parted_s + abs(vx * nx + vy * ny) * (parted_s - start_s)
     return bool(gap_nmi < legs[RADIUS, i] + flown.speed_error * drift_nmi)

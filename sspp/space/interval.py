@@ -13,11 +13,12 @@ from sspp._jit import Floats, Ints, Records, inlined, jitable
 from sspp.geometry.grid import Grid
 from sspp.geometry.legs import Leg
 from sspp.space import problem as detector
-from sspp.space.distance import first_conflict
+from sspp.space.distance import gap_to, motion_of
 from sspp.space.problem import Problem
 from sspp.space.traffic import FROM_S, RADIUS, UNTIL_S, VX, VY, X, Y
 
 OCCUPATION = np.dtype([("from_s", np.float64), ("until_s", np.float64), ("leg", np.int32), ("next", np.int32)])
+_DIAGONAL = 1.42
 _RIM_CELLS = 3
 """The map runs this far past the grid, since real starts and exits lie a little outside the sector."""
 
@@ -39,7 +40,7 @@ class IntervalDetector(NamedTuple):
 
 @detector.caution_nmi.register(IntervalDetector)
 def _diagonal(grid: IntervalDetector) -> float:
-    return 1.42 * grid.cell_nmi
+    return _DIAGONAL * grid.cell_nmi
 
 
 @detector.prepare.register(IntervalDetector)
@@ -112,31 +113,45 @@ def occupied_times(x: float, y: float, vx: float, vy: float, radius: float) -> t
 
 
 @detector.conflict.register(IntervalDetector)
-def _conflict(grid: IntervalDetector, problem: Problem, leg: Leg, cell: int) -> int:
-    """Walk the cells under the leg, each with the times at which the aircraft enters and leaves it."""
+def _conflict(grid: IntervalDetector, problem: Problem, leg: Leg, cell: int) -> tuple[int, float]:
+    """A leg can share a cell with a disc only within a cell's diagonal of it, so only that part is walked."""
+    legs, own = problem.traffic.legs, motion_of(leg)
+    for i in range(problem.traffic.count):
+        near_nmi, (gap2, t) = legs[RADIUS, i] + _DIAGONAL * grid.cell_nmi, gap_to(legs, i, own)
+        if gap2 < near_nmi * near_nmi:
+            half_s = near_nmi / math.sqrt((own.vx - legs[VX, i]) ** 2 + (own.vy - legs[VY, i]) ** 2 + 1e-30)
+            t0, t1 = max(t - half_s, leg.t0), min(t + half_s, leg.t1)
+            part = Leg(own.x + own.vx * t0, own.y + own.vy * t0, t0, own.x + own.vx * t1, own.y + own.vy * t1, t1)
+            overlap_s = _walk(grid, part, i)
+            if overlap_s >= 0 or gap2 < legs[RADIUS, i] ** 2:  # the second covers what lies off the map
+                return i, max(overlap_s, 0.0)
+    return -1, 0.0
+
+
+@inlined
+def _walk(grid: IntervalDetector, leg: Leg, i: int) -> float:
+    """Go through the cells under the leg. Returns the longest that traffic leg `i` stays in one they share, or -1."""
     x0, y0 = (leg.x0 - grid.west_nmi) / grid.cell_nmi, (leg.y0 - grid.south_nmi) / grid.cell_nmi
     x1, y1 = (leg.x1 - grid.west_nmi) / grid.cell_nmi, (leg.y1 - grid.south_nmi) / grid.cell_nmi
     column, step_x, next_x_s, every_x_s = _cell_borders(x0, x1, leg)
     row, step_y, next_y_s, every_y_s = _cell_borders(y0, y1, leg)
-    enters_s, off_the_map = leg.t0, False
+    enters_s, overlap_s = leg.t0, -1.0
     while enters_s < leg.t1:
         leaves_s = min(next_x_s, next_y_s, leg.t1)
         if 0 <= row < grid.first.shape[0] and 0 <= column < grid.first.shape[1]:
             k = grid.first[row, column]
             while k >= 0:
                 occupation = grid.occupations[k]
-                if occupation["from_s"] <= leaves_s and enters_s <= occupation["until_s"]:
-                    return int(occupation["leg"])
+                if (occupation["leg"] == i) & (occupation["from_s"] <= leaves_s):
+                    overlap_s = max(overlap_s, occupation["until_s"] - enters_s)
                 k = occupation["next"]
-        else:
-            off_the_map = True
         # Through a corner, step both ways at once: the cells beside it are only touched.
         if next_x_s <= leaves_s + 1e-9:
             column, next_x_s = column + step_x, next_x_s + every_x_s
         if next_y_s <= leaves_s + 1e-9:
             row, next_y_s = row + step_y, next_y_s + every_y_s
         enters_s = leaves_s
-    return first_conflict(problem.traffic, leg) if off_the_map else -1
+    return overlap_s
 
 
 @inlined

@@ -12,7 +12,7 @@ from sspp.space.traffic import FIELDS, RADIUS, Traffic
 @jitable
 def narrowed(problem: Problem, detector: Any, root: Stance, latest_s: float, room: Room) -> Problem:
     """The problem for routes from `root` that arrive by `latest_s`. It refuses the same legs of theirs."""
-    speed, exit_x, exit_y, exit_outside, _ = problem.flight
+    speed, exit_x, exit_y, exit_crossings, _ = problem.flight
     direct_nmi = max(math.sqrt((exit_x - root.x) ** 2 + (exit_y - root.y) ** 2), 1e-9)
     ux, uy = (exit_x - root.x) / direct_nmi, (exit_y - root.y) / direct_nmi
     reach_nmi = (latest_s - root.g_s) * speed
@@ -46,5 +46,5 @@ def narrowed(problem: Problem, detector: Any, root: Stance, latest_s: float, roo
                 room.near_walls[field, walls] = boundary[field, i]
             walls += 1
 
-    flight = Flight(speed, exit_x, exit_y, exit_outside, latest_s)
+    flight = Flight(speed, exit_x, exit_y, exit_crossings, latest_s)
     return Problem(problem.limits, flight, Traffic(room.near_legs, near), problem.no_fly, room.near_walls, walls)

@@ -32,7 +32,8 @@ class Flight(NamedTuple):
     """In nmi a second."""
     exit_x: float
     exit_y: float
-    exit_outside: bool
+    exit_crossings: int
+    """Of the sector's outlines, on the way out to the exit."""
     latest_s: float
     """The last allowed arrival."""
 
@@ -49,14 +50,15 @@ class Stance(NamedTuple):
     """Waypoints so far, this one included."""
     separation_nmi: float
     """The least on the way here."""
-    outside: bool
+    crossings: int
+    """Of the sector's outlines, on the way in from here."""
     approach: Approach
     """With real turns. It is kept up only for flyable plans."""
 
 
 STANCE = np.dtype(
     [(name, np.float64) for name in ("x", "y", "ux", "uy", "g_s")]
-    + [("depth", np.int64), ("separation_nmi", np.float64), ("outside", np.bool_), ("approach", np.float64, 6)],
+    + [("depth", np.int64), ("separation_nmi", np.float64), ("crossings", np.int64), ("approach", np.float64, 6)],
     align=True,
 )
 
@@ -93,14 +95,14 @@ def write_approach(row: Floats, approach: Approach) -> None:
 def read_stance(record: np.void) -> Stance:
     place = record["x"], record["y"], record["ux"], record["uy"], record["g_s"]
     return Stance(
-        *place, record["depth"], record["separation_nmi"], record["outside"], read_approach(record["approach"])
+        *place, record["depth"], record["separation_nmi"], record["crossings"], read_approach(record["approach"])
     )
 
 
 @inlined
 def write_stance(record: np.void, stance: Stance) -> None:
     record["x"], record["y"], record["ux"], record["uy"] = stance.x, stance.y, stance.ux, stance.uy
-    record["g_s"], record["depth"], record["outside"] = stance.g_s, stance.depth, stance.outside
+    record["g_s"], record["depth"], record["crossings"] = stance.g_s, stance.depth, stance.crossings
     record["separation_nmi"] = stance.separation_nmi
     write_approach(record["approach"], stance.approach)
 
@@ -126,6 +128,6 @@ def look(detector: Any, problem: Problem, stance: Stance) -> None:
 
 
 @by_type
-def conflict(detector: Any, problem: Problem, leg: Leg, cell: int) -> int:
-    """The traffic leg that refuses this straight leg, or -1."""
+def conflict(detector: Any, problem: Problem, leg: Leg, cell: int) -> tuple[int, float]:
+    """(the traffic leg that refuses this straight leg or -1, for how many seconds of delay it is sure to)."""
     raise NotImplementedError

@@ -4,7 +4,7 @@ The search, the display and the debugger all ask these functions, so they cannot
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 from sspp._jit import inlined
 from sspp.geometry.legs import Leg, length_nmi, piece, piece_count
@@ -26,6 +26,16 @@ from sspp.space.traffic import OWNER
 
 SHORTEST_LEG_NMI = 1e-6
 """Whatever the rules allow, a leg needs a heading."""
+
+
+class Refusal(NamedTuple):
+    reason: int
+    culprit: int
+    """The aircraft or the zone, or -1."""
+    threat: int
+    """The culprit's traffic leg, or -1."""
+    lasts_s: float
+    """The leg is sure to be refused too if it is flown up to this much later."""
 
 
 @inlined
@@ -60,40 +70,36 @@ def limit_broken(problem: Problem, stance: Stance, leg: Leg, h_s: float, to_exit
 
 
 @inlined
-def obstruction(problem: Problem, detector: Any, leg: Leg, cell: int, boundary_crossings: int) -> tuple[int, int]:
-    """Lines 7 and 9: (reason, the zone or traffic leg to blame). The boundary is ignored if its count is negative."""
+def obstruction(problem: Problem, detector: Any, leg: Leg, cell: int, boundary_crossings: int) -> Refusal:
+    """Lines 7 and 9: zones, the boundary and traffic. The boundary is ignored if its count is negative."""
     curvature = problem.limits.curvature
     pieces, crossed = piece_count(curvature, leg), 0
     for k in range(pieces):
         straight = piece(curvature, leg, k, pieces)
         zone = zone_entered(problem.no_fly, straight)
         if zone >= 0:
-            return NO_FLY, zone
+            return Refusal(NO_FLY, zone, -1, 0.0)
         x0, y0, _, x1, y1, _ = straight
         crossed += crossings(problem.boundary, 0, problem.boundary_walls, x0, y0, x1, y1)
     if 0 <= boundary_crossings != crossed:
-        return OUT_OF_SECTOR, -1
+        return Refusal(OUT_OF_SECTOR, -1, -1, math.inf)
     for k in range(pieces):
-        threat = conflict(detector, problem, piece(curvature, leg, k, pieces), cell if pieces == 1 else OFF_GRID)
+        threat, lasts_s = conflict(detector, problem, piece(curvature, leg, k, pieces), OFF_GRID if pieces > 1 else cell)
         if threat >= 0:
-            return CONFLICT, threat
-    return SAFE, -1
+            return Refusal(CONFLICT, int(problem.traffic.legs[OWNER, threat]), threat, lasts_s)
+    return Refusal(SAFE, -1, -1, 0.0)
 
 
 @inlined
 def refusal(
-    problem: Problem, detector: Any, flown: Flown | None, stance: Stance, leg: Leg, cell: int, ends_outside: bool
-) -> tuple[int, int, int]:
-    """(reason, the zone or aircraft to blame, the traffic leg to blame) for a leg that keeps the limits.
-
-    A reroute crosses the boundary only to come in from its start or to go out to its exit.
-    """
-    reason, culprit = obstruction(problem, detector, leg, cell, int(stance.outside) + int(ends_outside))
-    if reason == CONFLICT:
-        return reason, int(problem.traffic.legs[OWNER, culprit]), culprit
-    if reason == SAFE:
-        reason, culprit = turn_refusal(flown, problem, stance.approach, leg)
-    return reason, culprit, -1
+    problem: Problem, detector: Any, flown: Flown | None, stance: Stance, leg: Leg, cell: int, to_exit: bool
+) -> Refusal:
+    """For a leg that keeps the limits. It may cross the boundary only to come in from the start or out to the exit."""
+    refused = obstruction(problem, detector, leg, cell, stance.crossings + to_exit * problem.flight.exit_crossings)
+    if refused.reason != SAFE:
+        return refused
+    reason, culprit = turn_refusal(flown, problem, stance.approach, leg)
+    return Refusal(reason, culprit, -1, 0.0)
 
 
 @inlined
@@ -101,4 +107,4 @@ def stance_after(problem: Problem, flown: Flown | None, stance: Stance, leg: Leg
     dx, dy = leg.x1 - leg.x0, leg.y1 - leg.y0
     length = max(math.sqrt(dx * dx + dy * dy), 1e-12)
     approach = approach_after(flown, problem, stance.approach, leg)
-    return Stance(leg.x1, leg.y1, dx / length, dy / length, leg.t1, stance.depth + 1, separation_nmi, False, approach)
+    return Stance(leg.x1, leg.y1, dx / length, dy / length, leg.t1, stance.depth + 1, separation_nmi, 0, approach)

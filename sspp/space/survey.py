@@ -13,7 +13,6 @@ from sspp.space.flown import Flown
 from sspp.space.problem import FAR_NMI, OFF_GRID, Limits, Problem, Room, Stance, look, prepare, read_stance
 from sspp.space.reasons import CONFLICT, SAFE
 from sspp.space.solution import leg_to, limit_broken, obstruction, refusal, stance_after, time_to_exit_s
-from sspp.space.traffic import OWNER
 
 TARGET = np.dtype([("x", np.float64), ("y", np.float64), ("cell", np.int64), ("kind", np.int64)])
 WAYPOINT, EXIT, HEADING = range(3)
@@ -76,13 +75,11 @@ def _judge(
 ) -> None:
     leg, culprit = leg_to(problem, stance, x, y), -1
     if kind == HEADING:
-        reason, culprit = obstruction(problem, detector, leg, OFF_GRID, -1)
-        culprit = int(problem.traffic.legs[OWNER, culprit]) if reason == CONFLICT else culprit
+        reason, culprit, _, _ = obstruction(problem, detector, leg, OFF_GRID, -1)
     else:
         reason = limit_broken(problem, stance, leg, time_to_exit_s(problem, x, y), kind == EXIT)
         if reason == SAFE:
-            ends_outside = kind == EXIT and problem.flight.exit_outside
-            reason, culprit, _ = refusal(problem, detector, flown, stance, leg, cell, ends_outside)
+            reason, culprit, _, _ = refusal(problem, detector, flown, stance, leg, cell, kind == EXIT)
     verdict["reason"], verdict["culprit"], verdict["separation_nmi"], verdict["t"] = reason, culprit, FAR_NMI, math.nan
-    if reason == SAFE or reason == CONFLICT:
+    if reason in (SAFE, CONFLICT):
         verdict["separation_nmi"], verdict["t"], _ = closest(problem.traffic, problem.limits.curvature, leg, culprit)

@@ -5,7 +5,7 @@ it. The zones' front curves are mapped to the grid as obstacles, and one shadowc
 
 In the paper a conflict can slip between two sampled headings. Here a sample stands for every heading within half
 a step: the disc of separation grows with the distance flown, by as much as those headings can stray. A leg must
-also end short of the front on its own heading, which covers fronts in the stance's own cell or off the grid.
+end short of every front on its own sample, which also covers fronts in the stance's own cell or off the grid.
 """
 
 import math
@@ -79,7 +79,8 @@ def conflict_duration(other: Intruder, vx: float, vy: float, growth: float) -> t
     root, per_a = math.sqrt(max(discriminant, 0.0)), 1 / a
     # A disc that grows faster than the two move apart never lets go once it has caught up.
     first_s, last_s = (-b - root) * per_a, (-b + root) * per_a if a > 0 else math.inf
-    return (max(first_s, other.from_s) if discriminant >= 0 else math.inf), min(last_s, other.until_s)
+    first_s = -math.inf if c < 0 else first_s if (discriminant >= 0) | (a < 0) else math.inf
+    return max(first_s, other.from_s), min(last_s, other.until_s)
 
 
 @jitable
@@ -127,10 +128,14 @@ def view_of(zones: ZoneDetector, problem: Problem, stance: Stance) -> View:
 
 
 @inlined
-def growth_of(zones: ZoneDetector, problem: Problem, speed: float, x: float, y: float) -> float:
-    """How fast a sample's disc grows: for half a heading step, and for the plane's overstating of the speed."""
-    reach_nmi = math.sqrt(x * x + y * y) + speed * problem.flight.latest_s
-    return speed * (_step(zones) / 2 + min(problem.limits.curvature * reach_nmi * reach_nmi / 5, 0.1))
+def _shadow_step_s(zones: ZoneDetector, problem: Problem) -> float:
+    return zones.cell_nmi / 4 / problem.flight.speed
+
+
+@inlined
+def _shadow_time_s(zones: ZoneDetector, problem: Problem, g_s: float) -> float:
+    """Shadows are only as fine as a cell, so they are drawn anew for each quarter of a cell flown."""
+    return math.floor(g_s / _shadow_step_s(zones, problem) + 0.5) * _shadow_step_s(zones, problem)
 
 
 @detector.caution_nmi.register(ZoneDetector)
@@ -156,12 +161,11 @@ def _look(zones: ZoneDetector, problem: Problem, stance: Stance) -> None:
 def _find_fronts(zones: ZoneDetector, problem: Problem, stance: Stance, first: int, last: int) -> None:
     """For samples `first` to `last`, the nearest front. A front behind it casts no shadow that matters."""
     count, step, speed = len(zones.front_leg), _step(zones), problem.flight.speed
-    growth = growth_of(zones, problem, speed, stance.x, stance.y)
+    growth, t = speed * step / 2, _shadow_time_s(zones, problem, stance.g_s)
     for k in range(count):
         zones.headings[FRONT_S, k], zones.front_leg[k] = FAR_NMI, -1
     for i in range(problem.traffic.count):
-        horizon_s = problem.flight.latest_s - stance.g_s
-        other = intruder_from(problem.traffic.legs, i, stance.x, stance.y, stance.g_s, horizon_s)
+        other = intruder_from(problem.traffic.legs, i, stance.x, stance.y, t, math.inf)
         if other.from_s > other.until_s:
             continue
         ranges = heading_ranges(other, speed, growth)
@@ -215,20 +219,18 @@ def _map_fronts(zones: ZoneDetector, view: View, cells_per_s: float, first: int,
 
 
 @detector.conflict.register(ZoneDetector)
-def _conflict(zones: ZoneDetector, problem: Problem, leg: Leg, cell: int) -> int:
+def _conflict(zones: ZoneDetector, problem: Problem, leg: Leg, cell: int) -> tuple[int, float]:
     sample = _sample_of(zones, leg)
-    if cell == OFF_GRID:
-        return _front_on(zones, problem, leg, sample)
-    if zones.headings[FRONT_S, sample] <= leg.t1 - leg.t0:
-        return int(zones.front_leg[sample])
-    if zones.visible[zones.row[cell], zones.column[cell]]:
-        return -1
-    return _shadow_caster(zones, problem, leg, sample)
+    if cell != OFF_GRID and not zones.visible[zones.row[cell], zones.column[cell]]:
+        caster = _shadow_caster(zones, problem, leg, sample)
+        if caster >= 0:
+            return caster, (_shadow_time_s(zones, problem, leg.t0) + _shadow_step_s(zones, problem) / 2 - leg.t0)
+    return _front_on(zones, problem, leg, sample), 0.0
 
 
 @jitable
 def _front_on(zones: ZoneDetector, problem: Problem, leg: Leg, sample: int) -> int:
-    """For a leg that ends at no cell's centre, only the zones on its own heading matter."""
+    """The first traffic leg whose zone the leg reaches on its own sampled heading."""
     duration_s = max(leg.t1 - leg.t0, 1e-12)
     speed = math.sqrt((leg.x1 - leg.x0) ** 2 + (leg.y1 - leg.y0) ** 2) / duration_s
     vx, vy = speed * zones.headings[_SIN, sample], speed * zones.headings[_COS, sample]

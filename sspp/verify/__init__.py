@@ -4,11 +4,12 @@ On the Earth it follows geodesics and measures on WGS84.
 """
 
 from sspp.verify.no_fly import no_fly_entries
-from sspp.verify.separation import separations
+from sspp.verify.separation import Pairs, separations
 from sspp.verify.shape import largest_turn_deg, shape_breaches
 from sspp.verify.tracks import Tracks, tracks_of, tracks_on_plane
 
 __all__ = [
+    "Pairs",
     "Tracks",
     "largest_turn_deg",
     "no_fly_entries",

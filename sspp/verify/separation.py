@@ -1,41 +1,37 @@
 """The closest approach of every pair that is ever less than 1,000 ft apart."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from sspp._jit import Floats, Ints, inlined, kernel
+from sspp._jit import Floats, inlined, kernel
 from sspp.model.limits import TOLERANCE, VERTICAL_SEPARATION_LEVELS
 from sspp.verify.tracks import Tracks, level_from, while_within
 
 _EARTH_RADIUS_NMI = 3440.07
 
 
-class Separations(NamedTuple):
-    conflicts: list[tuple[float, int, int, float]]
-    """(time, one track, a later one, nmi), in order of time."""
-    least_nmi: list[float]
-    """For each track; infinite if it meets no other."""
+Pairs = list[tuple[float, int, int, float]]
+"""(time, one track, a later one, nmi), in order of time."""
 
 
-def separations(tracks: Tracks, separation_nmi: float, from_s: float) -> Separations:
-    by_start = tracks.points[tracks.first[:-1], 0].argsort(kind="stable")
-    least_nmi, found = np.empty(len(by_start)), np.empty((64, 4))
-    while (count := _sweep(tracks, by_start, separation_nmi - TOLERANCE, float(from_s), least_nmi, found)) > len(found):
+def separations(tracks: Tracks, separation_nmi: float, from_s: float) -> tuple[Pairs, Floats]:
+    """The pairs that come too close, and each track's least separation, which is infinite if it meets no other."""
+    least_nmi, found = np.empty(len(tracks.by_start)), np.empty((16, 4))
+    while (count := _sweep(tracks, separation_nmi - TOLERANCE, float(from_s), least_nmi, found)) > len(found):
         found = np.empty((count, 4))
     if tracks.points is not tracks.on_plane:  # from chords to arcs
         met = np.isfinite(least_nmi)
         least_nmi[met] = 2 * _EARTH_RADIUS_NMI * np.arcsin(np.minimum(least_nmi[met] / (2 * _EARTH_RADIUS_NMI), 1))
-    conflicts = sorted((t, int(a), int(b), nmi) for t, a, b, nmi in found[:count].tolist()) if count else []
-    return Separations(conflicts, least_nmi.tolist())
+    conflicts = sorted([(t, int(a), int(b), nmi) for t, a, b, nmi in found[:count].tolist()]) if count else []
+    return conflicts, least_nmi
 
 
 @kernel
-def _sweep(tracks: Tracks, by_start: Ints, limit_nmi: float, from_s: float, least_nmi: Floats, found: Floats) -> int:
+def _sweep(tracks: Tracks, limit_nmi: float, from_s: float, least_nmi: Floats, found: Floats) -> int:
     for a in range(len(least_nmi)):
         least_nmi[a] = math.inf
-    count = 0
+    by_start, count = tracks.by_start, 0
     for rank in range(len(by_start)):
         a = by_start[rank]
         for later in range(rank + 1, len(by_start)):

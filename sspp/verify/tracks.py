@@ -1,5 +1,6 @@
 """Trajectories as straight pieces in space: on the plane, or in short chords about the Earth's centre."""
 
+import struct
 from collections.abc import Sequence
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,6 +13,7 @@ from sspp.model import Trajectory
 if TYPE_CHECKING:
     from pyproj import Geod
 
+_pack2, _pack4 = struct.Struct("2d").pack, struct.Struct("4d").pack
 METRES = 1852.0
 _CHORD_NMI = 10.0
 """A chord this long sags 0.004 nmi below the surface, which hardly changes a distance along it."""
@@ -25,29 +27,31 @@ class Tracks(NamedTuple):
     on_plane: Floats
     """Rows that begin with t, x and y."""
     first: Ints
-    levels: Floats
     first_level: Ints
+    by_start: Ints
+    levels: Floats
 
 
 def tracks_of(trajectories: Sequence[Trajectory], centre: tuple[float, float] | None) -> Tracks:
-    points: list[float | None] = []
-    levels: list[float] = []
-    first, first_level = [0], [0]
+    points, levels, first, first_level = bytearray(), bytearray(), [0], [0]
     for trajectory in trajectories:
         for point in trajectory.route:
-            points += (point.t, point.x, point.y, 0.0) if centre is None else (point.t, point.lon, point.lat, 0.0)
+            points += _pack4(point.t, point.x, point.y, 0.0) if centre is None else _pack4(point.t, point.lon, point.lat, 0.0)
         for knot in trajectory.levels:
-            levels += (knot.t, knot.level)
-        first.append(len(points) >> 2)
-        first_level.append(len(levels) >> 1)
-    rows = np.array(points, float).reshape(-1, 4)
-    tracks = Tracks(rows, rows, np.array(first), np.array(levels, float).reshape(-1, 2), np.array(first_level))
+            levels += _pack2(knot.t, knot.level)
+        first.append(len(points) >> 5)
+        first_level.append(len(levels) >> 4)
+    rows: Floats = np.ndarray((first[-1], 4), float, points)
+    knots: Floats = np.ndarray((first_level[-1], 2), float, levels)
+    starts_s = [trajectory.route[0].t for trajectory in trajectories]
+    by_start = sorted(range(len(starts_s)), key=starts_s.__getitem__)
+    tracks = Tracks(rows, rows, *(np.array(numbers, np.int64) for numbers in (first, first_level, by_start)), knots)
     return tracks if centre is None else _along_geodesics(tracks, centre)
 
 
 def tracks_on_plane(rows: Floats, first: Ints, like: Tracks, centre: tuple[float, float] | None) -> Tracks:
     """Other paths for the same aircraft at the same levels, from rows of t, x, y and 0."""
-    tracks = Tracks(rows, rows, first, like.levels, like.first_level)
+    tracks = Tracks(rows, rows, first, like.first_level, like.by_start, like.levels)
     if centre is not None:
         x, y, ones = rows[:, 1], rows[:, 2], np.ones(len(rows))
         azimuth_deg, metres = np.degrees(np.arctan2(x, y)), np.hypot(x, y) * METRES
@@ -85,7 +89,7 @@ def _along_geodesics(tracks: Tracks, centre: tuple[float, float]) -> Tracks:
     normal_nmi = earth().a / METRES / np.sqrt(1 - earth().es * np.sin(lat) ** 2)
     out_nmi, up_nmi = normal_nmi * np.cos(lat), normal_nmi * (1 - earth().es) * np.sin(lat)
     points = np.column_stack([t, out_nmi * np.cos(lon), out_nmi * np.sin(lon), up_nmi])
-    return Tracks(points, on_plane, starts[tracks.first], tracks.levels, tracks.first_level)
+    return Tracks(points, on_plane, starts[tracks.first], tracks.first_level, tracks.by_start, tracks.levels)
 
 
 @inlined

@@ -27,7 +27,7 @@ def test_points_lie_on_the_azimuthal_equidistant_plane(centre):
 @pytest.mark.parametrize("radius_nmi", [100, 600, 2000])
 def test_the_stated_error_bounds_how_far_a_leg_strays_from_its_geodesic(centre, radius_nmi):
     chance, curvature = Chance(2), curvature_at(centre)
-    error_nmi = position_error_nmi(curvature, radius_nmi)
+    error_nmi = position_error_nmi(curvature, radius_nmi, radius_nmi)
     for _ in range(20):
         a, b = points([chance.near(radius_nmi), chance.near(radius_nmi)], centre)
         geodesic = flights.through([flights.place_of(a), flights.place_of(b)], 0, 3600, [], centre)

@@ -1,0 +1,107 @@
+"""What the edge search remembers: for each place that it has expanded, the fan of edges out of it.
+
+Memory so follows the edges that the search comes to, and not the square of the grid. At weight 0 a place is
+expanded again at ever later times. An edge that has been taken is then settled, and one that is blocked can sleep
+until its conflict has passed, so most expansions find little left to try.
+"""
+
+import math
+
+import numpy as np
+
+from sspp._jit import inlined, jitable
+from sspp.search.tree import EXIT, Tree, whole_vectors
+from sspp.space.problem import Problem, Stance
+from sspp.space.solution import leg_to
+
+_UX, _UY, _WAKE_S, _DEADLINE_S = range(4)
+"""The rows of `Tree.fans`. They are single floats, and only choose the edges to try, so they err toward trying."""
+_PLACE, _NODE = range(2)
+_ROUNDING = 1e-6
+
+
+@inlined
+def recall_edges(problem: Problem, stance: Stance, origin: int, is_settled: bool, tree: Tree) -> int:
+    """List the edges worth trying, and make each one's node the best so far at its place."""
+    places, fans = tree.places, tree.fans
+    if places.fan_first[origin] < 0:
+        _open_fan(problem, stance, origin, stance.g_s if is_settled else 0.0, tree)
+    first, size = np.uint64(places.fan_first[origin]), places.fan_size[origin]
+    ux, uy, g_s = np.float32(stance.ux), np.float32(stance.uy), np.float32(stance.g_s)
+    least_cos, wanted, spent = np.float32(problem.limits.cos_max_turn - 10 * _ROUNDING), 0, 0
+    for k in range(whole_vectors(size)):
+        at = first + np.uint64(k)
+        in_time = g_s <= fans[_DEADLINE_S, at]
+        tries = in_time & (fans[_WAKE_S, at] <= g_s) & (fans[_UX, at] * ux + fans[_UY, at] * uy >= least_cos)
+        tree.flags[k] = tries
+        wanted, spent = wanted + tries, spent + (not in_time)
+    tree.tally[0]["work"] += size
+    count = 0
+    for k in range(size if wanted else 0):
+        tree.entries[count] = places.fan_first[origin] + k
+        count += tree.flags[k]
+    for k in range(count):
+        place, node = tree.fan_ends[_PLACE, tree.entries[k]], tree.fan_ends[_NODE, tree.entries[k]]
+        tree.promising[k] = place
+        if place != EXIT:
+            places.best_node[place], places.best_cost[place] = node, tree.nodes[node]["cost"] if node >= 0 else math.inf
+    places.fan_spent[origin] = spent
+    return count
+
+
+@inlined
+def remember_edges(stance: Stance, origin: int, count: int, is_settled: bool, tree: Tree) -> None:
+    places = tree.places
+    for k in range(count):
+        at, node = tree.entries[k], places.best_node[tree.promising[k]]
+        tree.fan_ends[_NODE, at] = node
+        if is_settled:
+            tree.fans[_WAKE_S, at] = (stance.g_s + tree.lasts_s[k]) * (1 - _ROUNDING)
+            if node >= 0 or tree.lasts_s[k] == math.inf:
+                tree.fans[_DEADLINE_S, at] = -1.0
+    if is_settled and places.fan_spent[origin] > 16 + places.fan_size[origin] // 3:
+        _drop_spent(origin, stance.g_s, tree)
+
+
+@jitable
+def _open_fan(problem: Problem, stance: Stance, origin: int, earliest_s: float, tree: Tree) -> None:
+    places, fans, tally = tree.places, tree.fans, tree.tally[0]
+    for place in range(whole_vectors(tally["places"])):
+        leg = leg_to(problem, stance, places.x[place], places.y[place])
+        is_long = (leg.t1 - leg.t0) * problem.flight.speed >= problem.limits.min_leg_nmi - _ROUNDING
+        deadline_s = (problem.flight.latest_s - places.h_s[place] - (leg.t1 - leg.t0)) * (1 + _ROUNDING) + _ROUNDING
+        places.arrival_s[place] = deadline_s if is_long | (place == EXIT) else -1.0
+    at = places.fan_first[origin] = tally["edges"]
+    for place in range(EXIT, tally["places"]):
+        if places.arrival_s[place] >= earliest_s:
+            dx, dy = places.x[place] - stance.x, places.y[place] - stance.y
+            per_nmi = 1 / max(math.sqrt(dx * dx + dy * dy), 1e-12)
+            fans[_UX, at], fans[_UY, at] = dx * per_nmi, dy * per_nmi
+            fans[_WAKE_S, at], fans[_DEADLINE_S, at] = 0.0, places.arrival_s[place]
+            tree.fan_ends[_PLACE, at], tree.fan_ends[_NODE, at] = place, -1
+            at += 1
+    tally["edges"] = _end_fan(origin, at, tree)
+    tally["work"] += tally["places"]
+
+
+@jitable
+def _drop_spent(origin: int, g_s: float, tree: Tree) -> None:
+    """Keep the order, which decides between routes of equal cost."""
+    first = kept = tree.places.fan_first[origin]
+    for at in range(first, first + tree.places.fan_size[origin]):
+        if tree.fans[_DEADLINE_S, at] >= g_s:
+            for row in range(4):
+                tree.fans[row, kept] = tree.fans[row, at]
+            tree.fan_ends[_PLACE, kept], tree.fan_ends[_NODE, kept] = tree.fan_ends[_PLACE, at], -1
+            kept += 1
+    _end_fan(origin, kept, tree)
+
+
+@inlined
+def _end_fan(origin: int, end: int, tree: Tree) -> int:
+    """Pad it to whole vectors with edges that are never tried, and return where that ends."""
+    first = tree.places.fan_first[origin]
+    tree.places.fan_size[origin], padded = end - first, first + whole_vectors(end - first)
+    for at in range(end, padded):
+        tree.fans[_UX, at] = tree.fans[_UY, at] = tree.fans[_WAKE_S, at] = tree.fans[_DEADLINE_S, at] = -1.0
+    return int(padded)

@@ -1,0 +1,137 @@
+"""Thin out a node's solution space with vector loops, before its legs are judged one by one.
+
+Only what is sure to be refused, or to improve nothing, is dropped. So the screen changes no result.
+"""
+
+import math
+
+from sspp._jit import inlined
+from sspp.geometry.approach import closest_approach
+from sspp.geometry.legs import Leg, bow_nmi
+from sspp.geometry.segments import crosses
+from sspp.search.objective import SAME_COST, Objective, cost_of
+from sspp.search.tree import EXIT, Tree, whole_vectors
+from sspp.space.airspace import is_permanent
+from sspp.space.distance import conflict_lasts_s, motion_of
+from sspp.space.problem import FAR_NMI, Problem, Stance
+from sspp.space.reasons import SAFE
+from sspp.space.solution import leg_to, limit_broken
+from sspp.space.traffic import FROM_S, RADIUS, UNTIL_S, VX, VY, X, Y
+
+PLACE_X, PLACE_Y, ARRIVAL_S, OWN_VX, OWN_VY, BOW_NMI, GAP2 = range(7)
+"""The rows of `Tree.batch`. GAP2 is the least squared distance to traffic, or negative once the leg is ruled out."""
+_BY_ZONE, _BY_TRAFFIC = -1.0, -2.0
+"""The second is less the traffic leg's number."""
+
+
+@inlined
+def screen(problem: Problem, stance: Stance, count: int, tree: Tree) -> bool:
+    """Fill `tree.batch` for the first `count` of `tree.promising`. False if none of them is left."""
+    batch, lanes = tree.batch, whole_vectors(count)
+    tree.tally[0]["work"] += count * (4 + problem.traffic.count)
+    for k in range(count):
+        place = tree.promising[k]
+        batch[PLACE_X, k], batch[PLACE_Y, k] = tree.places.x[place], tree.places.y[place]
+        batch[ARRIVAL_S, k] = tree.places.arrival_s[place]
+    for k in range(lanes):
+        leg = Leg(stance.x, stance.y, stance.g_s, batch[PLACE_X, k], batch[PLACE_Y, k], batch[ARRIVAL_S, k])
+        own = motion_of(leg)
+        batch[OWN_VX, k], batch[OWN_VY, k] = own.vx, own.vy
+        batch[BOW_NMI, k], batch[GAP2, k] = bow_nmi(problem.limits.curvature, leg), FAR_NMI**2 if k < count else -1.0
+    left = count - _rule_out_by_zones(problem, stance, tree, lanes)
+    for i in range(problem.traffic.count):
+        if left > 0 and problem.traffic.legs[UNTIL_S, i] >= stance.g_s:
+            refused = _rule_out_by_traffic(problem, i, stance, tree, lanes)
+            tree.traffic_blame[i] += refused
+            left -= refused
+    return left > 0
+
+
+@inlined
+def at_most_nmi(tree: Tree, k: int) -> float:
+    """No less than the separation on a leg that passed the screen."""
+    return math.sqrt(tree.batch[GAP2, k]) + float(tree.batch[BOW_NMI, k])
+
+
+@inlined
+def promising_places(problem: Problem, stance: Stance, objective: Objective, tree: Tree) -> int:
+    """List the places within the stance's limits to which it would be the best way so far."""
+    places, last = tree.places, tree.tally[0]["places"]
+    for place in range(whole_vectors(last)):
+        places.arrival_s[place] = arrival_if_promising(problem, stance, objective, tree, place)
+    count = 0
+    for place in range(EXIT, last):
+        tree.promising[count] = place
+        count += places.arrival_s[place] >= 0
+    tree.tally[0]["work"] += last
+    return count
+
+
+@inlined
+def keep_promising(problem: Problem, stance: Stance, objective: Objective, count: int, tree: Tree) -> int:
+    """As `promising_places`, among the first `count` that are already listed."""
+    kept = 0
+    for k in range(count):
+        place = tree.promising[kept] = tree.promising[k]
+        tree.entries[kept] = tree.entries[k]
+        tree.places.arrival_s[place] = arrival_if_promising(problem, stance, objective, tree, place)
+        kept += tree.places.arrival_s[place] >= 0
+    return kept
+
+
+@inlined
+def arrival_if_promising(problem: Problem, stance: Stance, objective: Objective, tree: Tree, place: int) -> float:
+    places = tree.places
+    leg, h_s = leg_to(problem, stance, places.x[place], places.y[place]), places.h_s[place]
+    allowed = limit_broken(problem, stance, leg, h_s, place == EXIT) == SAFE
+    cheaper = cost_of(objective, leg.t1 + h_s, stance.separation_nmi) < places.best_cost[place] - SAME_COST
+    return leg.t1 if allowed & cheaper else -1.0
+
+
+@inlined
+def note_how_long(problem: Problem, stance: Stance, count: int, tree: Tree) -> None:
+    """For each leg that the screen ruled out, how long that is sure to last."""
+    batch = tree.batch
+    for k in range(count):
+        tree.lasts_s[k] = math.inf if batch[GAP2, k] == _BY_ZONE else 0.0
+        if batch[GAP2, k] <= _BY_TRAFFIC and batch[BOW_NMI, k] == 0:
+            leg = Leg(stance.x, stance.y, stance.g_s, batch[PLACE_X, k], batch[PLACE_Y, k], batch[ARRIVAL_S, k])
+            tree.lasts_s[k] = conflict_lasts_s(problem.traffic.legs, int(_BY_TRAFFIC - batch[GAP2, k]), leg)
+
+
+@inlined
+def _rule_out_by_traffic(problem: Problem, i: int, stance: Stance, tree: Tree, lanes: int) -> int:
+    """Every detector refuses a leg that truly comes too close."""
+    legs, batch, now_s, refused = problem.traffic.legs, tree.batch, stance.g_s, 0
+    vx, vy, radius_nmi = legs[VX, i], legs[VY, i], legs[RADIUS, i] - 1e-9
+    px, py = stance.x - legs[X, i] - vx * now_s, stance.y - legs[Y, i] - vy * now_s
+    t0, until_s = max(legs[FROM_S, i] - now_s, 0.0), legs[UNTIL_S, i]
+    for k in range(lanes):
+        t1, least2 = min(batch[ARRIVAL_S, k], until_s) - now_s, batch[GAP2, k]
+        gap2 = closest_approach(px, py, batch[OWN_VX, k] - vx, batch[OWN_VY, k] - vy, t0, t1)[0]
+        gap2 = gap2 if t0 <= t1 else FAR_NMI**2
+        sure_nmi = max(radius_nmi - batch[BOW_NMI, k], 0.0)
+        too_close = (gap2 < sure_nmi * sure_nmi) & (least2 >= 0)
+        batch[GAP2, k] = _BY_TRAFFIC - i if too_close else min(least2, gap2)
+        refused += too_close
+    return refused
+
+
+@inlined
+def _rule_out_by_zones(problem: Problem, stance: Stance, tree: Tree, lanes: int) -> int:
+    """Only zones that have already refused a leg are worth the time."""
+    walls, batch, total = problem.no_fly.walls, tree.batch, 0
+    for c in range(len(problem.no_fly.closures)):
+        closure = problem.no_fly.closures[c]
+        zone, refused = problem.no_fly.zones[closure["zone"]], 0
+        if tree.zone_blame[closure["zone"]] and is_permanent(closure):
+            for i in range(zone["first_wall"], zone["last_wall"]):
+                ax, ay, bx, by = walls[0, i], walls[1, i], walls[2, i], walls[3, i]
+                for k in range(lanes):
+                    enters = crosses(stance.x, stance.y, batch[PLACE_X, k], batch[PLACE_Y, k], ax, ay, bx, by)
+                    enters &= (batch[BOW_NMI, k] == 0) & (batch[GAP2, k] >= 0)
+                    batch[GAP2, k] = _BY_ZONE if enters else batch[GAP2, k]
+                    refused += enters
+            tree.zone_blame[closure["zone"]] += refused
+            total += refused
+    return total
