@@ -62,4 +62,5 @@ def trace(
     from sspp.planning.attempts import attempts, decisive, require_unlocked
 
     require_unlocked(scenario.find(callsign))
-    return decisive(attempts(scenario, callsign, settings or _DEFAULT, at_s, in_turn)).trace()
+    probes = attempts(scenario, callsign, settings or _DEFAULT, at_s, in_turn)
+    return probes[decisive(probes)].trace()

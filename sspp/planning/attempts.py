@@ -48,9 +48,9 @@ def require_unlocked(aircraft: Aircraft) -> None:
         raise InputError(f"{aircraft.callsign} is locked, so it is never rerouted")
 
 
-def decisive(probes: Sequence[Probe]) -> Probe:
-    """Of an aircraft's attempts, the one that finds its route, or the first if none does."""
-    return probes[-1] if len(probes) == 1 or probes[-1].solve().trajectory else probes[0]
+def decisive(probes: Sequence[Probe]) -> int:
+    """Which of an aircraft's attempts finds its route, or the first if none does."""
+    return len(probes) - 1 if len(probes) > 1 and probes[-1].solve().trajectory else 0
 
 
 def attempts(

@@ -86,7 +86,9 @@ def allow_for_the_earth(sector: Sector, aircraft: list[Given], flights: Records)
             abs(a.x * b.y - a.y * b.x) / max(math.hypot(b.x - a.x, b.y - a.y), 1e-9) for a, b in pairwise(given.ahead)
         )
         error_nmi = position_error_nmi(curvature, max(sector_nmi, 0.0, *passes_nmi), far_nmi)
-        errors.append((given.due_s - error_nmi / given.ahead[0].speed_kt * 3600, error_nmi, stretch(curvature, far_nmi)))
+        errors.append(
+            (given.due_s - error_nmi / given.ahead[0].speed_kt * 3600, error_nmi, stretch(curvature, far_nmi))
+        )
         farthest_nmi = max(farthest_nmi, far_nmi)
     flights["due_s"], flights["error_nmi"], flights["stretch"] = np.reshape(errors, (-1, 3)).T
     return farthest_nmi

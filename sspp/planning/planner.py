@@ -148,7 +148,9 @@ class Planner:
         if self.centre is None:
             route = (start, *[RoutePoint(t, x, y, start.speed_kt) for t, x, y, _ in rows])
         else:  # the kernels' lengths are a series, so time the legs again on the ellipsoid
-            route = timed((start, *[from_xy(self.centre, x, y) for _, x, y, _ in rows[:-1]], end), start.t, start.speed_kt)
+            route = timed(
+                (start, *[from_xy(self.centre, x, y) for _, x, y, _ in rows[:-1]], end), start.t, start.speed_kt
+            )
         if given.ahead is not given.trajectory.route:
             route = split(self.centre, given.trajectory, self.at_s)[0] + route
         return Trajectory(route, given.trajectory.levels)

@@ -37,7 +37,11 @@ def report(planner: Planner, remedies: Mapping[int, tuple[str, ...]]) -> Plan:
     planned, least_nmi, anyone_turns = [], least.tolist(), False
     for i in planner.order.tolist():
         aircraft, route, levels = scenario.aircraft[i], trajectories[i].route, trajectories[i].levels
-        delay_s, gap_nmi, turn_deg = route[-1].t - given[i].due_s, least_nmi[i] if least_nmi[i] < math.inf else None, 0.0
+        delay_s, gap_nmi, turn_deg = (
+            route[-1].t - given[i].due_s,
+            least_nmi[i] if least_nmi[i] < math.inf else None,
+            0.0,
+        )
         if len(route) > 2 or given[i].heading_deg is not None or statuses[i] == REROUTED:
             turn_deg, anyone_turns = _largest_turn_deg(given[i], route, statuses[i]), True
         if statuses[i] == KEPT and i not in remedies:
@@ -46,7 +50,9 @@ def report(planner: Planner, remedies: Mapping[int, tuple[str, ...]]) -> Plan:
         else:
             status, reason, changes, avoids = _account(planner, i, statuses[i])
             figures = delay_s, gap_nmi, turn_deg, levels, route
-            planned.append(PlannedAircraft(aircraft.callsign, status, reason, *figures, changes, avoids, remedies.get(i, ())))
+            planned.append(
+                PlannedAircraft(aircraft.callsign, status, reason, *figures, changes, avoids, remedies.get(i, ()))
+            )
 
     warnings = _turn_warnings(planner, tracks, pairs) if anyone_turns else ()
     findings = _conflicts(planner, pairs), _no_fly_entries(planner, tracks), warnings
@@ -57,7 +63,9 @@ def _largest_turn_deg(given: Given, route: tuple[RoutePoint, ...], status: int) 
     """Of the turns still ahead."""
     if given.ahead is not given.trajectory.route:
         route = tuple(point for point in route if point.t >= given.ahead[0].t) if status == REROUTED else given.ahead
-    return verify.largest_turn_deg(route, first_heading_deg(given.ahead) if given.heading_deg is None else given.heading_deg)
+    return verify.largest_turn_deg(
+        route, first_heading_deg(given.ahead) if given.heading_deg is None else given.heading_deg
+    )
 
 
 def _account(planner: Planner, i: int, status: int) -> tuple[Status, str | None, tuple[Layer, ...], tuple[str, ...]]:

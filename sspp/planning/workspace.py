@@ -92,7 +92,9 @@ class Workspace:
         legs, near_legs, flown_legs = np.empty((3, FIELDS, self._legs))
         self.room = Room(legs, np.zeros(self._closures + 1, CLOSURE), near_legs, np.empty_like(self.airspace.boundary))
         edges = self._nodes * (EDGES_PER_NODE if self.method.by_edge else 1)
-        self.tree = Tree.sized(len(self.grid), self._nodes, edges, self._legs, len(self.airspace.zones), settings.flyable)
+        self.tree = Tree.sized(
+            len(self.grid), self._nodes, edges, self._legs, len(self.airspace.zones), settings.flyable
+        )
         self.flown: Flown | None = None
         if settings.flyable:
             track = np.empty((track_room(2 * MAX_ROUTE_POINTS), 4))

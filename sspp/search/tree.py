@@ -18,10 +18,11 @@ NODE = np.dtype(
 )
 """`step` is when the node was closed, or OPEN or REPLACED."""
 OPEN, REPLACED = -1, -2
-TALLY = np.dtype([(name, np.int64) for name in ("places", "nodes", "edges", "open", "steps", "work", "gave_up", "out_of_sector")])
+TALLY = np.dtype(
+    [(name, np.int64) for name in ("places", "nodes", "edges", "open", "steps", "work", "gave_up", "out_of_sector")]
+)
 START, EXIT, FIRST_CELL = range(3)
 """Places are the start, the exit, and then the cells within the delay ellipse."""
-
 
 
 class Places(NamedTuple):

@@ -84,7 +84,9 @@ def obstruction(problem: Problem, detector: Any, leg: Leg, cell: int, boundary_c
     if 0 <= boundary_crossings != crossed:
         return Refusal(OUT_OF_SECTOR, -1, -1, math.inf)
     for k in range(pieces):
-        threat, lasts_s = conflict(detector, problem, piece(curvature, leg, k, pieces), OFF_GRID if pieces > 1 else cell)
+        threat, lasts_s = conflict(
+            detector, problem, piece(curvature, leg, k, pieces), OFF_GRID if pieces > 1 else cell
+        )
         if threat >= 0:
             return Refusal(CONFLICT, int(problem.traffic.legs[OWNER, threat]), threat, lasts_s)
     return Refusal(SAFE, -1, -1, 0.0)

@@ -36,7 +36,9 @@ def tracks_of(trajectories: Sequence[Trajectory], centre: tuple[float, float] | 
     points, levels, first, first_level = bytearray(), bytearray(), [0], [0]
     for trajectory in trajectories:
         for point in trajectory.route:
-            points += _pack4(point.t, point.x, point.y, 0.0) if centre is None else _pack4(point.t, point.lon, point.lat, 0.0)
+            points += (
+                _pack4(point.t, point.x, point.y, 0.0) if centre is None else _pack4(point.t, point.lon, point.lat, 0.0)
+            )
         for knot in trajectory.levels:
             levels += _pack2(knot.t, knot.level)
         first.append(len(points) >> 5)
