@@ -60,7 +60,7 @@ class OnDelay:
 @dataclass(frozen=True)
 class OnRewire:
     def steps(self, replay: Replay) -> Ints:
-        return np.unique(replay.born[replay.rewires])
+        return replay.born[replay.rewires].astype(np.int64)
 
     def describe(self, replay: Replay) -> str:
         return "a node is rewired"

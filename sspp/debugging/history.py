@@ -8,7 +8,7 @@ from sspp._jit import Records
 from sspp.debugging import narration
 from sspp.debugging.refusals import Cause, Progress, quietly, surveys
 from sspp.debugging.replay import NEVER, Node, Replay
-from sspp.space.reasons import CONFLICT, IN_ZONE, NO_FLY, SAFE, Reason
+from sspp.space.reasons import CONFLICT, IN_ZONE, NO_FLY, SAFE
 from sspp.space.survey import LEG
 
 Kind = Literal["closed", "reached", "rewired", "no gain", "refused"]
@@ -102,5 +102,4 @@ def _fate(replay: Replay, nodes: list[Node], legs: Records) -> str:
     nearest = legs[legs["reason"] == legs["reason"].max()]
     blamed = nearest["reason"][0] in (CONFLICT, NO_FLY)
     why = Cause(int(nearest["reason"][0]), int(np.bincount(nearest["culprit"]).argmax()) if blamed else -1)
-    ending = "the nearest miss" if why.reason >= Reason.NO_FLY else "at best"
-    return f"was never reached: every leg to it was refused ({ending}: {narration.cause(replay.probe, why)})"
+    return f"was never reached: every leg to it was refused (at best: {narration.cause(replay.probe, why)})"

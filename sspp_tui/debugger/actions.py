@@ -60,7 +60,7 @@ def _focus(session: DebugSession, _search: Search) -> None:
     session.think()
     choose_row(session, pages.sheet_of(session).present)
     if session.row is None:
-        session.say("The list is empty.")
+        session.say("The list is not ready yet." if session.is_busy else "The list is empty.")
 
 
 def _choose(session: DebugSession, search: Search) -> None:
@@ -138,7 +138,7 @@ def _compare(session: DebugSession, search: Search) -> None:
     session.turn_to("compare")
     if session.other is None and not session.comparing.is_busy:
         other = "edge" if search.probe.settings.search == "vertex" else "vertex"
-        session.compare_with(varied(search.probe, search=other), f"search {other}")
+        session.compare_with(varied(search.probe, search=other), f"the {other} search")
 
 
 def _swap(session: DebugSession, search: Search) -> None:

@@ -14,7 +14,7 @@ from sspp_tui.drawing.palette import Ink, Paper
 from sspp_tui.state import lane
 from sspp_tui.state.session import Message
 
-_PATIENCE_S = 0.25
+_PATIENCE_S, _WIDE = 0.25, 100
 
 
 def draw_top_bar(canvas: Canvas, session: DebugSession) -> None:
@@ -26,12 +26,13 @@ def draw_top_bar(canvas: Canvas, session: DebugSession) -> None:
         return
     outcome, last = search.outcome, search.replay.last
     paper = Paper.CALM if outcome.trajectory else Paper.CAUTION if outcome.out_of_effort else Paper.ALARM
-    attempt = "what-if" if search.change else f"attempt {search.attempt + 1}/{len(search.attempts)}"
+    attempt = "what-if: " if search.change else f"attempt {search.attempt + 1}/{len(search.attempts)}: "
+    attempt *= bool(search.change) or len(search.attempts) > 1 or canvas.columns >= _WIDE
     layer = narration.layer(search.probe).replace(" ", " layer ", 1)
     facts = [
         Span(callsign, Ink.STRONG),
         Span(f"  step {session.step}/{last}".ljust(2 * len(str(last)) + 8)),
-        Span(f"  {attempt}: {layer if ' ' in layer else layer + ' layer'}  "),
+        Span(f"  {attempt}{layer if ' ' in layer else layer + ' layer'}  "),
     ]
     result = narration.result(search.replay)
     result = result if width_of(facts) + len(result) + 3 <= canvas.columns else result.rpartition(", ")[2]

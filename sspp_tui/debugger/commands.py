@@ -21,10 +21,10 @@ from sspp_tui.state.prompt import Choice
 from sspp_tui.state.words import Words, blaming
 
 _CONDITIONS = {
-    "depth": "N: a node with this many waypoints or more is closed",
-    "delay": "SECONDS: a node with this much delay or more is closed",
-    "rewire": "a cheaper way replaces an open node",
-    "refusal": "NAME: this aircraft or zone refuses a leg",
+    "depth": "N waypoints or more",
+    "delay": "SECONDS or more",
+    "rewire": "an open node gets cheaper",
+    "refusal": "by this aircraft or zone",
 }
 _OF_A_FLEET = ("order", "order-moves", "seed", "layers", "speed-range")
 _COMPARABLE = [one for one in options.OPTIONS if one.home in ("settings", "rules") and one.name not in _OF_A_FLEET]

@@ -16,7 +16,8 @@ from sspp_tui.state.keymap import DEBUGGER, Keymap
 from sspp_tui.state.prompt import Choice, Prompt, open_word
 from sspp_tui.state.words import CommandError, Word, Words, split
 
-_WITHOUT_A_SEARCH = ("back", "cancel", "help")
+_AT_ONCE = ("back", "cancel", "help")
+_FROM_THE_STEP = ("next", "previous", "leap", "leap-back", "play", "continue", "reverse", "to-cursor")
 _MOST_HELD = 200
 
 
@@ -42,13 +43,23 @@ class DebugControls:
             session.say(f"The config file's {unknown[0]} is no action{suggestion(unknown[0], names)}", "warning")
 
     def press(self, key: str) -> None:
-        """Keys that are typed while the search is being traced are held until it has been."""
-        action = self.keymap.action(key)
+        """A key that needs the trace, or the end of a run, is held until then. Leaving never waits."""
+        if not self.prompt and self.keymap.action(key) in _AT_ONCE and not self._is_typing_ahead():
+            self._held.clear()
+        elif self._held or self._is_early(key):
+            self._held += [key] * (len(self._held) < _MOST_HELD)
+            return
+        self._obey_key(key)
+
+    def _is_early(self, key: str) -> bool:
+        self.session.collect()
+        is_a_move = not self.prompt and self.keymap.action(key) in _FROM_THE_STEP
+        return self.session.search is None or (self.session.is_running and is_a_move)
+
+    def _obey_key(self, key: str) -> None:
         if self.prompt:
             self.attempt(partial(self._type, self.prompt, key))
-        elif self.session.search is None and (action not in _WITHOUT_A_SEARCH or self._is_typing_ahead()):
-            self._held += [key] * (len(self._held) < _MOST_HELD)
-        elif action:
+        elif action := self.keymap.action(key):
             self.attempt(self._run[action])
         elif key.isdecimal():
             self.attempt(partial(self._open_prompt, key))
@@ -63,9 +74,8 @@ class DebugControls:
         self.session.collect()
 
     def settle(self) -> None:
-        self.session.collect()
-        while self._held and self.session.search:
-            self.press(self._held.popleft())
+        while self._held and not self._is_early(self._held[0]):
+            self._obey_key(self._held.popleft())
         self.session.think()
 
     def hints(self) -> tuple[list[Hint], list[Hint]]:
@@ -113,7 +123,7 @@ class DebugControls:
     def _cancel(self) -> None:
         """One thing at a time: the run, the choice of a row, the page, and last the debugger itself."""
         session = self.session
-        if session.is_playing or session.running.is_busy:
+        if session.is_playing or session.is_running:
             session.stop()
         elif session.row is not None:
             session.row = None

@@ -48,7 +48,7 @@ def _waiting(title: str, lane: Lane[Any], doing: str, width: int) -> Sheet:
 
 
 def _here(session: DebugSession, search: Search, width: int) -> Sheet:
-    title, history = "Why not here?", session.recalling.answer
+    title, history = "Why not here?", session.history
     if session.cell is None:
         return Sheet(title, wrapped("The cell's centre is outside the sector, so it is no waypoint.", width))
     if history is None:
@@ -69,7 +69,7 @@ def _here(session: DebugSession, search: Search, width: int) -> Sheet:
 
 
 def _route(session: DebugSession, search: Search, width: int) -> Sheet:
-    title, verdict, probe = "Why not this route?", session.judging.answer, search.probe
+    title, verdict, probe = "Why not this route?", session.verdict, search.probe
     if verdict is None:
         return _waiting(title, session.judging, "Judging it", width)
     ink = {"refused": Ink.BAD, "found": Ink.GOOD}.get(verdict.kind, Ink.TEXT)
@@ -92,7 +92,7 @@ def _route(session: DebugSession, search: Search, width: int) -> Sheet:
 
 
 def _failure(session: DebugSession, search: Search, width: int) -> Sheet:
-    title, diagnosis, reason = "Why no route?", session.diagnosing.answer, search.outcome.reason
+    title, diagnosis, reason = "Why no route?", session.diagnosis, search.outcome.reason
     if reason is None:
         earlier = " The attempts before it failed." * bool(search.attempt and not search.change)
         return Sheet(title, wrapped(f"This search has one: {narration.result(search.replay)}.{earlier}", width))

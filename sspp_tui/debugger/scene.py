@@ -24,8 +24,8 @@ from sspp_tui.drawing.palette import Ink, Paper
 from sspp_tui.state.traffic import Blip, path_of
 
 _MOST_FRONTS = 2_000
-_FEW_AIRCRAFT = 4
-"""With more, their routes would hide the tree."""
+_FEW_AIRCRAFT, _SMALL_COLUMNS = 4, 56
+"""With more aircraft, their routes would hide the tree, and on a small map so would their names."""
 
 
 def draw_scene(chart: Chart, session: DebugSession) -> None:
@@ -54,9 +54,16 @@ def draw_scene(chart: Chart, session: DebugSession) -> None:
     layers.draw_scale(chart)
     inks, several_levels = {culprit: Ink.CULPRIT} if culprit else {}, len({round(blip.level) for blip in blips}) > 1
     names = layers.draw_aircraft(chart, blips, inks, probe.aircraft.callsign, levels=several_levels)
-    draw_labels(chart, [*names[1:], *labels])
+    is_crowded = chart.columns < _SMALL_COLUMNS and len(blips) > _FEW_AIRCRAFT
+    draw_labels(chart, [name for name in names if name.ink is Ink.CULPRIT] if is_crowded else [*names[1:], *labels])
     if session.cursor:
-        layers.draw_cursor(chart, session.cursor)
+        layers.draw_cursor(chart, session.cursor, _paper_under_the_cursor(session))
+
+
+def _paper_under_the_cursor(session: DebugSession) -> Paper:
+    if session.sight is None or session.cell is None:
+        return Paper.SECTOR
+    return Paper(int(layers.reason_papers(session.sight.legs["reason"][session.cell])) or Paper.SECTOR)
 
 
 def _blips(search: Search, moment: Moment, t: float) -> list[Blip]:
@@ -114,7 +121,7 @@ def _draw_cursor_leg(chart: Chart, session: DebugSession, search: Search, sight:
 
 def _draw_routes(chart: Chart, session: DebugSession, search: Search, moment: Moment) -> None:
     """The path to the node, and whatever route the page is about."""
-    probe, verdict, other = search.probe, session.judging.answer, session.other
+    probe, verdict, other = search.probe, session.verdict, session.other
     if session.page == "route" and verdict:
         legs = pairwise([probe.state.point, *session.via, probe.exit])
         for ends, leg in zip(legs, verdict.legs, strict=True):

@@ -73,7 +73,28 @@ class DebugSession:
     @property
     def sight(self) -> Sight | None:
         """None at a step that expanded nothing, or until it has been worked out."""
-        return self.looking.answer
+        return _answer_to(self._look, self.looking)
+
+    @property
+    def history(self) -> History | None:
+        return _answer_to((self.search, self.cell), self.recalling)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return _answer_to((self.search, self.via), self.judging)
+
+    @property
+    def diagnosis(self) -> Diagnosis | None:
+        return _answer_to(self.search, self.diagnosing)
+
+    @property
+    def is_running(self) -> bool:
+        """To a breakpoint, with nothing shown on the way."""
+        return self.running.question is not None and not self.is_playing
+
+    @property
+    def _look(self) -> tuple[Search | None, int, bool, Search | None]:
+        return self.search, self.step, self.shows_zones, self.other if self.page == "compare" else None
 
     @property
     def cell(self) -> int | None:
@@ -183,10 +204,9 @@ class DebugSession:
         search, step, cell, via = self.search, self.step, self.cell, self.via
         if search is None:
             return
-        replay, other = search.replay, self.other if self.page == "compare" else None
+        replay, look = search.replay, self._look
         if step < replay.expansions or (not replay.is_searched and step < max(replay.last, 1)):
-            look = (search, step, self.shows_zones, other)
-            self.looking.ask(look, lambda _: sight_from(*look))
+            self.looking.ask(look, lambda _: sight_from(search, *look[1:]))
             self.looking.wait(_SIGHT_WAIT_S)
         else:
             self.looking.clear()
@@ -222,3 +242,8 @@ class DebugSession:
             return work(pause)
 
         return run
+
+
+def _answer_to(question: object, lane: Lane[Answer]) -> Answer | None:
+    """A resize may draw between a key and the next `think`."""
+    return lane.answer if lane.question == question else None

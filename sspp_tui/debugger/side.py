@@ -6,7 +6,7 @@ from sspp.debugging import narration
 from sspp.debugging.refusals import REFUSALS, by_reason
 from sspp.debugging.replay import Moment
 from sspp.space.problem import FAR_NMI
-from sspp.space.reasons import CONFLICT, SAFE
+from sspp.space.reasons import CONFLICT, SAFE, Reason
 from sspp_tui import text
 from sspp_tui.debugger import pages
 from sspp_tui.debugger.search import Search
@@ -16,6 +16,15 @@ from sspp_tui.drawing.canvas import Canvas, Line, Span, fitted, wrapped
 from sspp_tui.drawing.palette import Ink, Paper
 
 _LEFT, _TALL = 2, 28
+_BRIEFLY = {
+    Reason.TOO_MANY_WAYPOINTS: "too\xa0deep",
+    Reason.TOO_NEAR: "near",
+    Reason.TOO_SHARP: "sharp",
+    Reason.TOO_LATE: "late",
+    Reason.NO_FLY: "no-fly",
+    Reason.OUT_OF_SECTOR: "outside",
+    Reason.CONFLICT: "conflict",
+}
 
 
 def draw_side(canvas: Canvas, session: DebugSession) -> dict[int, int]:
@@ -29,7 +38,7 @@ def draw_side(canvas: Canvas, session: DebugSession) -> dict[int, int]:
     is_plain = session.page == "open" and (is_tall or session.row is None)
     blocks = [list(_node(search, moment, width))] if is_tall or session.page == "open" else []
     if is_plain and search.replay.is_searched:
-        blocks.append(list(_counters(session, search, moment, width)))
+        blocks.append(list(_counters(session, search, moment, width)) if is_tall else _totals(search, moment, width))
     if session.cursor and (is_tall or session.page in ("open", "here")):
         blocks.append([*_cursor(session, search, width, 1 + is_tall), [], []][: 3 if is_tall else 2])
     top = 0
@@ -75,10 +84,16 @@ def _counters(session: DebugSession, search: Search, moment: Moment, width: int)
     for reason in REFUSALS:
         count, total = (None if counts is None else int(counts[reason]) for counts in (now, totals))
         if count or total:
-            name = reason.label if len(reason.label) + 2 <= width - 16 else reason.key.replace("_", " ")
-            yield line(
-                f"× {name.replace('too many ', '').replace('no fly', 'no-fly')}", count if is_expanded else 0, total
-            )
+            yield line(f"× {reason.label}", count if is_expanded else 0, total)
+
+
+def _totals(search: Search, moment: Moment, width: int) -> list[Line]:
+    """The counters for a short terminal: those so far alone, run together."""
+    totals = search.tally.known(moment.step)
+    nodes = {"expanded": moment.expanded_so_far, "generated": moment.generated_so_far, "rewired": moment.rewired_so_far}
+    counts = [f"{count:,}\xa0{name}" for name, count in nodes.items()]
+    refused = ["…"] if totals is None else [f"{totals[one]:,}\xa0{_BRIEFLY[one]}" for one in REFUSALS if totals[one]]
+    return wrapped(f"{', '.join(counts)}; refused: {', '.join(refused) or 'none'}", width, Ink.DIM)
 
 
 def _cursor(session: DebugSession, search: Search, width: int, lines: int) -> Iterator[Line]:

@@ -40,18 +40,21 @@ def draw_nodes(chart: Chart, search: Search, moment: Moment) -> None:
         (np.flatnonzero(is_closed), CLOSED),
         (rewired[rewired < len(grid)], REWIRED),
     ]
-    for cells, (glyph, ink) in kinds:
+    # With few colours, the marks alone tell safe from unsafe. They move aside, or with no room for both, they stay.
+    is_roomy = grid.cell_nmi >= 2 * chart.view.nmi_per_column
+    for cells, kind in kinds:
         for place in _characters(chart, grid.x[cells], grid.y[cells]).tolist():
             row, column = divmod(place, chart.columns)
-            _keep_the_mark(chart, column, row)
-            chart.chars[row][column], chart.inks[row][column] = glyph, ink
+            is_marked = chart.chars[row][column] == MARKS.get(chart.papers[row][column])
+            if is_marked and is_roomy:
+                _move_the_mark(chart, column, row)
+            if is_roomy or not is_marked or kind is REWIRED:
+                chart.chars[row][column], chart.inks[row][column] = kind
 
 
-def _keep_the_mark(chart: Chart, column: int, row: int) -> None:
-    """With few colours, the mark alone tells safe from unsafe, so it moves aside if its cell has room."""
-    chars, papers = chart.chars[row], chart.papers[row]
-    beside = column + 1
-    if chars[column] == MARKS.get(papers[column]) and beside < chart.columns and papers[beside] is papers[column]:
+def _move_the_mark(chart: Chart, column: int, row: int) -> None:
+    chars, papers, beside = chart.chars[row], chart.papers[row], column + 1
+    if beside < chart.columns and papers[beside] is papers[column]:
         chars[beside], chart.inks[row][beside] = chars[column], Ink.MARK
 
 

@@ -23,9 +23,10 @@ SIZES = pytest.mark.parametrize("size", [(120, 38), (80, 24)], ids=str)
 async def test_a_step_shows_its_node_its_counters_its_open_list_and_its_sentence(size):
     async with debugging(size=size) as user:
         await user.follow("3 5 enter")
-        assert all(words in user.top for words in ("EAST2", "step 35/56", "attempt 1/1: heading layer", "no route"))
+        assert all(words in user.top for words in ("EAST2", "step 35/56", "heading layer", "no route", "vertex"))
         assert "Cell 1,2 at 0:01:57 depth 1 g 116.6 h 746.7 f 863.3 s delay +63.3 s parent start #0" in user.side
-        assert "expanded 1 36 generated 3 60 rewired 2 3 × too near 9 321" in user.side
+        table = "expanded 1 36 generated 3 60 rewired 2 3 × too near 9 321"
+        assert (table if size[1] > 24 else "36 expanded, 60 generated, 3 rewired; refused: 321 near") in user.side
         assert "Open list: 21 cell g h f delay d" in user.side
         assert user.part("sentence").startswith("Closed cell 1,2 from the start (+63.3 s): opened 1 cell and rewired 2")
         assert user.part("map").count("↷") == 2
@@ -200,6 +201,21 @@ async def test_a_slow_answer_holds_up_no_key_and_a_stale_one_is_never_shown(monk
         release.set()
         await user.settle()
         assert "Why not here? Cell 5,2 was closed" in user.side
+
+
+async def test_steps_typed_during_a_long_run_follow_it_and_escape_stops_it(monkeypatch):
+    release, run = threading.Event(), session_module.breakpoints.run
+    monkeypatch.setattr(session_module.breakpoints, "run", lambda *asked: release.wait() and run(*asked))
+    async with debugging() as user:
+        await user.command("break rewire")
+        await user.send("c", "n", "escape", "n")
+        await user.pilot.pause()
+        assert "step 1/56" in user.top
+        await user.send("c", "c", "n")
+        await user.pilot.pause()
+        release.set()
+        await user.settle()
+        assert "step 36/56" in user.top
 
 
 async def test_a_search_that_cannot_be_traced_says_why():

@@ -69,7 +69,7 @@ def test_in_the_edge_search_a_history_has_every_edge_into_the_cell():
 
 def test_the_fate_of_a_cell_is_summed_up():
     assert (
-        "never reached: every leg to it was refused (the nearest miss: conflict with LEAD1)"
+        "never reached: every leg to it was refused (at best: conflict with LEAD1)"
         in history_at(example(), 80, 30).summary
     )
     assert "is on the route" in history_at(example(search="edge"), 22.5, 12.5).summary
