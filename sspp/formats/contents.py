@@ -42,6 +42,8 @@ class Area(Struct, kw_only=True):
     aliases: tuple[str, ...] = ()
     credit: str = ""
     where: str = ""
+    has_arcs: bool = False
+    """Published arcs often overlap the edges beside them, so such an outline may cross itself."""
     remarks: tuple[str, ...] = ()
     """What was assumed, to be said only if the area is used."""
 

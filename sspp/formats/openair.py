@@ -84,6 +84,7 @@ def _area(record: dict[str, Any], where: str, fallback_name: str) -> Area:
         max_level=ceiling,
         role="no_fly",
         where=where,
+        has_arcs=any(isinstance(piece, arcs.Arc) for piece in outline),
         remarks=tuple(filter(None, (floor_remark, ceiling_remark))),
     )
 

@@ -32,20 +32,23 @@ def require_valid(ring: Ring) -> None:
         raise InputError(f"the boundary crosses itself near corner {nearest + 1}")
 
 
-def mended(centre: Centre, rings: list[Ring], name: str, notes: Notes) -> list[list[Ring]]:
-    """An outline and its holes as valid polygons, if only small faults stand in the way."""
+def mended(centre: Centre, rings: list[Ring], name: str, notes: Notes, *, fill: bool = False) -> list[list[Ring]]:
+    """An outline and its holes as valid polygons, if only small loops stand in the way. `fill` takes in any loop."""
     outline, *holes = (polygon_of(ring) for ring in rings)
-    shape = shapely.Polygon(outline.exterior, [hole.exterior for hole in holes])
+    shape: shapely.Geometry = shapely.Polygon(outline.exterior, [hole.exterior for hole in holes])
     if shape.is_valid:
         require_valid(rings[0])
         return [rings]
     for ring, polygon in zip(rings, (outline, *holes), strict=True):
         if polygon.length > _MOST_WINDING * polygon.convex_hull.length:  # its loops may be too many to count
             require_valid(ring)
-        loops = [loop.area for loop in shapely.get_parts(shapely.polygonize([shapely.node(polygon.exterior)]))]
-        if not sum(loops) - max(loops, default=0) < _MENDABLE_SHARE * sum(loops):
+        loops = shapely.get_parts(shapely.polygonize([shapely.node(polygon.exterior)]))
+        areas = [loop.area for loop in loops]
+        if fill and areas:
+            shape = shapely.union_all(loops)
+        elif not sum(areas) - max(areas, default=0) < _MENDABLE_SHARE * sum(areas):
             require_valid(ring)
-    notes.tally("outline", "mended where it touched or crossed itself by a little", name)
+    notes.tally("outline", "mended at a self-crossing", name)
     known = {(point.x, point.y): point for ring in rings for point in ring}
     valid = shapely.make_valid(shape, method="structure", keep_collapsed=False)
     return [

@@ -67,7 +67,7 @@ def _zones_of(area: Area, sector: Sector, reach_nmi: float, notes: Notes) -> lis
         for polygon in area.polygons:
             if _is_within(sector, polygon[0], reach_nmi):
                 rings = [ring_of(sector.centre, ring) for ring in polygon]
-                for outline, *holes in mended(sector.centre, rings, area.name, notes):
+                for outline, *holes in mended(sector.centre, rings, area.name, notes, fill=area.has_arcs):
                     boundary = covering(sector.centre, outline)
                     zones.append(NoFlyZone(area.name, boundary, area.min_level, area.max_level, tuple(holes)))
     for remark in area.remarks if zones else ["skipped, far from the sector and its traffic"]:

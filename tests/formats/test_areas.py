@@ -136,6 +136,14 @@ def test_openair_levels_and_arcs_that_never_cut_into_the_area():
     assert [share_inside(crescent, (50 + 1 / 6, 5.5), nmi, quarter) for nmi in (4.97, 5.001, 10, 10.03)] == [0, 1, 1, 0]
 
 
+def test_every_loop_of_an_outline_with_arcs_is_in_the_zone(opened):
+    bow_tie = "AC R\nV X=50:30 N 5:00 E\nDA 10,45,135\nV D=-\nDA 10,315,225\n"
+    scenario = opened(bow_tie, sector=SECTOR)
+    assert "mended" in said(scenario)
+    for place in ((50.5, 5.25), (50.5, 5.05), (50.5, 4.95), (50.5, 4.75)):
+        assert any(holds(zone, scenario.sector, *place) for zone in scenario.zones)
+
+
 def test_an_openair_arc_between_two_points_in_either_direction(opened):
     text = "ac R\nan Half\nv X=50:30 N, 5:00 E\nV D={}\ndb\t50:40 n 5:00 e, 50:20 N 5:00 E\n"
     for direction, lon in (("+", 5.2), ("-", 4.8)):

@@ -56,6 +56,12 @@ def test_points_made_on_the_plane_and_changes_in_flight_reopen_equal(tmp_path):
     assert load(tmp_path / "a.toml") == scenario
 
 
+def test_a_negative_zero_reopens_equal(opened, tmp_path):
+    scenario = opened("0:0:0>CIRCLE C,0,0,100; CRE A,B744,-1.5,-0.0,0,FL350,250")
+    save(scenario, tmp_path / "a.toml")
+    assert load(tmp_path / "a.toml") == scenario
+
+
 def test_a_saved_plan_reopens_with_its_reroutes_cleared(tmp_path):
     plan = sspp.plan(load("delta-rush"), Settings(order="arrival"))
     save(plan, tmp_path / "plan.toml")

@@ -70,19 +70,20 @@ def test_the_bluesky_commands_of_a_flight(tmp_path):
     east = replace(scenario.aircraft[0], start_s=30)
     east = replace(east, cleared=amend(None, east, 130, via=[Point(0, 10)], level=360))
     notices = save(replace(scenario, aircraft=(east,)), tmp_path / "a.scn")
-    assert [line for line in (tmp_path / "a.scn").read_text().splitlines() if "EAST1" in line] == [
+    text = (tmp_path / "a.scn").read_text()
+    assert [line for line in text.splitlines() if "EAST1" in line and "SPD" not in line] == [
         "00:00:30.00>CRE EAST1,B744,0.0000000,-0.8327718,90.0000,FL350,M0.780682",
         "00:00:30.00>BANK EAST1,25",
         "00:00:30.00>ADDWPT EAST1,0.0000000,-0.6245789",
         "00:00:30.00>ADDWPT EAST1,0.1665544,0.0000000",
         "00:00:30.00>ADDWPT EAST1,0.0000000,0.8327718",
         "00:00:30.00>AT EAST1,EAST1003,DO,DEL EAST1",
-        "00:00:30.00>SPD EAST1,M0.780682",
         "00:02:08.33>ALT EAST1,FL360,1000.00",
-        "00:02:10.00>SPD EAST1,M0.781568",
-        "00:02:40.00>SPD EAST1,M0.783345",
-        "00:03:10.00>SPD EAST1,M0.784238",
     ]
+    stamps, machs = zip(*re.findall(r"(.*)>SPD EAST1,M(.*)", text), strict=True)
+    assert stamps == ("00:00:30.00", "00:02:10.00", "00:02:40.00", "00:03:10.00")
+    sound_kt = [38.9678 * (288.15 - 0.19812 * level) ** 0.5 for level in (350, 352.5, 357.5, 360)]
+    assert [float(mach) * kt for mach, kt in zip(machs, sound_kt, strict=True)] == pytest.approx([450] * 4, abs=0.01)
     assert "laid with its middle at 0N 0E" in notices[0].text
 
 
@@ -96,6 +97,15 @@ def test_the_bluesky_type_can_fly_the_plan_or_it_is_said(level, speed_kt, design
     notices = save(replace(scenario, aircraft=(aircraft,)), tmp_path / "a.scn")
     assert f"CRE BAW84T,{designator}," in (tmp_path / "a.scn").read_text()
     assert bool(notices) == is_said
+
+
+def test_what_bluesky_cannot_fly_is_softened_and_said(tmp_path):
+    scenario = load("head-on")
+    aircraft = replace(scenario.aircraft[0], level=450, route=(Point(-50, 0), Point(0, 0), Point(-50, 9)))
+    notices = save(replace(scenario, aircraft=(aircraft,)), tmp_path / "a.scn")
+    assert ">VS EAST1,20" in (tmp_path / "a.scn").read_text()
+    assert "past the limits" in notices[1].text
+    assert "a turn of over 120 degrees" in notices[2].text
 
 
 def test_geojson_is_wound_as_the_standard_asks_and_keeps_its_parts(tmp_path):

@@ -27,10 +27,10 @@ ENVELOPES = (
 )
 
 
-def best_type(trajectory: Trajectory) -> tuple[str, bool]:
+def best_type(trajectory: Trajectory) -> tuple[Envelope, bool]:
     """The first type that can fly it, or else the one that comes nearest; and whether it can."""
     best = min(ENVELOPES, key=lambda envelope: _excess(envelope, trajectory))
-    return best.designator, _excess(best, trajectory) < 1e-3
+    return best, _excess(best, trajectory) < 1e-3
 
 
 def _excess(envelope: Envelope, trajectory: Trajectory) -> float:

@@ -10,7 +10,7 @@ from itertools import pairwise
 from pyproj import Geod
 
 from sspp.formats.bluesky import SECTOR_PREFIX, ZONE_PREFIX
-from sspp.formats.bluesky.envelopes import best_type
+from sspp.formats.bluesky.envelopes import Envelope, best_type
 from sspp.formats.export import flown, locator
 from sspp.formats.messages import Notes
 from sspp.formats.outlines import LatLon
@@ -28,6 +28,8 @@ _EARTH = Geod(a=6_371_000, f=0)
 _LEVELS_PER_SPEED = 5.0
 """A Mach number that gives the planned ground speed at one level is 0.1% out 250 ft away."""
 _ACCELERATION_KT_S, _ACCELERATION_FPM_S = 1.0, 300.0
+_SHARPEST_TURN = math.radians(120)
+_SLOWEST_FPM = 20
 _SHORTEST_LEG_NMI = 0.01
 
 
@@ -48,10 +50,12 @@ def to_scn(what: Scenario | Plan, notes: Notes) -> str:
         name = names[aircraft.callsign]
         if name != aircraft.callsign:
             notes.tally("callsign", "changed to suit BlueSky", name)
-        designator, is_able = best_type(current(aircraft))
+        envelope, is_able = best_type(current(aircraft))
         if not is_able:
             notes.tally("aircraft", "past the limits of BlueSky's types, which will change their speed or level", name)
-        commands += _flight(name, designator, aircraft, locate, bank_deg)
+        if any(turn > _SHARPEST_TURN for turn, _ in _turns(current(aircraft))):
+            notes.tally("aircraft", "with a turn of over 120 degrees, which BlueSky will cut far short", name)
+        commands += _flight(name, envelope, aircraft, locate, bank_deg)
     lines = ["# Written by sspp.", *(f"# Note: {notice.text}" for notice in notes.notices())]
     commands.sort(key=lambda command: round(command[0] * 100))
     return "\n".join([*lines, *(f"{_stamp(t)}>{command}" for t, command in commands)]) + "\n"
@@ -99,12 +103,12 @@ def _shape(name: str, area: Sector | NoFlyZone, ring: Ring, locate: Locate) -> s
     return f"POLYALT {name},{_altitude(top)},{_altitude(area.min_level or 0)},{corners}"
 
 
-def _flight(name: str, designator: str, aircraft: Aircraft, locate: Locate, bank_deg: float) -> Iterator[Command]:
+def _flight(name: str, envelope: Envelope, aircraft: Aircraft, locate: Locate, bank_deg: float) -> Iterator[Command]:
     trajectory = current(aircraft)
     start, t = trajectory.route[0], trajectory.start_s
     level, heading = trajectory.level_at(t), f"{start_heading_deg(aircraft):.4f}"
     position, speed = _position(locate, start), _speed(start.speed_kt, level)
-    yield t, f"CRE {name},{designator},{position},{heading},{_altitude(level)},{speed}"
+    yield t, f"CRE {name},{envelope.designator},{position},{heading},{_altitude(level)},{speed}"
     yield t, f"BANK {name},{bank_deg:g}"
     waypoints = [b for a, b in pairwise(trajectory.route) if course(a, b)[1] > _SHORTEST_LEG_NMI]
     for waypoint in waypoints:
@@ -115,17 +119,25 @@ def _flight(name: str, designator: str, aircraft: Aircraft, locate: Locate, bank
     climb_fpm = (trajectory.level_at(t + 0.01) - level) * 6000 / 0.01
     if abs(climb_fpm) >= 1:
         yield t, f"MOVE {name},{position},{_altitude(level)},{heading},{speed},{climb_fpm:.2f}"
+    elif level > envelope.max_level:
+        yield t, f"VS {name},{_SLOWEST_FPM}"  # BlueSky brings it down to its ceiling, so let that be slowly
     last_s = max(trajectory.end_s - _most_gained_s(trajectory, bank_deg), t)
     changes = [*_speeds(name, trajectory), *_levels(name, trajectory)]
     yield from (command for command in changes if command[0] <= last_s)
 
 
+def _turns(trajectory: Trajectory) -> Iterator[tuple[float, float]]:
+    """(radians, knots) at each waypoint."""
+    legs = [(a, b) for a, b in pairwise(trajectory.route) if course(a, b)[1] > _SHORTEST_LEG_NMI]
+    for (a, b), (_, c) in pairwise(legs):
+        yield math.radians(min(abs((course(b, c)[0] - course(b, a)[0]) % 360 - 180), 170)), b.speed_kt
+
+
 def _most_gained_s(trajectory: Trajectory, bank_deg: float) -> float:
     """How early BlueSky may reach the exit, by cut corners and its smaller Earth. It rejects any command after that."""
     gained_s = 1 + 0.005 * (trajectory.end_s - trajectory.start_s)
-    for a, b, c in zip(trajectory.route, trajectory.route[1:], trajectory.route[2:], strict=False):
-        turn = math.radians(min(abs((course(b, c)[0] - course(b, a)[0]) % 360 - 180), 150))
-        radian_s = b.speed_kt * METRES_PER_NMI / 3600 / (GRAVITY_M_S2 * math.tan(math.radians(bank_deg)))
+    for turn, speed_kt in _turns(trajectory):
+        radian_s = speed_kt * METRES_PER_NMI / 3600 / (GRAVITY_M_S2 * math.tan(math.radians(bank_deg)))
         gained_s += 2 * radian_s * (2 * math.tan(turn / 2) - turn)  # doubled, for turns that run together
     return gained_s
 
