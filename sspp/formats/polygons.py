@@ -36,7 +36,7 @@ def mended(centre: Centre, rings: list[Ring], name: str, notes: Notes, *, fill: 
     """An outline and its holes as valid polygons, if only small loops stand in the way. `fill` takes in any loop."""
     outline, *holes = (polygon_of(ring) for ring in rings)
     shape: shapely.Geometry = shapely.Polygon(outline.exterior, [hole.exterior for hole in holes])
-    if shape.is_valid:
+    if shapely.is_valid(shape):
         require_valid(rings[0])
         return [rings]
     for ring, polygon in zip(rings, (outline, *holes), strict=True):
