@@ -95,7 +95,8 @@ def sentence(replay: Replay, moment: Moment, legs: Records | None = None) -> str
     if moment.step == replay.last and outcome.trajectory:
         return f"{closed}: the search ends with no route of its own, so the clear one that the aircraft has stays."
     if moment.step >= replay.expansions:
-        return f"{closed} and ran out of effort at {counted(outcome.generated, 'node')}, so a route may still exist."
+        better = "better " * bool(outcome.trajectory)
+        return f"{closed} and ran out of effort at {counted(outcome.generated, 'node')}, so a {better}route may still exist."
     deeds = _deeds(replay, moment, legs)
     if moment.step == replay.last:
         deeds[1:] = ["nothing is left open, so the search fails"]
@@ -123,6 +124,8 @@ def _deeds(replay: Replay, moment: Moment, legs: Records | None) -> list[str]:
 
 def _at_the_exit(replay: Replay, node: Node) -> str:
     outcome = replay.trace.outcome
+    if outcome.out_of_effort:
+        return f"Closed the exit: the effort ran out, so this is only the best route so far ({price(replay, node)})."
     if node.depth == 1:
         kept = ", and is kept" * (outcome.status == "kept")
         return f"Closed the exit: the direct route is clear and nothing open is cheaper{kept} ({price(replay, node)})."

@@ -4,7 +4,6 @@ Nodes are only ever added, and each is open for one span of steps. So a state is
 no snapshot is kept.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,7 +14,6 @@ from sspp.geometry.projection import from_xy
 from sspp.geometry.trajectory import filed
 from sspp.model import Point
 from sspp.model.errors import require_range
-from sspp.planning.probe import Probe
 from sspp.planning.trace import Trace
 from sspp.space.problem import OFF_GRID
 
@@ -67,11 +65,6 @@ class Moment:
         return isinstance(other, Moment) and all(map(np.array_equal, vars(self).values(), vars(other).values()))
 
 
-def decisive(attempts: Sequence[Probe]) -> int:
-    """Which of an aircraft's attempts to look at first: the one that found a route, or else the first."""
-    return len(attempts) - 1 if len(attempts) > 1 and attempts[-1].solve().trajectory else 0
-
-
 class Replay:
     """Steps count from 0, as in the trace, up to `last`."""
 
@@ -94,8 +87,8 @@ class Replay:
         self.is_searched = trace.outcome.generated == len(nodes) and not (self.point == OFF_GRID).any()
         """If not, the steps are the points of the route that the aircraft had."""
         self.ends_at_exit = bool(self.point[trace.closed[-1]] == self.exit_point)
-        stops_short = self.ends_at_exit or trace.outcome.out_of_effort or bool((self._leaves == NEVER).any())
-        self.expansions = self.last + 1 - stops_short if self.is_searched else 0
+        # A search that gives up has just closed a node, and may then close the exit too.
+        self.expansions = self.last + 1 - self.ends_at_exit - trace.outcome.out_of_effort if self.is_searched else 0
         """The steps before this one looked at a solution space."""
 
     def at(self, step: int) -> Moment:

@@ -30,6 +30,7 @@ def measure(quick: bool = False) -> Iterator[Figure]:
     yield Figure("tracing it", found["trace_s"], "s")
     yield Figure("showing a random step, median", median(found["shown_ms"]), "ms")
     yield Figure("showing a random step, at most", max(found["shown_ms"]), "ms", 50)
+    yield Figure("the same in CPU time, all threads, at most", max(found["cpu_ms"]), "ms", 50)
     if found["peak_mb"]:
         yield Figure("peak memory of the whole app", found["peak_mb"], "MB", 500)
 
@@ -45,7 +46,7 @@ async def _jump_about(jumps: int) -> dict[str, object]:
     from sspp_tui.widgets.picture import Picture
 
     sys.setswitchinterval(0.001)  # as `sspp open` does
-    scenario, look, shown_ms = load(_EXAMPLE), Look("true"), []
+    scenario, look, shown_ms, cpu_ms = load(_EXAMPLE), Look("true"), [], []
     app = SsppApp(Session(scenario, Settings(), Source(_EXAMPLE, None), look, Keymap()))
     async with app.run_test(size=(120, 38)) as pilot:
         started_s = time.perf_counter()
@@ -60,7 +61,7 @@ async def _jump_about(jumps: int) -> dict[str, object]:
             for key in f":{step}":
                 screen.press(key)
             await pilot.pause(0.02)
-            started_s = time.perf_counter()
+            started_s, spent_s = time.perf_counter(), time.process_time()
             screen.press("enter")
             screen.draw()
             if session.looking.is_busy:  # a step counts as shown once its solution space is
@@ -70,8 +71,9 @@ async def _jump_about(jumps: int) -> dict[str, object]:
                 for line in range(picture.size.height):
                     picture.render_line(line).render(app.console)
             shown_ms.append(1e3 * (time.perf_counter() - started_s))
+            cpu_ms.append(1e3 * (time.process_time() - spent_s))
             assert session.step == step
-    return {"steps": last + 1, "trace_s": trace_s, "shown_ms": shown_ms, "peak_mb": _peak_mb()}
+    return {"steps": last + 1, "trace_s": trace_s, "shown_ms": shown_ms, "cpu_ms": cpu_ms, "peak_mb": _peak_mb()}
 
 
 def _peak_mb() -> float | None:

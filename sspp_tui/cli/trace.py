@@ -30,18 +30,19 @@ def run(
     """Print one aircraft's search step by step, and if it fails, what would open a route."""
     scenario, at_s = loading.load(source)
     with naming(source):
-        scenario.find(callsign)  # a misspelt name need not wait for numba
+        aircraft = scenario.find(callsign)  # a misspelt name need not wait for numba
     from sspp.debugging import posthoc
     from sspp.debugging.openings import diagnose
-    from sspp.debugging.replay import Replay, decisive
+    from sspp.debugging.replay import Replay
     from sspp.formats.saving import write_atomically
-    from sspp.planning.attempts import attempts
+    from sspp.planning.attempts import attempts, decisive, require_unlocked
     from sspp_tui.cli import trace_report
 
     if destination is not None:
         posthoc.require_name(destination)
     output.announce_compiling()
     with naming(source):
+        require_unlocked(aircraft)
         probes = attempts(scenario, callsign, settings, at_s, in_turn)
         replay = Replay(probes[decisive(probes)].trace())
     if destination is not None:  # first, so that a closed pipe cannot cost the file

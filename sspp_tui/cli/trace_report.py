@@ -25,15 +25,13 @@ def print_trace(replay: Replay, attempts: Sequence[Probe], in_turn: bool) -> Non
     output.show(
         title(probe.scenario, probe.at_s), Text.assemble((text.safe(probe.aircraft.callsign, 24), "bold"), method)
     )
-    if probe.aircraft.locked:
-        output.show("It is locked, so planning never reroutes it. This is what a search would find.")
     if len(attempts) > 1:
         others = "those before it found no route" if outcome.trajectory else "none of them found a route"
         output.show(f"This is attempt {attempts.index(probe) + 1} of {len(attempts)}; {others}.")
     _print_steps(replay)
     effort = f"{text.count(outcome.expanded, 'step')}, {text.count(outcome.generated, 'node')}"
     ending = f"{narration.result(replay)}: {text.safe(outcome.reason)}" if outcome.reason else narration.result(replay)
-    if not replay.is_searched or (outcome.trajectory and not replay.ends_at_exit):
+    if not replay.is_searched or (outcome.trajectory and (outcome.out_of_effort or not replay.ends_at_exit)):
         output.show("", text.safe(narration.sentence(replay, replay.at(replay.last))))
     elif outcome.trajectory:
         path = (narration.label(replay, int(replay.point[node])) for node in replay.path(replay.trace.closed[-1]))

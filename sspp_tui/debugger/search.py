@@ -8,11 +8,11 @@ import numpy as np
 from sspp._jit import Flags, Ints, Records
 from sspp.debugging import comparison
 from sspp.debugging.refusals import Tally, legs_at
-from sspp.debugging.replay import NEVER, Replay, decisive
+from sspp.debugging.replay import NEVER, Replay
 from sspp.geometry.projection import Place
 from sspp.geometry.trajectory import amend
 from sspp.model import Scenario, Settings
-from sspp.planning.attempts import attempts
+from sspp.planning.attempts import attempts, decisive
 from sspp.planning.probe import ConflictZone, Probe
 from sspp.space.problem import Stance
 from sspp_tui.state.cursor import Bounds

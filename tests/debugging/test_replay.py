@@ -135,6 +135,14 @@ def test_running_out_of_effort_is_never_called_a_failure():
     assert replay.at(replay.last).expanded_so_far == replay.last
 
 
+def test_a_weighted_search_that_gives_up_does_not_call_its_route_the_best():
+    replay = example("delta-rush", search="edge", separation_weight=0.8, max_nodes=2000)
+    *_, gave_up, end = sentences(replay)
+    assert gave_up.endswith("so a better route may still exist.")
+    assert "only the best route so far" in end
+    assert replay.born.max() < replay.expansions == replay.last - 1
+
+
 def test_a_clear_route_is_walked_along_and_nothing_is_counted():
     replay = replay_of(builders.scenario(builders.flight("BENT", (-50, 0), (0, 11), (50, 0))), "BENT")
     end = replay.at(replay.last)

@@ -66,6 +66,13 @@ def test_it_says_which_layer_and_attempt_it_shows(cli):
     assert "This is attempt 2 of 2" in out
 
 
+def test_a_locked_aircraft_has_no_search(cli, tmp_path):
+    sspp.save(builders.scenario(builders.east(locked=True), builders.west()), tmp_path / "in.json")
+    status, _, err = cli("trace", tmp_path / "in.json", "EAST")
+    assert status == 2
+    assert "EAST is locked" in err
+
+
 def test_a_weighted_search_has_a_column_of_costs(cli):
     assert "cost" in cli("trace", "head-on", "WEST2", "--separation-weight", "0.5").out.splitlines()[3].split()
 
