@@ -95,8 +95,8 @@ def sentence(replay: Replay, moment: Moment, legs: Records | None = None) -> str
     if moment.step == replay.last and outcome.trajectory:
         return f"{closed}: the search ends with no route of its own, so the clear one that the aircraft has stays."
     if moment.step >= replay.expansions:
-        better = "better " * bool(outcome.trajectory)
-        return f"{closed} and ran out of effort at {counted(outcome.generated, 'node')}, so a {better}route may still exist."
+        better, nodes = "better " * bool(outcome.trajectory), counted(outcome.generated, "node")
+        return f"{closed} and ran out of effort at {nodes}, so a {better}route may still exist."
     deeds = _deeds(replay, moment, legs)
     if moment.step == replay.last:
         deeds[1:] = ["nothing is left open, so the search fails"]

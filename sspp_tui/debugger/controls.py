@@ -1,6 +1,5 @@
 """Turns keys into changes to the debugger's session."""
 
-import time
 from collections import deque
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -66,7 +65,7 @@ class DebugControls:
 
     def attempt(self, change: Callable[[], object]) -> None:
         """Bad input gives a message, and the work goes on."""
-        self.session.message, self.session.pressed_s = None, time.monotonic()
+        self.session.message = None
         try:
             change()
         except InputError as error:

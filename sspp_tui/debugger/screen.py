@@ -33,6 +33,7 @@ from sspp_tui.widgets.map import MapView
 from sspp_tui.widgets.picture import Picture
 
 _TICK_S = 0.125
+_LONGEST_DRAW_S, _SENDING_S = 0.25, 0.015
 
 
 class DebuggerScreen(KeyScreen):
@@ -113,6 +114,7 @@ class DebuggerScreen(KeyScreen):
             canvas.write(1, 0, message.words, TONES[message.tone])
 
     def press(self, key: str) -> None:
+        self.session.pause_work(_LONGEST_DRAW_S)
         self.controls.press(key)
         self._changed()
 
@@ -168,6 +170,7 @@ class DebuggerScreen(KeyScreen):
         self._keep_up()
         for picture in self.query(Picture):
             picture.redraw()
+        session.pause_work(_SENDING_S)
         # With nothing going on there is no timer, and so nothing is sent.
         if self._timer:
             self._timer.stop()

@@ -26,7 +26,7 @@ RATES = (1, 2, 4, 8, 16, 64, 256, 1024, 4096)
 """Steps a second."""
 _SIGHT_WAIT_S, _WAIT_S = 0.02, 0.008
 """An answer that comes this soon is drawn with the key that asked for it."""
-_PAUSE_S, _FEW_STEPS = 0.04, 200
+_FEW_STEPS = 200
 Answer = TypeVar("Answer")
 
 
@@ -49,7 +49,7 @@ class DebugSession:
         self.shows_zones = case.settings.detector == "zone"
         self.message: Message | None = None
         self.rate, self.is_playing = 4, False
-        self._due_steps = self.pressed_s = 0.0
+        self._due_steps = self._paused_until_s = 0.0
         self.loading: Lane[Search] = Lane(on_answer)
         self.comparing: Lane[Search] = Lane(on_answer)
         self.running: Lane[Stop] = Lane(on_answer)
@@ -227,16 +227,20 @@ class DebugSession:
         for lane in (self.recalling, self.judging, self.diagnosing):
             lane.wait(_WAIT_S)
 
+    def pause_work(self, seconds: float) -> None:
+        """Long work is partly Python, and would take turns with the drawing. A later call overrides this one."""
+        self._paused_until_s = time.monotonic() + seconds
+
     def _yielding(self, work: Callable[[Progress], Answer]) -> Callable[[Progress], Answer]:
-        """Long work is partly Python, and would take turns with the drawing. So it pauses after each key."""
+        """Work that heeds `pause_work`, unless it is done almost at once."""
 
         def run(progress: Progress) -> Answer:
             is_long_s = time.monotonic() + _WAIT_S / 2
 
             def pause(share: float) -> None:
                 progress(share)
-                while is_long_s < time.monotonic() < self.pressed_s + _PAUSE_S:
-                    time.sleep(_PAUSE_S / 4)
+                while is_long_s < time.monotonic() < self._paused_until_s:
+                    time.sleep(_WAIT_S)
                     progress(share)
 
             return work(pause)
