@@ -45,7 +45,6 @@ async def _jump_about(jumps: int) -> dict[str, object]:
     from sspp_tui.state.source import Source
     from sspp_tui.widgets.picture import Picture
 
-    sys.setswitchinterval(0.001)  # as `sspp open` does
     scenario, look, shown_ms, cpu_ms = load(_EXAMPLE), Look("true"), [], []
     app = SsppApp(Session(scenario, Settings(), Source(_EXAMPLE, None), look, Keymap()))
     async with app.run_test(size=(120, 38)) as pilot:
@@ -84,4 +83,5 @@ def _peak_mb() -> float | None:
 
 
 if __name__ == "__main__":
+    sys.setswitchinterval(0.001)  # as `sspp open` does
     print(json.dumps(asyncio.run(_jump_about(int(sys.argv[1])))))
