@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -45,6 +45,7 @@ def path_of(centre: Centre, places: Sequence[Place]) -> tuple[tuple[float, float
     return tuple(path)
 
 
+@lru_cache(maxsize=1024)
 def blip_of(centre: Centre, callsign: str, trajectory: Trajectory, t: float) -> Blip:
     ahead = path_of(centre, split(centre, trajectory, t)[1])
     (x0, y0), (x1, y1) = ahead[:2] if len(ahead) > 1 else path_of(centre, trajectory.route[-2:])[-2:]
