@@ -220,7 +220,9 @@ class DebugSession:
             self.diagnosing.ask(search, self._yielding(partial(diagnose, replay)))
         elif self.diagnosing.is_busy:
             self.diagnosing.clear()
-        if search.tally.known(step) is None:
+        if self.page != "open":
+            self.counting.clear()
+        elif search.tally.known(step) is None:
             self.counting.ask((search, step), self._yielding(partial(search.tally.count, step)))
             if step - search.tally.counted < _FEW_STEPS:
                 self.counting.wait(_WAIT_S)

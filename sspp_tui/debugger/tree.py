@@ -48,7 +48,8 @@ def draw_nodes(chart: Chart, search: Search, moment: Moment) -> None:
             is_marked = chart.chars[row][column] == MARKS.get(chart.papers[row][column])
             if is_marked and is_roomy:
                 _move_the_mark(chart, column, row)
-            if is_roomy or not is_marked or kind is REWIRED:
+            is_a_limit = chart.inks[row][column] is Ink.GOOD
+            if is_roomy or kind is REWIRED or not (is_marked or is_a_limit):
                 chart.chars[row][column], chart.inks[row][column] = kind
 
 
