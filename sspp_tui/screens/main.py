@@ -171,6 +171,8 @@ class MainScreen(KeyScreen):
             remapped=session.keymap.remapped,
         )
         self.app.push_screen(debugger)
+        while self.controls.typed_ahead:
+            debugger.call_later(debugger.press, self.controls.typed_ahead.pop(0))
 
     def quit(self) -> None:
         def leave() -> None:

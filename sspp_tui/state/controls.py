@@ -26,6 +26,8 @@ class Controls:
         self.session = session
         self.prompt: Prompt | None = None
         self.history: list[str] = []
+        self.typed_ahead: list[str] = []
+        """Keys for the debugger, while it waits to open."""
         self.in_settings = False
         self.option_index = 0
         self._run: dict[str, Callable[[], object]] = {
@@ -45,6 +47,8 @@ class Controls:
             self.attempt(partial(self._type, self.prompt, key))
         elif self.in_settings:
             self.attempt(partial(self._adjust, key))
+        elif "debug" in self.session.waiting and self.session.keymap.action(key) not in ("drop", "quit", "help"):
+            self.typed_ahead.append(key)
         elif action := self.session.keymap.action(key):
             self.attempt(partial(self._act, action))
 
@@ -55,9 +59,10 @@ class Controls:
         if session.waiting and action == "accept":
             session.waiting.append(action)
         elif needs_check and not (session.check or session.checking.error):
-            session.waiting = [action]
+            session.waiting, self.typed_ahead = [action], []
         else:
-            session.waiting = session.waiting if action.startswith(_ONLY_LOOKING) else []
+            if not action.startswith(_ONLY_LOOKING):
+                session.waiting, self.typed_ahead = [], []
             self._run[action]()
 
     def attempt(self, change: Callable[[], object]) -> None:

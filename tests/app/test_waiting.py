@@ -1,5 +1,6 @@
 """Long work never blocks a key, can be cancelled, and never shows a stale answer."""
 
+import asyncio
 import threading
 
 import pytest
@@ -68,6 +69,18 @@ async def test_while_compiling_it_says_so_and_keeps_what_was_asked(monkeypatch):
         await user.settle()
         await user.settle()
         assert "no conflicts" in user.top
+
+
+async def test_keys_typed_ahead_of_the_debugger_reach_it(monkeypatch):
+    gate = Gate(monkeypatch, "check")
+    async with using(waits=False) as user:
+        await user.send("d", "n", "n", ".")
+        assert "then debug" in await shown(user, gate)
+        gate.opened.set()
+        async with asyncio.timeout(120):
+            while "step 3/" not in user.top:
+                await user.pilot.pause(0.02)
+        assert user.session.clock.t == 0
 
 
 async def test_the_old_verdict_is_not_shown_for_a_new_scenario(monkeypatch):
