@@ -1,24 +1,18 @@
 """A trace for the Posthoc viewer, in version 1.4.0 of its format."""
 
-import os
 from collections.abc import Iterator
 from itertools import islice
 
 import msgspec
 
 from sspp.debugging.replay import Replay
-from sspp.model import InputError, Ring
+from sspp.model import Ring
 
 EXTENSION = ".trace.json"
 _EVENTS_AT_ONCE = 20_000
 _COLOUR = "${{ color[$.type] }}"
 _HERE = {"x": "${{ $.x }}", "y": "${{ $.y }}"}
 _Event = dict[str, object]
-
-
-def require_name(path: str | os.PathLike[str]) -> None:
-    if not os.fspath(path).lower().endswith(EXTENSION):
-        raise InputError(f"{os.fspath(path)}: Posthoc opens only a file whose name ends in {EXTENSION}")
 
 
 def to_posthoc(replay: Replay) -> bytes:

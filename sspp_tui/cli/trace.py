@@ -34,12 +34,12 @@ def run(
     from sspp.debugging import posthoc
     from sspp.debugging.openings import diagnose
     from sspp.debugging.replay import Replay
-    from sspp.formats.saving import write_atomically
+    from sspp.formats.saving import require_writable, write_atomically
     from sspp.planning.attempts import attempts, decisive, require_unlocked
     from sspp_tui.cli import trace_report
 
     if destination is not None:
-        posthoc.require_name(destination)
+        require_writable(destination, endings=(posthoc.EXTENSION,))
     output.announce_compiling()
     with naming(source):
         require_unlocked(aircraft)

@@ -9,7 +9,7 @@ from sspp.debugging import posthoc
 from sspp.debugging.breakpoints import Breakpoint, OnDelay, OnDepth, OnRefusal, OnRewire
 from sspp.debugging.comparison import varied
 from sspp.formats.coordinates import parse_point
-from sspp.formats.saving import write_atomically
+from sspp.formats.saving import require_writable, write_atomically
 from sspp.formats.values import parse_number
 from sspp.model import InputError, Point
 from sspp.model.errors import require_choice, require_range
@@ -123,7 +123,7 @@ def _aircraft(session: DebugSession, _search: Search, words: Words) -> None:
 def _export(session: DebugSession, search: Search, words: Words) -> None:
     path = words.rest("a file")
     with blaming(words.last):
-        posthoc.require_name(path)
+        require_writable(path, endings=(posthoc.EXTENSION,))
 
     def save(_progress: object) -> str:
         write_atomically(path, posthoc.to_posthoc(search.replay))
