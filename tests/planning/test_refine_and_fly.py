@@ -30,6 +30,11 @@ def test_refining_drops_a_waypoint_that_is_not_needed_but_none_that_was_fixed():
     assert places_of(fixed.find("EAST").route) == [(-50, 1), (-30, -9), (50, 1)]
 
 
+def test_a_route_refined_back_to_what_was_filed_is_kept_even_with_a_repeated_point():
+    scene = scenario(east(y=1), flight("WEST", (50, 7), (50, 7), (-50, 7)))
+    assert statuses(planned(scene, detector="interval", refine=True))["WEST"] == "kept"
+
+
 def test_refining_never_costs_and_often_saves():
     savings_s = []
     for seed in range(30):
