@@ -21,7 +21,7 @@ def update(page: Path, part: str, figures: Sequence[Figure], caption: str) -> No
 
 
 def _row(figure: Figure) -> str:
-    target = "" if figure.target is None else f"at {'least' if figure.at_least else 'most'} {figure.target:g}"
+    target = "" if figure.target is None else f"at {'least' if figure.at_least else 'most'} {figure.target:,g}"
     return f"| {figure.name} | {text.figure(figure.value)} {figure.unit} | {target}{': missed' * (not figure.is_met)} |"
 
 

@@ -92,7 +92,7 @@ def _report(part: str, measured: Iterable[Figure], as_json: bool) -> list[Figure
             continue
         row = Text(f"  {figure.name:<46} {text.figure(figure.value):>7} {figure.unit:<3}")
         if figure.target is not None:
-            row.append(f" {'>=' if figure.at_least else '<='} {figure.target:<6g}", "dim")
+            row.append(f" {'>=' if figure.at_least else '<='} {figure.target:<7,g} ", "dim")
             row.append(*(("met", "green") if figure.is_met else ("MISSED", "bold red")))
         output.show(row)
     return figures
