@@ -165,7 +165,7 @@ def least_delay_s(problem: Problem, by_edge: bool) -> float:
             continue
         closed[node], here = True, point[node]
         if here == goal:
-            return g_s[node] - direct_s
+            return float(g_s[node] - direct_s)
         if depth[node] > problem.max_waypoints:
             continue
         a, b = (point[parent[node]], here) if node else (start, goal)
