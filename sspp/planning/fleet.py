@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 
-from sspp.planning.orders import Snapshot, failed, improve_order, repair_order
+from sspp.planning.orders import Snapshot, failed, improve_order, move_to_front, repair_order
 from sspp.planning.planner import Attempt, Planner
 from sspp.planning.remedies import describe, remedy_failures
+
+_MOST_SECOND_CHANCES, _MOST_EFFORT = 8, 1_000_000_000
 
 
 def plan_fleet(planner: Planner) -> dict[int, tuple[str, ...]]:
@@ -17,17 +19,35 @@ def plan_fleet(planner: Planner) -> dict[int, tuple[str, ...]]:
     moved = repair_order(planner) if settings.order != "arrival" else set()
     if settings.order == "best":
         improve_order(planner)
-    if failures := failed(planner):
-        before = Snapshot.of(planner)
-        remedy_failures(planner, stronger=settings.order != "arrival")
-        if len(failed(planner)) > len(failures):  # the new routes closed in more than they freed
-            while planner.attempts:
-                planner.change(planner.attempts.popitem()[0], Attempt())
-            before.restore(planner)
+    if failed(planner):
+        moved |= _remedy(planner)
     remedies = _describe_order(planner, arrival, moved) if planner.order.tolist() != arrival else {}
     for i, attempt in planner.attempts.items():
         remedies[i] = remedies.get(i, ()) + describe(attempt)
     return remedies
+
+
+def _remedy(planner: Planner) -> set[int]:
+    """Try the remedies. One that still fails goes first, so that they are tried on whoever fails in its place.
+
+    Returns those that were moved.
+    """
+    may_reorder, moved = planner.settings.order != "arrival", set()
+    base = best = Snapshot.of(planner)
+    remedy_failures(planner, stronger=may_reorder)
+    if len(failed(planner)) <= best.failures:  # new routes can close in more than they free
+        best = Snapshot.of(planner)
+    best.restore(planner)
+    for i in failed(planner)[:_MOST_SECOND_CHANCES] if may_reorder else ():
+        base.restore(planner)
+        if planner.effort < _MOST_EFFORT and move_to_front(planner, i):
+            reordered = Snapshot.of(planner)
+            remedy_failures(planner, stronger=True)
+            if len(failed(planner)) < best.failures:
+                base, best = reordered, Snapshot.of(planner)
+                moved.add(i)
+    best.restore(planner)
+    return moved
 
 
 def _describe_order(planner: Planner, arrival: list[int], moved: set[int]) -> dict[int, tuple[str, ...]]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sspp._jit import Floats, Ints, Records
-from sspp.planning.planner import Planner
+from sspp.planning.planner import Attempt, Planner
 from sspp.search.in_order import FAILURE_COST
 from sspp.space.fleet import NO_ROUTE, REROUTED, may_meet
 from sspp.space.reasons import CONFLICT
@@ -19,13 +19,22 @@ class Snapshot(NamedTuple):
     order: Ints
     results: Records
     found: Floats
+    attempts: dict[int, Attempt]
 
     @classmethod
     def of(cls, planner: Planner) -> "Snapshot":
-        return cls(planner.order.copy(), planner.fleet.results.copy(), planner.fleet.found.copy())
+        fleet = planner.fleet
+        return cls(planner.order.copy(), fleet.results.copy(), fleet.found.copy(), planner.attempts.copy())
+
+    @property
+    def failures(self) -> int:
+        return int(np.count_nonzero(self.results["status"] == NO_ROUTE))
 
     def restore(self, planner: Planner) -> None:
-        planner.order[:], planner.fleet.results[:], planner.fleet.found[:] = self
+        for i in planner.attempts.keys() | self.attempts.keys():
+            planner.change(i, self.attempts.get(i, Attempt()))
+        planner.order[:], planner.fleet.results[:], planner.fleet.found[:] = self.order, self.results, self.found
+        planner.attempts = self.attempts.copy()
 
 
 def failed(planner: Planner) -> list[int]:
@@ -51,6 +60,14 @@ def repair_order(planner: Planner) -> set[int]:
                 break
             before.restore(planner)
     return moved
+
+
+def move_to_front(planner: Planner, i: int) -> bool:
+    """False if that cannot help it."""
+    if _turn_of(planner, i) == planner.first_turn or _starts_with_its_rival(planner, i):
+        return False
+    _move(planner, i, planner.first_turn)
+    return bool(planner.fleet.results[i]["status"] != NO_ROUTE)
 
 
 def _starts_with_its_rival(planner: Planner, i: int) -> bool:

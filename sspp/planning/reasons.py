@@ -1,5 +1,7 @@
 """In words: why a leg is refused, and why an aircraft failed. Nothing is searched again for them."""
 
+import math
+
 import numpy as np
 import shapely
 
@@ -28,7 +30,8 @@ def describe_leg(scenario: Scenario, settings: Settings, leg: np.void) -> str:
     reason, rules, gap_nmi = Reason(leg["reason"]), scenario.rules, leg["separation_nmi"]
     culprit = culprit_of(scenario, reason, leg["culprit"])
     if reason == CONFLICT:
-        closest = f": {gap_nmi:.1f} nmi at {clock(leg['t'])}" if gap_nmi < FAR_NMI else ""
+        # Cut, not rounded: 4.96 nmi must not read as a legal 5.0.
+        closest = f": {math.floor(gap_nmi * 10) / 10:.1f} nmi at {clock(leg['t'])}" if gap_nmi < FAR_NMI else ""
         if gap_nmi < rules.separation_nmi:
             return f"conflict with {culprit}{closest}"
         caution = f"the {settings.detector} detector" if settings.detector != "distance" else "the margin"

@@ -29,7 +29,8 @@ def refine_one(planner: Planner, i: int, avoid: Ints, fixed_waypoints: int = 0) 
     while (saving := refine(*task, work.flown, work.room, trial)) < 0:
         work.grow(traffic=True)
     ahead = planner.given[i].ahead
-    if fleet.results[i]["points"] == len(ahead) == 2 and ahead[0].speed_kt == ahead[1].speed_kt:
-        fleet.results[i]["status"] = KEPT  # back on the direct route that it had
+    is_direct = len({(point.x, point.y, point.speed_kt) for point in ahead}) == 2 == len({point.t for point in ahead})
+    if is_direct and fleet.results[i]["points"] == 2 and fleet.flights[i]["may_keep"]:
+        fleet.results[i]["status"] = KEPT  # back on the route that it had
     planner.on_move()
     return saving
