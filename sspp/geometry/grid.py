@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from sspp.model import InputError, NoFlyZone, Sector
 from sspp.model.limits import MAX_CELLS
@@ -44,9 +45,9 @@ class Grid:
 
 
 @lru_cache(maxsize=256)
-def shape_of(area: Sector | NoFlyZone) -> shapely.Geometry:
+def shape_of(area: Sector | NoFlyZone) -> BaseGeometry:
     """The points inside an odd number of the area's rings."""
-    shape: shapely.Geometry = shapely.Polygon()
+    shape: BaseGeometry = shapely.Polygon()
     for ring in area.rings:
         polygon = shapely.Polygon([(point.x, point.y) for point in ring])
         filled = polygon if polygon.is_valid else shapely.make_valid(polygon, method="structure", keep_collapsed=False)

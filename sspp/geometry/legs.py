@@ -106,4 +106,6 @@ def position_error_nmi(curvature: float, near_nmi: float, far_nmi: float) -> flo
         return 0.0
     angle2 = curvature * far_nmi * far_nmi
     # The ellipsoid's change of curvature, and the series' next term, with room to spare over what pyproj shows.
-    return BOW_TOLERANCE_NMI + near_nmi * angle2**1.5 * (0.0015 + angle2 * (0.0005 + 0.005 * near_nmi / far_nmi))
+    return BOW_TOLERANCE_NMI + near_nmi * math.pow(angle2, 1.5) * (
+        0.0015 + angle2 * (0.0005 + 0.005 * near_nmi / far_nmi)
+    )

@@ -2,11 +2,12 @@
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from sspp._jit import Floats, inlined
 
 
-def walls_of(shape: shapely.Geometry) -> Floats:
+def walls_of(shape: BaseGeometry) -> Floats:
     rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape))]
     rows = np.vstack([np.empty((0, 4)), *(np.hstack([ring[:-1], ring[1:]]) for ring in rings)])
     return np.ascontiguousarray(rows.T)

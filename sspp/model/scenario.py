@@ -42,7 +42,7 @@ class Scenario(Struct, frozen=True):
         for callsign, count in Counter(aircraft.callsign for aircraft in self.aircraft).most_common(1):
             if count > 1:
                 raise InputError(f"the callsign {callsign} is used {count} times")
-        vertices = sum(len(ring) for area in (self.sector, *self.zones) for ring in area.rings)
+        vertices = sum(map(len, self.sector.rings)) + sum(len(ring) for zone in self.zones for ring in zone.rings)
         if vertices > limits.MAX_VERTICES:
             raise InputError(f"{vertices:,} vertices in the airspace is past the limit of {limits.MAX_VERTICES:,}")
         is_planar = self.sector.centre is None

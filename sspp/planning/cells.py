@@ -1,7 +1,5 @@
 """A solution space as plain values, for callers of the library."""
 
-import math
-
 from msgspec import UNSET, Struct, UnsetType
 
 from sspp.geometry.projection import from_xy
@@ -49,27 +47,27 @@ class SolutionSpace(Struct, frozen=True):
 
     @classmethod
     def of(cls, probe: Probe) -> "SolutionSpace":
-        space, layers, centre, cells = (
-            probe.space(),
-            layered_space(probe).layer.tolist(),
-            probe.scenario.sector.centre,
-            [],
-        )
-        columns = probe.grid.x, probe.grid.y, space.legs, space.onward["reason"] == SAFE, space.delay_s
-        for layer, x, y, leg, to_exit, delay_s in zip(layers, *(column.tolist() for column in columns), strict=True):
-            reason, culprit, gap_nmi, t = leg
+        space, layers, cells = probe.space(), layered_space(probe).layer, []
+        columns = probe.grid.x, probe.grid.y, space.legs, space.onward["reason"], space.delay_s, layers
+        rows = zip(*(column.tolist() for column in columns), strict=True)
+        for x, y, (reason, culprit, gap_nmi, t), onward, delay_s, layer in rows:
             if reason != IN_ZONE:
-                verdict = (
-                    reason == SAFE,
-                    Reason(reason).key if reason else None,
-                    culprit_of(probe.scenario, reason, culprit),
+                point, is_met = from_xy(probe.scenario.sector.centre, x, y), gap_nmi < FAR_NMI
+                cell = Cell(
+                    x=x,
+                    y=y,
+                    safe=reason == SAFE,
+                    reason=None if reason == SAFE else Reason(reason).key,
+                    culprit=culprit_of(probe.scenario, reason, culprit),
+                    t=t if is_met else None,
+                    separation_nmi=gap_nmi if is_met else None,
+                    safe_to_exit=onward == SAFE,
+                    delay_s=delay_s,
+                    layer=LAYERS[layer] if layer >= 0 else None,
+                    lat=UNSET if point.lat is None else point.lat,
+                    lon=UNSET if point.lon is None else point.lon,
                 )
-                closest = (t, gap_nmi) if gap_nmi < FAR_NMI and not math.isnan(t) else (None, None)
-                point = from_xy(centre, x, y)
-                place = (UNSET, UNSET) if point.lat is None or point.lon is None else (point.lat, point.lon)
-                cells.append(
-                    Cell(x, y, *verdict, *closest, to_exit, delay_s, LAYERS[layer] if layer >= 0 else None, *place)
-                )
+                cells.append(cell)
         return cls(probe.aircraft.callsign, probe.state.t, probe.settings, probe.scenario.rules, tuple(cells))
 
     def to_json(self) -> str:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from sspp.planning.orders import Snapshot, failed, improve_order, move_to_front, repair_order
-from sspp.planning.planner import Attempt, Planner
+from sspp.planning.planner import Planner
 from sspp.planning.remedies import describe, remedy_failures
 
 _MOST_SECOND_CHANCES, _MOST_EFFORT = 8, 1_000_000_000

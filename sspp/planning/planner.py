@@ -1,7 +1,6 @@
 """The state of planning a scenario: it drives the kernels, and reads their results as trajectories."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -63,9 +62,9 @@ class Planner:
         self._radius_nmi = 0.0
         if self.centre is not None:
             self._radius_nmi = allow_for_the_earth(scenario.sector, self.given, self.fleet.flights)
-        keys = sorted([(not one.locked, one.start_s, i) for i, one in enumerate(scenario.aircraft)])
-        self.order: Ints = np.array([key[2] for key in keys], np.int64)
-        self.first_turn = bisect_left(keys, (True,))
+        keys = [(not one.locked, one.start_s) for one in scenario.aircraft]
+        self.order: Ints = np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
+        self.first_turn = sum([one.locked for one in scenario.aircraft])
 
     def run(
         self,
@@ -144,13 +143,13 @@ class Planner:
 
     def rerouted(self, i: int, points: int) -> Trajectory:
         given, rows = self.given[i], self.fleet.found[i, 1:points].tolist()
-        start, end = given.ahead[0], given.ahead[-1]
+        route: tuple[RoutePoint, ...] = given.ahead[:1]
         if self.centre is None:
-            route = (start, *[RoutePoint(t, x, y, start.speed_kt) for t, x, y, _ in rows])
+            for t, x, y, _ in rows:
+                route += (RoutePoint(t, x, y, route[0].speed_kt),)
         else:  # the kernels' lengths are a series, so time the legs again on the ellipsoid
-            route = timed(
-                (start, *[from_xy(self.centre, x, y) for _, x, y, _ in rows[:-1]], end), start.t, start.speed_kt
-            )
+            waypoints = [from_xy(self.centre, x, y) for _, x, y, _ in rows[:-1]]
+            route = timed((route[0], *waypoints, given.ahead[-1]), route[0].t, route[0].speed_kt)
         if given.ahead is not given.trajectory.route:
             route = split(self.centre, given.trajectory, self.at_s)[0] + route
         return Trajectory(route, given.trajectory.levels)

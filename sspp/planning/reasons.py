@@ -50,10 +50,13 @@ def describe_leg(scenario: Scenario, settings: Settings, leg: np.void) -> str:
 def in_the_way(planner: Planner, i: int) -> tuple[str, ...]:
     """The aircraft and the zone that stand in the way of the route that an aircraft had."""
     scenario, results = planner.scenario, planner.fleet.results
-    names = [scenario.aircraft[other].callsign for other in results["in_the_way"][i].tolist() if other >= 0]
-    if scenario.zones and (zone := results["zone_in_the_way"][i]) >= 0:
-        names.append(scenario.zones[zone].name)
-    return tuple(names)
+    names: tuple[str, ...] = ()
+    for other in results["in_the_way"][i].tolist():
+        if other < 0:
+            break
+        names += (scenario.aircraft[other].callsign,)
+    zones = scenario.zones
+    return (*names, zones[zone].name) if zones and (zone := results["zone_in_the_way"][i]) >= 0 else names
 
 
 def failure_reason(planner: Planner, i: int) -> str:

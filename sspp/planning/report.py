@@ -26,36 +26,34 @@ def report(planner: Planner, remedies: Mapping[int, tuple[str, ...]]) -> Plan:
     if planner.settings.separation_weight:
         cut_short = np.flatnonzero(results["gave_up"] & (results["status"] != NO_ROUTE)).tolist()
         remedies = {**remedies, **{i: (*remedies.get(i, ()), _CUT_SHORT) for i in cut_short}}
-    statuses: list[int] = results["status"].tolist()
-    trajectories = [
-        planner.rerouted(i, points) if statuses[i] == REROUTED else given[i].trajectory
-        for i, points in enumerate(results["points"].tolist())
-    ]
+    statuses, trajectories = results["status"].tolist(), [one.trajectory for one in given]
+    if REROUTED in statuses:
+        for i, points in enumerate(results["points"].tolist()):
+            if statuses[i] == REROUTED:
+                trajectories[i] = planner.rerouted(i, points)
     tracks = verify.tracks_of(trajectories, planner.centre)
     pairs, least = verify.separations(tracks, scenario.rules.separation_nmi, planner.at_s)
 
     planned, least_nmi, anyone_turns = [], least.tolist(), False
     for i in planner.order.tolist():
-        aircraft, route, levels = scenario.aircraft[i], trajectories[i].route, trajectories[i].levels
-        delay_s, gap_nmi, turn_deg = (
-            route[-1].t - given[i].due_s,
-            least_nmi[i] if least_nmi[i] < math.inf else None,
-            0.0,
-        )
-        if len(route) > 2 or given[i].heading_deg is not None or statuses[i] == REROUTED:
-            turn_deg, anyone_turns = _largest_turn_deg(given[i], route, statuses[i]), True
-        if statuses[i] == KEPT and i not in remedies:
-            status: Status = "locked" if aircraft.locked else "kept"
-            planned.append(PlannedAircraft(aircraft.callsign, status, None, delay_s, gap_nmi, turn_deg, levels, route))
+        one, before, after, outcome = scenario.aircraft[i], given[i], trajectories[i], statuses[i]
+        route, gap_nmi, turn_deg = after.route, least_nmi[i] if least_nmi[i] < math.inf else None, 0.0
+        delay_s = route[-1].t - before.due_s
+        if outcome == REROUTED or len(route) > 2 or before.heading_deg is not None:
+            turn_deg, anyone_turns = _largest_turn_deg(before, route, outcome), True
+        if outcome == KEPT and i not in remedies:
+            status: Status = "locked" if one.locked else "kept"
+            planned.append(PlannedAircraft(one.callsign, status, None, delay_s, gap_nmi, turn_deg, after.levels, route))
         else:
-            status, reason, changes, avoids = _account(planner, i, statuses[i])
-            figures = delay_s, gap_nmi, turn_deg, levels, route
+            status, reason, changes, avoids = _account(planner, i, outcome)
+            figures = delay_s, gap_nmi, turn_deg, after.levels, route
             planned.append(
-                PlannedAircraft(aircraft.callsign, status, reason, *figures, changes, avoids, remedies.get(i, ()))
+                PlannedAircraft(one.callsign, status, reason, *figures, changes, avoids, remedies.get(i, ()))
             )
 
+    entries = _no_fly_entries(planner, tracks) if scenario.zones else ()
     warnings = _turn_warnings(planner, tracks, pairs) if anyone_turns else ()
-    findings = _conflicts(planner, pairs), _no_fly_entries(planner, tracks), warnings
+    findings = _conflicts(planner, pairs) if pairs else (), entries, warnings
     return Plan(scenario, planner.settings, tuple(planned), *findings, planner.at_s)
 
 
@@ -85,13 +83,13 @@ def _conflicts(planner: Planner, pairs: verify.Pairs) -> tuple[Conflict, ...]:
 
 def _no_fly_entries(planner: Planner, tracks: verify.Tracks) -> tuple[NoFlyEntry, ...]:
     aircraft, zones = planner.scenario.aircraft, planner.scenario.zones
-    entries = verify.no_fly_entries(tracks, zones, planner.at_s) if zones else ()
+    entries = verify.no_fly_entries(tracks, zones, planner.at_s)
     return tuple([NoFlyEntry(aircraft[i].callsign, zones[zone].name, t) for t, i, zone in entries])
 
 
 def _turn_warnings(planner: Planner, tracks: verify.Tracks, conflicts: verify.Pairs) -> tuple[Conflict, ...]:
     """Fly the plan with real turns, and check that too."""
-    fleet, first = planner.fleet, np.empty_like(tracks.first)
+    fleet, first = planner.fleet, tracks.first.copy()
     rows = np.empty((track_room(len(fleet.points) + fleet.found.size // 4), 4))
     count = fly_fleet(fleet, lateral_acceleration(planner.settings.bank_deg), curvature_at(planner.centre), rows, first)
     flown = verify.tracks_on_plane(rows[:count], first, tracks, planner.centre)

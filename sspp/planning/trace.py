@@ -59,13 +59,16 @@ class Trace:
 
     @property
     def route(self) -> tuple[RoutePoint, ...] | None:
-        return self.outcome.trajectory and self.outcome.trajectory.route
+        return self.outcome.trajectory.route if self.outcome.trajectory else None
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
         closed, is_weighted = self.nodes[self.closed], self.probe.settings.separation_weight > 0
         rows = closed[["x", "y", "g_s", "f_s", "depth", "born", "cost"]].tolist()
-        return tuple(Step(*row[:5], row[5] if row[5] >= 0 else None, row[6] if is_weighted else UNSET) for row in rows)
+        return tuple(
+            Step(x, y, g_s, f_s, depth, born if born >= 0 else None, cost if is_weighted else UNSET)
+            for x, y, g_s, f_s, depth, born, cost in rows
+        )
 
     def stance_at(self, step: int) -> Stance:
         path, node = [], self.nodes[self.closed[step]]
@@ -101,7 +104,7 @@ class Trace:
             nodes[name] = found[name]
         place, cells = found["place"], len(self.probe.grid)
         nodes["x"], nodes["y"], nodes["step"] = places.x[place], places.y[place], np.maximum(found["step"], -1)
-        nodes["point"] = np.where(place >= FIRST_CELL, places.cell[place], cells + 1 - place)
+        nodes["point"] = np.where(place >= FIRST_CELL, places.notes["cell"][place], cells + 1 - place)
         nodes["born"] = np.where(found["parent"] >= 0, found["step"][found["parent"]], -1)
         is_weighted = self.probe.settings.separation_weight > 0
         nodes["f_s"] = found["g_s"] + places.h_s[place] if is_weighted else found["cost"]

@@ -10,7 +10,15 @@ from sspp._jit import inlined, spliced
 from sspp.geometry.legs import Leg
 from sspp.search.edges import recall_edges, remember_edges
 from sspp.search.objective import SAME_COST, Objective, cost_of
-from sspp.search.screening import BOW_NMI, GAP2, at_most_nmi, keep_promising, note_how_long, promising_places, screen
+from sspp.search.screening import (
+    BOW_NMI,
+    GAP2,
+    account_for_screened,
+    at_most_nmi,
+    keep_promising,
+    promising_places,
+    screen,
+)
 from sspp.search.tree import EXIT, START, Tree, add_node, close, close_cheapest
 from sspp.space.distance import closest
 from sspp.space.flown import Flown
@@ -31,6 +39,8 @@ class Method(NamedTuple):
     max_nodes: int
     prunes: bool
     """Skip what cannot lead to the best route. It changes the effort, and never the route."""
+    explains: bool = True
+    """Count who refuses each leg, to say what closed a failed search in."""
 
 
 @spliced
@@ -62,15 +72,15 @@ def search(
             count = promising_places(problem, stance, method.objective, tree)
         if count == 0:
             continue
-        is_open = screen(problem, stance, count, tree)
-        if method.by_edge:
-            note_how_long(problem, stance, count, tree)
-        _offer(problem, detector, flown, stance, method, tree, node, count if is_open else 0)
+        screen(problem, stance, count, tree)
+        if method.by_edge or method.explains:
+            account_for_screened(problem, stance, count, method.by_edge and is_settled, tree)
+        _offer(problem, detector, flown, stance, method, tree, node, count)
         if method.by_edge:
             remember_edges(stance, place, count, is_settled, tree)
-        if places.best_node[EXIT] >= 0 and places.best_cost[EXIT] <= tree.nodes[node]["cost"] + SAME_COST:
-            close(tree, places.best_node[EXIT])  # no open node is cheaper
-            return int(places.best_node[EXIT])
+        if places.notes[EXIT]["best_node"] >= 0 and places.best_cost[EXIT] <= tree.nodes[node]["cost"] + SAME_COST:
+            close(tree, places.notes[EXIT]["best_node"])  # no open node is cheaper
+            return int(places.notes[EXIT]["best_node"])
 
 
 @spliced
@@ -89,7 +99,7 @@ def _offer(
     for k in range(count):
         if tree.batch[GAP2, k] < 0:
             continue
-        place = tree.promising[k]
+        place = tree.promising[k]["place"]
         leg = Leg(stance.x, stance.y, stance.g_s, places.x[place], places.y[place], places.arrival_s[place])
         f_s, to_beat = leg.t1 + places.h_s[place], _cost_to_beat(method, tree, place)
         separation_nmi = min(stance.separation_nmi, at_most_nmi(tree, k))
@@ -98,9 +108,9 @@ def _offer(
         if place != EXIT and not has_looked:
             look(detector, problem, stance)
             has_looked = True
-        refused = refusal(problem, detector, flown, stance, leg, places.cell[place], place == EXIT)
+        refused = refusal(problem, detector, flown, stance, leg, places.notes[place]["cell"], place == EXIT)
         if refused.reason != SAFE:
-            tree.lasts_s[k] = refused.lasts_s
+            tree.promising[k]["lasts_s"] = refused.lasts_s
             _blame(tree, refused)
             continue
         if objective.separation_weight > 0 and tree.batch[BOW_NMI, k] > 0:
@@ -113,7 +123,7 @@ def _offer(
 @inlined
 def _give_up(tree: Tree) -> int:
     """A weighted search may hold a route that it has not proved the best. That is better than none."""
-    tree.tally[0]["gave_up"], node = True, int(tree.places.best_node[EXIT])
+    tree.tally[0]["gave_up"], node = True, int(tree.places.notes[EXIT]["best_node"])
     if node >= 0:
         close(tree, node)
     return node if node >= 0 else GAVE_UP

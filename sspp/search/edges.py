@@ -24,9 +24,9 @@ _ROUNDING = 1e-6
 def recall_edges(problem: Problem, stance: Stance, origin: int, is_settled: bool, tree: Tree) -> int:
     """List the edges worth trying, and make each one's node the best so far at its place."""
     places, fans = tree.places, tree.fans
-    if places.fan_first[origin] < 0:
+    if places.notes[origin]["fan_first"] < 0:
         _open_fan(problem, stance, origin, stance.g_s if is_settled else 0.0, tree)
-    first, size = np.uint64(places.fan_first[origin]), places.fan_size[origin]
+    first, size = np.uint64(places.notes[origin]["fan_first"]), places.notes[origin]["fan_size"]
     ux, uy, g_s = np.float32(stance.ux), np.float32(stance.uy), np.float32(stance.g_s)
     least_cos, wanted, spent = np.float32(problem.limits.cos_max_turn - 10 * _ROUNDING), 0, 0
     for k in range(whole_vectors(size)):
@@ -38,14 +38,17 @@ def recall_edges(problem: Problem, stance: Stance, origin: int, is_settled: bool
     tree.tally[0]["work"] += size
     count = 0
     for k in range(size if wanted else 0):
-        tree.entries[count] = places.fan_first[origin] + k
+        tree.promising[count]["edge"] = places.notes[origin]["fan_first"] + k
         count += tree.flags[k]
     for k in range(count):
-        place, node = tree.fan_ends[_PLACE, tree.entries[k]], tree.fan_ends[_NODE, tree.entries[k]]
-        tree.promising[k] = place
+        place, node = tree.fan_ends[_PLACE, tree.promising[k]["edge"]], tree.fan_ends[_NODE, tree.promising[k]["edge"]]
+        tree.promising[k]["place"] = place
         if place != EXIT:
-            places.best_node[place], places.best_cost[place] = node, tree.nodes[node]["cost"] if node >= 0 else math.inf
-    places.fan_spent[origin] = spent
+            places.notes[place]["best_node"], places.best_cost[place] = (
+                node,
+                tree.nodes[node]["cost"] if node >= 0 else math.inf,
+            )
+    places.notes[origin]["fan_spent"] = spent
     return count
 
 
@@ -53,13 +56,13 @@ def recall_edges(problem: Problem, stance: Stance, origin: int, is_settled: bool
 def remember_edges(stance: Stance, origin: int, count: int, is_settled: bool, tree: Tree) -> None:
     places = tree.places
     for k in range(count):
-        at, node = tree.entries[k], places.best_node[tree.promising[k]]
+        at, node = tree.promising[k]["edge"], places.notes[tree.promising[k]["place"]]["best_node"]
         tree.fan_ends[_NODE, at] = node
         if is_settled:
-            tree.fans[_WAKE_S, at] = (stance.g_s + tree.lasts_s[k]) * (1 - _ROUNDING)
-            if node >= 0 or tree.lasts_s[k] == math.inf:
+            tree.fans[_WAKE_S, at] = (stance.g_s + tree.promising[k]["lasts_s"]) * (1 - _ROUNDING)
+            if node >= 0 or tree.promising[k]["lasts_s"] == math.inf:
                 tree.fans[_DEADLINE_S, at] = -1.0
-    if is_settled and places.fan_spent[origin] > 16 + places.fan_size[origin] // 3:
+    if is_settled and places.notes[origin]["fan_spent"] > 16 + places.notes[origin]["fan_size"] // 3:
         _drop_spent(origin, stance.g_s, tree)
 
 
@@ -71,7 +74,7 @@ def _open_fan(problem: Problem, stance: Stance, origin: int, earliest_s: float, 
         is_long = (leg.t1 - leg.t0) * problem.flight.speed >= problem.limits.min_leg_nmi - _ROUNDING
         deadline_s = (problem.flight.latest_s - places.h_s[place] - (leg.t1 - leg.t0)) * (1 + _ROUNDING) + _ROUNDING
         places.arrival_s[place] = deadline_s if is_long | (place == EXIT) else -1.0
-    at = places.fan_first[origin] = tally["edges"]
+    at = places.notes[origin]["fan_first"] = tally["edges"]
     for place in range(EXIT, tally["places"]):
         if places.arrival_s[place] >= earliest_s:
             dx, dy = places.x[place] - stance.x, places.y[place] - stance.y
@@ -87,8 +90,8 @@ def _open_fan(problem: Problem, stance: Stance, origin: int, earliest_s: float, 
 @jitable
 def _drop_spent(origin: int, g_s: float, tree: Tree) -> None:
     """Keep the order, which decides between routes of equal cost."""
-    first = kept = tree.places.fan_first[origin]
-    for at in range(first, first + tree.places.fan_size[origin]):
+    first = kept = tree.places.notes[origin]["fan_first"]
+    for at in range(first, first + tree.places.notes[origin]["fan_size"]):
         if tree.fans[_DEADLINE_S, at] >= g_s:
             for row in range(4):
                 tree.fans[row, kept] = tree.fans[row, at]
@@ -100,8 +103,8 @@ def _drop_spent(origin: int, g_s: float, tree: Tree) -> None:
 @inlined
 def _end_fan(origin: int, end: int, tree: Tree) -> int:
     """Pad it to whole vectors with edges that are never tried, and return where that ends."""
-    first = tree.places.fan_first[origin]
-    tree.places.fan_size[origin], padded = end - first, first + whole_vectors(end - first)
+    first = tree.places.notes[origin]["fan_first"]
+    tree.places.notes[origin]["fan_size"], padded = end - first, first + whole_vectors(end - first)
     for at in range(end, padded):
         tree.fans[_UX, at] = tree.fans[_UY, at] = tree.fans[_WAKE_S, at] = tree.fans[_DEADLINE_S, at] = -1.0
     return int(padded)

@@ -5,7 +5,7 @@ Only what is sure to be refused, or to improve nothing, is dropped. So the scree
 
 import math
 
-from sspp._jit import inlined
+from sspp._jit import Floats, Ints, inlined
 from sspp.geometry.approach import closest_approach
 from sspp.geometry.legs import Leg, bow_nmi
 from sspp.geometry.segments import crosses
@@ -20,31 +20,28 @@ from sspp.space.traffic import FROM_S, RADIUS, UNTIL_S, VX, VY, X, Y
 
 PLACE_X, PLACE_Y, ARRIVAL_S, OWN_VX, OWN_VY, BOW_NMI, GAP2 = range(7)
 """The rows of `Tree.batch`. GAP2 is the least squared distance to traffic, or negative once the leg is ruled out."""
-_BY_ZONE, _BY_TRAFFIC = -1.0, -2.0
-"""The second is less the traffic leg's number."""
+_FIRST_ZONE = 1 << 40
+"""A leg ruled out by traffic leg i has a GAP2 of -1 - i, and one ruled out by zone i has -_FIRST_ZONE - i."""
 
 
 @inlined
-def screen(problem: Problem, stance: Stance, count: int, tree: Tree) -> bool:
-    """Fill `tree.batch` for the first `count` of `tree.promising`. False if none of them is left."""
+def screen(problem: Problem, stance: Stance, count: int, tree: Tree) -> None:
+    """Fill `tree.batch` for the first `count` of `tree.promising`."""
     batch, lanes = tree.batch, whole_vectors(count)
     tree.tally[0]["work"] += count * (4 + problem.traffic.count)
     for k in range(count):
-        place = tree.promising[k]
+        place = tree.promising[k]["place"]
         batch[PLACE_X, k], batch[PLACE_Y, k] = tree.places.x[place], tree.places.y[place]
         batch[ARRIVAL_S, k] = tree.places.arrival_s[place]
     for k in range(lanes):
         leg = Leg(stance.x, stance.y, stance.g_s, batch[PLACE_X, k], batch[PLACE_Y, k], batch[ARRIVAL_S, k])
         own = motion_of(leg)
         batch[OWN_VX, k], batch[OWN_VY, k] = own.vx, own.vy
-        batch[BOW_NMI, k], batch[GAP2, k] = bow_nmi(problem.limits.curvature, leg), FAR_NMI**2 if k < count else -1.0
-    left = count - _rule_out_by_zones(problem, stance, tree, lanes)
+        batch[BOW_NMI, k], batch[GAP2, k] = bow_nmi(problem.limits.curvature, leg), FAR_NMI**2
+    _rule_out_by_zones(problem, stance, tree.zone_blame, batch, lanes)
     for i in range(problem.traffic.count):
-        if left > 0 and problem.traffic.legs[UNTIL_S, i] >= stance.g_s:
-            refused = _rule_out_by_traffic(problem, i, stance, tree, lanes)
-            tree.traffic_blame[i] += refused
-            left -= refused
-    return left > 0
+        if problem.traffic.legs[UNTIL_S, i] >= stance.g_s:
+            _rule_out_by_traffic(problem.traffic.legs, i, stance, batch, lanes)
 
 
 @inlined
@@ -61,7 +58,7 @@ def promising_places(problem: Problem, stance: Stance, objective: Objective, tre
         places.arrival_s[place] = arrival_if_promising(problem, stance, objective, tree, place)
     count = 0
     for place in range(EXIT, last):
-        tree.promising[count] = place
+        tree.promising[count]["place"] = place
         count += places.arrival_s[place] >= 0
     tree.tally[0]["work"] += last
     return count
@@ -72,8 +69,8 @@ def keep_promising(problem: Problem, stance: Stance, objective: Objective, count
     """As `promising_places`, among the first `count` that are already listed."""
     kept = 0
     for k in range(count):
-        place = tree.promising[kept] = tree.promising[k]
-        tree.entries[kept] = tree.entries[k]
+        place = tree.promising[kept]["place"] = tree.promising[k]["place"]
+        tree.promising[kept]["edge"] = tree.promising[k]["edge"]
         tree.places.arrival_s[place] = arrival_if_promising(problem, stance, objective, tree, place)
         kept += tree.places.arrival_s[place] >= 0
     return kept
@@ -89,49 +86,46 @@ def arrival_if_promising(problem: Problem, stance: Stance, objective: Objective,
 
 
 @inlined
-def note_how_long(problem: Problem, stance: Stance, count: int, tree: Tree) -> None:
-    """For each leg that the screen ruled out, how long that is sure to last."""
+def account_for_screened(problem: Problem, stance: Stance, count: int, sleeps: bool, tree: Tree) -> None:
+    """Blame whatever ruled a leg out, and if it `sleeps`, note for how long."""
     batch = tree.batch
     for k in range(count):
-        tree.lasts_s[k] = math.inf if batch[GAP2, k] == _BY_ZONE else 0.0
-        if batch[GAP2, k] <= _BY_TRAFFIC and batch[BOW_NMI, k] == 0:
-            leg = Leg(stance.x, stance.y, stance.g_s, batch[PLACE_X, k], batch[PLACE_Y, k], batch[ARRIVAL_S, k])
-            tree.lasts_s[k] = conflict_lasts_s(problem.traffic.legs, int(_BY_TRAFFIC - batch[GAP2, k]), leg)
+        code, lasts_s = batch[GAP2, k], 0.0
+        if code <= -_FIRST_ZONE:
+            tree.zone_blame[int(-code) - _FIRST_ZONE] += 1
+            lasts_s = math.inf
+        elif code < 0:
+            tree.traffic_blame[int(-code) - 1] += 1
+            if sleeps and batch[BOW_NMI, k] == 0:
+                leg = Leg(stance.x, stance.y, stance.g_s, batch[PLACE_X, k], batch[PLACE_Y, k], batch[ARRIVAL_S, k])
+                lasts_s = conflict_lasts_s(problem.traffic.legs, int(-code) - 1, leg)
+        tree.promising[k]["lasts_s"] = lasts_s
 
 
 @inlined
-def _rule_out_by_traffic(problem: Problem, i: int, stance: Stance, tree: Tree, lanes: int) -> int:
+def _rule_out_by_traffic(legs: Floats, i: int, stance: Stance, batch: Floats, lanes: int) -> None:
     """Every detector refuses a leg that truly comes too close."""
-    legs, batch, now_s, refused = problem.traffic.legs, tree.batch, stance.g_s, 0
-    vx, vy, radius_nmi = legs[VX, i], legs[VY, i], legs[RADIUS, i] - 1e-9
+    vx, vy, radius_nmi, now_s = legs[VX, i], legs[VY, i], legs[RADIUS, i] - 1e-9, stance.g_s
     px, py = stance.x - legs[X, i] - vx * now_s, stance.y - legs[Y, i] - vy * now_s
     t0, until_s = max(legs[FROM_S, i] - now_s, 0.0), legs[UNTIL_S, i]
     for k in range(lanes):
-        t1, least2 = min(batch[ARRIVAL_S, k], until_s) - now_s, batch[GAP2, k]
+        t1, sure_nmi = min(batch[ARRIVAL_S, k], until_s) - now_s, max(radius_nmi - batch[BOW_NMI, k], 0.0)
         gap2 = closest_approach(px, py, batch[OWN_VX, k] - vx, batch[OWN_VY, k] - vy, t0, t1)[0]
-        gap2 = gap2 if t0 <= t1 else FAR_NMI**2
-        sure_nmi = max(radius_nmi - batch[BOW_NMI, k], 0.0)
-        too_close = (gap2 < sure_nmi * sure_nmi) & (least2 >= 0)
-        batch[GAP2, k] = _BY_TRAFFIC - i if too_close else min(least2, gap2)
-        refused += too_close
-    return refused
+        gap2 = -1.0 - i if gap2 < sure_nmi * sure_nmi else gap2
+        batch[GAP2, k] = min(batch[GAP2, k], gap2 if t0 <= t1 else FAR_NMI**2)
 
 
 @inlined
-def _rule_out_by_zones(problem: Problem, stance: Stance, tree: Tree, lanes: int) -> int:
+def _rule_out_by_zones(problem: Problem, stance: Stance, zone_blame: Ints, batch: Floats, lanes: int) -> None:
     """Only zones that have already refused a leg are worth the time."""
-    walls, batch, total = problem.no_fly.walls, tree.batch, 0
+    walls = problem.no_fly.walls
     for c in range(len(problem.no_fly.closures)):
-        closure = problem.no_fly.closures[c]
-        zone, refused = problem.no_fly.zones[closure["zone"]], 0
-        if tree.zone_blame[closure["zone"]] and is_permanent(closure):
-            for i in range(zone["first_wall"], zone["last_wall"]):
+        number = problem.no_fly.closures[c]["zone"]
+        if zone_blame[number] and is_permanent(problem.no_fly.closures[c]):
+            for i in range(problem.no_fly.zones[number]["first_wall"], problem.no_fly.zones[number]["last_wall"]):
                 ax, ay, bx, by = walls[0, i], walls[1, i], walls[2, i], walls[3, i]
                 for k in range(lanes):
                     enters = crosses(stance.x, stance.y, batch[PLACE_X, k], batch[PLACE_Y, k], ax, ay, bx, by)
-                    enters &= (batch[BOW_NMI, k] == 0) & (batch[GAP2, k] >= 0)
-                    batch[GAP2, k] = _BY_ZONE if enters else batch[GAP2, k]
-                    refused += enters
-            tree.zone_blame[closure["zone"]] += refused
-            total += refused
-    return total
+                    batch[GAP2, k] = (
+                        -float(_FIRST_ZONE + number) if enters & (batch[BOW_NMI, k] == 0) else batch[GAP2, k]
+                    )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sspp._jit import Floats, Ints, Records, inlined, jitable
+from sspp._jit import Floats, Ints, Records, inlined
 
 NODE = np.dtype(
     [(name, np.float64) for name in ("g_s", "cost", "separation_nmi")]
@@ -21,6 +21,10 @@ OPEN, REPLACED = -1, -2
 TALLY = np.dtype(
     [(name, np.int64) for name in ("places", "nodes", "edges", "open", "steps", "work", "gave_up", "out_of_sector")]
 )
+NOTE = np.dtype([(name, np.int64) for name in ("cell", "best_node", "fan_first", "fan_size", "fan_spent")])
+OPEN_NODE = np.dtype([("cost", np.float64), ("node", np.int64)])
+CANDIDATE = np.dtype([("place", np.int64), ("edge", np.int64), ("lasts_s", np.float64)])
+"""A place that the node in hand may improve; for the edge search, its edge and how long a refusal of it lasts."""
 START, EXIT, FIRST_CELL = range(3)
 """Places are the start, the exit, and then the cells within the delay ellipse."""
 
@@ -33,11 +37,7 @@ class Places(NamedTuple):
     h_s: Floats
     best_cost: Floats
     arrival_s: Floats
-    cell: Ints
-    best_node: Ints
-    fan_first: Ints
-    fan_size: Ints
-    fan_spent: Ints
+    notes: Records
 
 
 class Tree(NamedTuple):
@@ -45,17 +45,14 @@ class Tree(NamedTuple):
     nodes: Records
     approaches: Floats
     """For each node, if the plan is flyable."""
-    open_costs: Floats
-    open_nodes: Ints
-    """The open list: a binary heap, ordered by cost and then by age."""
+    open_list: Records
+    """A binary heap, ordered by cost and then by age."""
     tally: Records
-    promising: Ints
+    promising: Records
     batch: Floats
-    lasts_s: Floats
-    """The places that one node may improve, the legs to them, and how long each refusal is sure to last."""
+    """The legs to the promising places: see `screening`."""
     fans: NDArray[np.float32]
     fan_ends: NDArray[np.int32]
-    entries: Ints
     flags: NDArray[np.int32]
     """For the edge search: see `edges`."""
     through_s: Floats
@@ -68,18 +65,15 @@ class Tree(NamedTuple):
     def sized(cls, cells: int, nodes: int, edges: int, traffic_legs: int, zones: int, flyable: bool) -> "Tree":
         room = whole_vectors(cells + FIRST_CELL + 1)
         return cls(
-            places=Places(*np.zeros((5, room)), *np.zeros((5, room), np.int64)),
+            places=Places._make([*np.zeros((5, room)), np.zeros(room, NOTE)]),
             nodes=np.empty(nodes, NODE),
             approaches=np.empty((nodes if flyable else 1, 6)),
-            open_costs=np.empty(nodes),
-            open_nodes=np.empty(nodes, np.int64),
+            open_list=np.empty(nodes, OPEN_NODE),
             tally=np.zeros(1, TALLY),
-            promising=np.zeros(room, np.int64),
+            promising=np.zeros(room, CANDIDATE),
             batch=np.zeros((7, room)),
-            lasts_s=np.zeros(room),
             fans=np.empty((4, edges), np.float32),
             fan_ends=np.empty((2, edges), np.int32),
-            entries=np.zeros(room, np.int64),
             flags=np.zeros(room, np.int32),
             through_s=np.empty(cells),
             traffic_blame=np.zeros(traffic_legs, np.int64),
@@ -97,14 +91,14 @@ def whole_vectors(count: int) -> int:
 def add_node(tree: Tree, place: int, parent: int, depth: int, g_s: float, separation_nmi: float, cost: float) -> None:
     """Open a node at a place, in place of the best so far."""
     places, tally = tree.places, tree.tally[0]
-    number, replaces = tally["nodes"], places.best_node[place]
+    number, replaces = tally["nodes"], places.notes[place]["best_node"]
     node = tree.nodes[number]
     node["g_s"], node["cost"], node["separation_nmi"] = g_s, cost, separation_nmi
     node["place"], node["parent"], node["replaces"], node["depth"], node["step"] = place, parent, replaces, depth, OPEN
     if replaces >= 0:
         tree.nodes[replaces]["step"] = REPLACED
-    places.best_node[place], places.best_cost[place] = number, cost
-    _push(tree.open_costs, tree.open_nodes, tally["open"], cost, number)
+    places.notes[place]["best_node"], places.best_cost[place] = number, cost
+    _push(tree.open_list, tally["open"], cost, number)
     tally["nodes"] += 1
     tally["open"] += 1
 
@@ -115,7 +109,7 @@ def close_cheapest(tree: Tree) -> int:
     tally = tree.tally[0]
     while tally["open"] > 0:
         tally["open"] -= 1
-        number = _pop(tree.open_costs, tree.open_nodes, tally["open"])
+        number = _pop(tree.open_list, tally["open"])
         if tree.nodes[number]["step"] == OPEN:
             close(tree, number)
             return number
@@ -129,27 +123,26 @@ def close(tree: Tree, number: int) -> None:
 
 
 @inlined
-def _push(costs: Floats, nodes: Ints, hole: int, cost: float, number: int) -> None:
-    while hole > 0 and cost < costs[(hole - 1) // 2]:  # it is the youngest, so it loses ties
-        above = (hole - 1) // 2
-        costs[hole], nodes[hole], hole = costs[above], nodes[above], above
-    costs[hole], nodes[hole] = cost, number
+def _push(heap: Records, hole: int, cost: float, number: int) -> None:
+    while hole > 0 and cost < heap[(hole - 1) >> 1]["cost"]:  # it is the youngest, so it loses ties
+        heap[hole], hole = heap[(hole - 1) >> 1], (hole - 1) >> 1
+    heap[hole]["cost"], heap[hole]["node"] = cost, number
 
 
-@jitable
-def _pop(costs: Floats, nodes: Ints, size: int) -> int:
+@inlined
+def _pop(heap: Records, size: int) -> int:
     """Take the top from a heap that leaves `size` behind."""
-    top, cost, number, hole = nodes[0], costs[size], nodes[size], 0
+    top, last, hole = heap[0]["node"], heap[size], 0
     while 2 * hole + 1 < size:
         below = 2 * hole + 1
-        below += (below + 1 < size) & _before(costs[below + 1], nodes[below + 1], costs[below], nodes[below])
-        if _before(cost, number, costs[below], nodes[below]):
+        below += (below + 1 < size) & _before(heap[below + 1], heap[below])
+        if _before(last, heap[below]):
             break
-        costs[hole], nodes[hole], hole = costs[below], nodes[below], below
-    costs[hole], nodes[hole] = cost, number
+        heap[hole], hole = heap[below], below
+    heap[hole] = last
     return int(top)
 
 
 @inlined
-def _before(cost: float, number: int, other_cost: float, other_number: int) -> bool:
-    return (cost < other_cost) | ((cost == other_cost) & (number < other_number))
+def _before(one: np.void, other: np.void) -> bool:
+    return bool((one["cost"] < other["cost"]) | ((one["cost"] == other["cost"]) & (one["node"] < other["node"])))

@@ -50,7 +50,7 @@ def search_widening(
             continue
         if not prepare(detector, part):
             return NEEDS_ROOM, part
-        this_pass = Method(by_edge, method.objective, method.max_nodes, method.prunes)
+        this_pass = Method(by_edge, method.objective, method.max_nodes, method.prunes, is_widest)
         node = search(part, detector, flown, root, this_pass, ceiling, tree)
         if by_edge != method.by_edge and (node >= 0 or (node == EXHAUSTED and is_widest)):
             by_edge, delay_s = True, tree.nodes[node]["g_s"] - direct_s + _SPARE_S if node >= 0 else _FIRST_DELAY_S
@@ -76,15 +76,18 @@ def _time_cells(problem: Problem, root: Stance, airspace: Airspace, tree: Tree) 
 def _list_places(problem: Problem, root: Stance, airspace: Airspace, tree: Tree) -> None:
     places, count = tree.places, FIRST_CELL
     for cell in range(len(airspace.x)):
-        places.cell[count] = cell
+        places.notes[count]["cell"] = cell
         count += tree.through_s[cell] <= problem.flight.latest_s + _SPARE_S
     for place in range(FIRST_CELL, count):
-        places.x[place], places.y[place] = airspace.x[places.cell[place]], airspace.y[places.cell[place]]
-    places.x[START], places.y[START], places.cell[START] = root.x, root.y, OFF_GRID
-    places.x[EXIT], places.y[EXIT], places.cell[EXIT] = problem.flight.exit_x, problem.flight.exit_y, OFF_GRID
+        places.x[place], places.y[place] = (
+            airspace.x[places.notes[place]["cell"]],
+            airspace.y[places.notes[place]["cell"]],
+        )
+    places.x[START], places.y[START], places.notes[START]["cell"] = root.x, root.y, OFF_GRID
+    places.x[EXIT], places.y[EXIT], places.notes[EXIT]["cell"] = problem.flight.exit_x, problem.flight.exit_y, OFF_GRID
     for place in range(whole_vectors(count)):
         places.h_s[place] = time_to_exit_s(problem, places.x[place], places.y[place])
-        places.best_cost[place], places.best_node[place], places.fan_first[place] = math.inf, -1, -1
+        places.best_cost[place], places.notes[place]["best_node"], places.notes[place]["fan_first"] = math.inf, -1, -1
     tree.tally[0]["places"], tree.tally[0]["out_of_sector"] = count, 0
     for i in range(problem.traffic.count):
         tree.traffic_blame[i] = 0

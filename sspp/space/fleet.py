@@ -1,6 +1,6 @@
 """A fleet as flat arrays, and the problem that it sets one of its aircraft."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -75,11 +75,11 @@ def bound_flights(fleet: Fleet, max_delay_s: float) -> None:
 
 
 @inlined
-def may_meet(a: np.void, b: np.void) -> bool:
+def may_meet(a: np.void, b: np.void | Records) -> Any:
     """For two results, or for one and an array of them."""
     together = (a["start_s"] < b["until_s"]) & (b["start_s"] < a["until_s"])
     together &= a["low_level"] - b["high_level"] < VERTICAL_SEPARATION_LEVELS
-    return together & (b["low_level"] - a["high_level"] < VERTICAL_SEPARATION_LEVELS)  # type: ignore[no-any-return]
+    return together & (b["low_level"] - a["high_level"] < VERTICAL_SEPARATION_LEVELS)
 
 
 @inlined
@@ -141,7 +141,7 @@ def _finish_flown(flown: Flown | None, count: int) -> bool:
     if flown is None:
         return True
     flown.leg_count[0] = count
-    return count <= flown.legs.shape[1]
+    return bool(count <= flown.legs.shape[1])
 
 
 @inlined

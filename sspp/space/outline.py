@@ -27,13 +27,14 @@ def zone_outlines(
         within = ((angles - low) % math.tau <= high - low) | (
             (angles - second_low) % math.tau <= second_high - second_low
         )
-        samples = []
+        samples: list[tuple[int, tuple[float, float], tuple[float, float]]] = []
         for k in np.flatnonzero(within).tolist():
             vx, vy = speed * math.sin(angles[k]), speed * math.cos(angles[k])
             first_s, last_s = conflict_duration(other, vx, vy, 0.0)
             last_s = min(last_s, float(ranges_nmi[k]) / speed)
             if first_s <= last_s:
-                samples.append((k, *((float(stance.x + vx * t), float(stance.y + vy * t)) for t in (first_s, last_s))))
+                near, far = ((float(stance.x + vx * t), float(stance.y + vy * t)) for t in (first_s, last_s))
+                samples.append((k, near, far))
         for _, run in groupby(enumerate(samples), key=lambda numbered: numbered[1][0] - numbered[0]):
             _, front, back = zip(*(sample for _, sample in run), strict=True)
             yield int(traffic.legs[OWNER, i]), [*front, *reversed(back)]

@@ -35,7 +35,7 @@ class Refusal(NamedTuple):
     threat: int
     """The culprit's traffic leg, or -1."""
     lasts_s: float
-    """The leg is sure to be refused too if it is flown up to this much later."""
+    """The leg is refused too if it is flown up to this much later."""
 
 
 @inlined

@@ -78,8 +78,9 @@ def conflict_duration(other: Intruder, vx: float, vy: float, growth: float) -> t
     discriminant = b * b - a * c
     root, per_a = math.sqrt(max(discriminant, 0.0)), 1 / a
     # A disc that grows faster than the two move apart never lets go once it has caught up.
-    first_s, last_s = (-b - root) * per_a, (-b + root) * per_a if a > 0 else math.inf
-    first_s = -math.inf if c < 0 else first_s if (discriminant >= 0) | (a < 0) else math.inf
+    first_s, last_s = (-b - root) * per_a, (-b + root) * per_a
+    first_s, last_s = first_s if (discriminant >= 0) | (a < 0) else math.inf, last_s if a > 0 else math.inf
+    first_s = -math.inf if c < 0 else first_s
     return max(first_s, other.from_s), min(last_s, other.until_s)
 
 
@@ -129,12 +130,12 @@ def view_of(zones: ZoneDetector, problem: Problem, stance: Stance) -> View:
 
 @inlined
 def _shadow_step_s(zones: ZoneDetector, problem: Problem) -> float:
-    return zones.cell_nmi / 4 / problem.flight.speed
+    return zones.cell_nmi / 2 / problem.flight.speed
 
 
 @inlined
 def _shadow_time_s(zones: ZoneDetector, problem: Problem, g_s: float) -> float:
-    """Shadows are only as fine as a cell, so they are drawn anew for each quarter of a cell flown."""
+    """Shadows are only as fine as a cell, so they are drawn anew for each half of a cell flown."""
     return math.floor(g_s / _shadow_step_s(zones, problem) + 0.5) * _shadow_step_s(zones, problem)
 
 
@@ -162,10 +163,11 @@ def _find_fronts(zones: ZoneDetector, problem: Problem, stance: Stance, first: i
     """For samples `first` to `last`, the nearest front. A front behind it casts no shadow that matters."""
     count, step, speed = len(zones.front_leg), _step(zones), problem.flight.speed
     growth, t = speed * step / 2, _shadow_time_s(zones, problem, stance.g_s)
+    horizon_s = _across_s(zones, view_of(zones, problem, stance), speed)
     for k in range(count):
         zones.headings[FRONT_S, k], zones.front_leg[k] = FAR_NMI, -1
     for i in range(problem.traffic.count):
-        other = intruder_from(problem.traffic.legs, i, stance.x, stance.y, t, math.inf)
+        other = intruder_from(problem.traffic.legs, i, stance.x, stance.y, t, horizon_s)
         if other.from_s > other.until_s:
             continue
         ranges = heading_ranges(other, speed, growth)
@@ -177,13 +179,21 @@ def _find_fronts(zones: ZoneDetector, problem: Problem, stance: Stance, first: i
 
 
 @inlined
+def _across_s(zones: ZoneDetector, view: View, speed: float) -> float:
+    """The time to fly to the grid's farthest corner."""
+    rows, columns = zones.blocked.shape
+    return math.sqrt(max(view.x, columns - view.x) ** 2 + max(view.y, rows - view.y) ** 2) * zones.cell_nmi / speed
+
+
+@inlined
 def _sweep(zones: ZoneDetector, other: Intruder, leg: int, speed: float, growth: float, first: int, last: int) -> None:
     count = len(zones.front_leg)
     while first <= last:
         # In runs that do not pass north, so that the loop vectorises.
         start = first % count
         run = min(last - first + 1, count - start)
-        for k in range(max(start, 0), start + run):
+        for offset in range(run):
+            k = np.uint64(start + offset)
             vx, vy = speed * zones.headings[_SIN, k], speed * zones.headings[_COS, k]
             first_s, last_s = conflict_duration(other, vx, vy, growth)
             nearer = (first_s <= last_s) & (first_s < zones.headings[FRONT_S, k])
@@ -207,10 +217,9 @@ def _map_fronts(zones: ZoneDetector, view: View, cells_per_s: float, first: int,
             reach = zones.headings[FRONT_S, k] * cells_per_s
             x, y = view.x + zones.headings[_SIN, k] * reach, view.y + zones.headings[_COS, k] * reach
             points = int(max(abs(x - last_x), abs(y - last_y))) + 1 if leg == last_leg else 1
+            dx, dy = ((last_x - x) / points, (last_y - y) / points) if points > 1 else (0.0, 0.0)
             for back in range(points):
-                at_x, at_y = x, y
-                if back:
-                    at_x, at_y = x + (last_x - x) * back / points, y + (last_y - y) * back / points
+                at_x, at_y = x + dx * back, y + dy * back
                 if 0 <= at_x < columns and 0 <= at_y < rows:
                     zones.blocked[int(at_y), int(at_x)] = True
             last_x, last_y = x, y

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from sspp._jit import Floats, Ints, inlined, kernel
 from sspp.model import NoFlyZone, Ring
@@ -31,7 +32,7 @@ def no_fly_entries(tracks: Tracks, zones: tuple[NoFlyZone, ...], from_s: float) 
     return sorted((t, int(track), int(zone)) for t, track, zone in found[:count].tolist()) if count else []
 
 
-def area_within(rings: tuple[Ring, ...]) -> shapely.Geometry:
+def area_within(rings: tuple[Ring, ...]) -> BaseGeometry:
     outlines = (shapely.Polygon([(point.x, point.y) for point in ring]) for ring in rings)
     filled = (shapely.make_valid(outline, method="structure", keep_collapsed=False) for outline in outlines)
     return reduce(shapely.symmetric_difference, filled)

@@ -11,17 +11,22 @@ from sspp.model.limits import BOUNDARY_SLACK_NMI, TOLERANCE
 from sspp.verify.no_fly import area_within
 from sspp.verify.tracks import METRES, earth, tracks_of
 
+_NO_TIME_S = 1e-6
+"""A leg this short has no heading."""
 
-def largest_turn_deg(route: Sequence[RoutePoint], heading_deg: float | None) -> float:
-    """The first turn counts, if the heading before it is given."""
+
+def largest_turn_deg(route: Sequence[RoutePoint], heading_deg: float) -> float:
+    """The first turn, from `heading_deg`, counts too."""
     largest_deg = 0.0
-    if heading_deg is not None or len(route) > 2:
-        for a, b in pairwise(route):
-            leaving_deg, arriving_deg, length_nmi = _leg(a, b)
-            if length_nmi > TOLERANCE:
-                if heading_deg is not None:
-                    largest_deg = max(largest_deg, abs((leaving_deg - heading_deg + 180) % 360 - 180))
-                heading_deg = arriving_deg
+    for a, b in pairwise(route):
+        if a.lat is None:
+            leaving_deg = arriving_deg = math.degrees(math.atan2(b.x - a.x, b.y - a.y))
+        else:
+            leaving_deg, arriving_deg, _ = _leg(a, b)
+        if b.t - a.t > _NO_TIME_S:
+            turn_deg, heading_deg = abs((leaving_deg - heading_deg + 180) % 360 - 180), arriving_deg
+            if turn_deg > largest_deg:
+                largest_deg = turn_deg
     return largest_deg
 
 

@@ -36,9 +36,8 @@ def tracks_of(trajectories: Sequence[Trajectory], centre: tuple[float, float] | 
     points, levels, first, first_level = bytearray(), bytearray(), [0], [0]
     for trajectory in trajectories:
         for point in trajectory.route:
-            points += (
-                _pack4(point.t, point.x, point.y, 0.0) if centre is None else _pack4(point.t, point.lon, point.lat, 0.0)
-            )
+            east, north = (point.x, point.y) if centre is None else (point.lon, point.lat)
+            points += _pack4(point.t, east, north, 0.0)
         for knot in trajectory.levels:
             levels += _pack2(knot.t, knot.level)
         first.append(len(points) >> 5)
@@ -47,7 +46,7 @@ def tracks_of(trajectories: Sequence[Trajectory], centre: tuple[float, float] | 
     knots: Floats = np.ndarray((first_level[-1], 2), float, levels)
     starts_s = [trajectory.route[0].t for trajectory in trajectories]
     by_start = sorted(range(len(starts_s)), key=starts_s.__getitem__)
-    tracks = Tracks(rows, rows, *(np.array(numbers, np.int64) for numbers in (first, first_level, by_start)), knots)
+    tracks = Tracks(rows, rows, np.array(first), np.array(first_level), np.array(by_start, np.int64), knots)
     return tracks if centre is None else _along_geodesics(tracks, centre)
 
 

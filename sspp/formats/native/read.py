@@ -1,6 +1,7 @@
 """Read a scenario's traffic and rules."""
 
 import math
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -53,7 +54,13 @@ def read_scenario(table: ScenarioTable, sector: Sector, name: str) -> Scenario:
             aircraft.append(_aircraft(checked(value, AircraftTable), plane))
             require_unswapped(sector, aircraft[-1].route)
     name = name if table.name is None else table.name
-    return Scenario(sector, tuple(aircraft), rules, zones, name, notices, table.recorded_at_s)
+    return Scenario(_shared(sector), tuple(aircraft), rules, zones, name, notices, table.recorded_at_s)
+
+
+@lru_cache(maxsize=16)
+def _shared(sector: Sector) -> Sector:
+    """Files with equal sectors get one object, which saves memory and is found at once in the caches of grids."""
+    return sector
 
 
 def _aircraft(table: AircraftTable, plane: Plane) -> Aircraft:
