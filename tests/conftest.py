@@ -1,6 +1,7 @@
 """Keep every test away from the user's own folders, and keep compiled kernels from one run to the next."""
 
 import os
+import signal
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -14,6 +15,11 @@ ROOT = Path(__file__).parent.parent
 
 # Set before anything imports the kernels, and inherited by the commands that tests start.
 os.environ.setdefault("SSPP_CACHE_DIR", str(ROOT / ".kernel_cache"))
+
+# A run in the background ignores these signals, and so would every command that a test starts to interrupt.
+for number, handler in ((signal.SIGINT, signal.default_int_handler), (signal.SIGHUP, lambda *_: None)):
+    if signal.getsignal(number) == signal.SIG_IGN:
+        signal.signal(number, handler)
 
 # The first example may wait for the compiler, and a failure must repeat.
 settings.register_profile("sspp", deadline=None, derandomize=True, suppress_health_check=[HealthCheck.too_slow])
