@@ -28,6 +28,8 @@ from numba.core.typing.templates import infer_global
 from numba.extending import overload
 from numpy.typing import NDArray
 
+from sspp._linking import CalleeCompiler, KernelCompiler
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -35,14 +37,14 @@ Records = NDArray[np.void]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_KERNEL_SOURCES = ("_jit.py", "model/limits.py", "geometry/*.py", "verify/*.py", "space/*.py", "search/*.py")
+_KERNEL_SOURCES = ("_*.py", "model/limits.py", "geometry/*.py", "verify/*.py", "space/*.py", "search/*.py")
 _listeners: list[Callable[[], object]] = []
 _this_thread = threading.local()
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
-    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    compiled = numba.njit(nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
     if compiled is function:  # the JIT is off
         return function
     compiled._cache = _DiskCache(function)
@@ -75,18 +77,15 @@ def inlined(function: Function) -> Function:
 
 def _callee(function: Function, forceinline: bool) -> Function:
     """numba's `register_jitable` would compile it anew for each kind of caller, and a bare `njit` for each constant."""
-    compiled = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+    compiled = numba.njit(no_cpython_wrapper=True, pipeline_class=CalleeCompiler, forceinline=forceinline, **_OPTIONS)(
+        function
+    )
     if compiled is not function:
         template_for = compiled.get_call_template
         compiled.get_call_template = lambda types, named: template_for(tuple(map(unliteral, types)), named)
         infer_global(function, numba.typeof(compiled))
         function.__dict__["compiled"] = compiled  # numba holds it only weakly
     return function
-
-
-def spliced(function: Function) -> Function:
-    """For a large function with one caller. It is compiled as part of that caller, and not twice."""
-    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 def by_type(default: Callable[..., Any]) -> "functools._SingleDispatchCallable[Any]":

@@ -8,7 +8,9 @@ from sspp._jit import Floats, inlined
 
 
 def walls_of(shape: BaseGeometry) -> Floats:
-    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape))]
+    rings = [
+        shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape)))
+    ]
     rows = np.vstack([np.empty((0, 4)), *(np.hstack([ring[:-1], ring[1:]]) for ring in rings)])
     return np.ascontiguousarray(rows.T)
 

@@ -6,7 +6,7 @@ place. Costs never fall along a route, so nothing can improve on a closed node.
 
 from typing import Any, NamedTuple
 
-from sspp._jit import inlined, spliced
+from sspp._jit import inlined
 from sspp.geometry.legs import Leg
 from sspp.search.edges import recall_edges, remember_edges
 from sspp.search.objective import SAME_COST, Objective, cost_of
@@ -43,7 +43,7 @@ class Method(NamedTuple):
     """Count who refuses each leg, to say what closed a failed search in."""
 
 
-@spliced
+@inlined
 def search(
     problem: Problem, detector: Any, flown: Flown | None, root: Stance, method: Method, ceiling: float, tree: Tree
 ) -> int:
@@ -72,8 +72,9 @@ def search(
             count = promising_places(problem, stance, method.objective, tree)
         if count == 0:
             continue
-        screen(problem, stance, count, tree)
-        if method.by_edge or method.explains:
+        accounts = method.by_edge or method.explains
+        count = screen(problem, stance, count, not accounts, tree)
+        if accounts:
             account_for_screened(problem, stance, count, method.by_edge and is_settled, tree)
         _offer(problem, detector, flown, stance, method, tree, node, count)
         if method.by_edge:
@@ -83,7 +84,7 @@ def search(
             return int(places.notes[EXIT]["best_node"])
 
 
-@spliced
+@inlined
 def _offer(
     problem: Problem,
     detector: Any,

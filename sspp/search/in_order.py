@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sspp._jit import Ints, Records, inlined, jitable, kernel, spliced
+from sspp._jit import Ints, Records, inlined, jitable, kernel
 from sspp.geometry.turns import T
 from sspp.model.limits import TOLERANCE
 from sspp.search.astar import NEEDS_ROOM, Method
@@ -90,7 +90,7 @@ def plan_in_order(
     return DONE, job.last_turn, work
 
 
-@spliced
+@inlined
 def _plan_one(
     fleet: Fleet,
     job: Job,

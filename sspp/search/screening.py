@@ -5,12 +5,14 @@ Only what is sure to be refused, or to improve nothing, is dropped. So the scree
 
 import math
 
-from sspp._jit import Floats, Ints, inlined
+import numpy as np
+
+from sspp._jit import Floats, Ints, Records, inlined
 from sspp.geometry.approach import closest_approach
 from sspp.geometry.legs import Leg, bow_nmi
 from sspp.geometry.segments import crosses
 from sspp.search.objective import SAME_COST, Objective, cost_of
-from sspp.search.tree import EXIT, Tree, whole_vectors
+from sspp.search.tree import EXIT, START, Tree, whole_vectors
 from sspp.space.airspace import is_permanent
 from sspp.space.distance import conflict_lasts_s, motion_of
 from sspp.space.problem import FAR_NMI, Problem, Stance
@@ -25,23 +27,48 @@ _FIRST_ZONE = 1 << 40
 
 
 @inlined
-def screen(problem: Problem, stance: Stance, count: int, tree: Tree) -> None:
-    """Fill `tree.batch` for the first `count` of `tree.promising`."""
-    batch, lanes = tree.batch, whole_vectors(count)
+def screen(problem: Problem, stance: Stance, count: int, discards: bool, tree: Tree) -> int:
+    """Fill `tree.batch` for the first `count` of `tree.promising`, and return how many are still listed.
+
+    If it `discards`, those that a zone rules out leave the list, and nobody is blamed for them.
+    """
+    places, batch, curvature = tree.places, tree.batch, problem.limits.curvature
     tree.tally[0]["work"] += count * (4 + problem.traffic.count)
     for k in range(count):
-        place = tree.promising[k]["place"]
-        batch[PLACE_X, k], batch[PLACE_Y, k] = tree.places.x[place], tree.places.y[place]
-        batch[ARRIVAL_S, k] = tree.places.arrival_s[place]
+        place = np.uint64(tree.promising[k]["place"])
+        batch[PLACE_X, k], batch[PLACE_Y, k], batch[ARRIVAL_S, k] = (
+            places.x[place],
+            places.y[place],
+            places.arrival_s[place],
+        )
+        batch[GAP2, k] = FAR_NMI**2
+    if _rule_out_by_zones(problem, stance, tree.zone_blame, batch, whole_vectors(count)) and discards:
+        count = _discard(count, tree.promising, batch)
+    lanes = whole_vectors(count)
     for k in range(lanes):
-        leg = Leg(stance.x, stance.y, stance.g_s, batch[PLACE_X, k], batch[PLACE_Y, k], batch[ARRIVAL_S, k])
+        leg = _leg_in(batch, k, stance)
         own = motion_of(leg)
-        batch[OWN_VX, k], batch[OWN_VY, k] = own.vx, own.vy
-        batch[BOW_NMI, k], batch[GAP2, k] = bow_nmi(problem.limits.curvature, leg), FAR_NMI**2
-    _rule_out_by_zones(problem, stance, tree.zone_blame, batch, lanes)
-    for i in range(problem.traffic.count):
+        batch[OWN_VX, k], batch[OWN_VY, k], batch[BOW_NMI, k] = own.vx, own.vy, bow_nmi(curvature, leg)
+    for i in range(problem.traffic.count if count else 0):
         if problem.traffic.legs[UNTIL_S, i] >= stance.g_s:
             _rule_out_by_traffic(problem.traffic.legs, i, stance, batch, lanes)
+    return count
+
+
+@inlined
+def _leg_in(batch: Floats, k: int, stance: Stance) -> Leg:
+    return Leg(stance.x, stance.y, stance.g_s, batch[PLACE_X, k], batch[PLACE_Y, k], batch[ARRIVAL_S, k])
+
+
+@inlined
+def _discard(count: int, promising: Records, batch: Floats) -> int:
+    kept = np.uint64(0)
+    for k in range(count):
+        is_open, promising[kept]["place"] = batch[GAP2, k] >= 0, promising[k]["place"]
+        batch[PLACE_X, kept], batch[PLACE_Y, kept] = batch[PLACE_X, k], batch[PLACE_Y, k]
+        batch[ARRIVAL_S, kept], batch[GAP2, kept] = batch[ARRIVAL_S, k], FAR_NMI**2
+        kept += np.uint64(is_open)
+    return int(np.int64(kept))
 
 
 @inlined
@@ -56,9 +83,9 @@ def promising_places(problem: Problem, stance: Stance, objective: Objective, tre
     places, last = tree.places, tree.tally[0]["places"]
     for place in range(whole_vectors(last)):
         places.arrival_s[place] = arrival_if_promising(problem, stance, objective, tree, place)
-    count = 0
-    for place in range(EXIT, last):
-        tree.promising[count]["place"] = place
+    count, places.arrival_s[START] = 0, -1.0
+    for place in range(last):
+        tree.promising[np.uint64(count)]["place"] = place
         count += places.arrival_s[place] >= 0
     tree.tally[0]["work"] += last
     return count
@@ -97,8 +124,7 @@ def account_for_screened(problem: Problem, stance: Stance, count: int, sleeps: b
         elif code < 0:
             tree.traffic_blame[int(-code) - 1] += 1
             if sleeps and batch[BOW_NMI, k] == 0:
-                leg = Leg(stance.x, stance.y, stance.g_s, batch[PLACE_X, k], batch[PLACE_Y, k], batch[ARRIVAL_S, k])
-                lasts_s = conflict_lasts_s(problem.traffic.legs, int(-code) - 1, leg)
+                lasts_s = conflict_lasts_s(problem.traffic.legs, int(-code) - 1, _leg_in(batch, k, stance))
         tree.promising[k]["lasts_s"] = lasts_s
 
 
@@ -116,16 +142,21 @@ def _rule_out_by_traffic(legs: Floats, i: int, stance: Stance, batch: Floats, la
 
 
 @inlined
-def _rule_out_by_zones(problem: Problem, stance: Stance, zone_blame: Ints, batch: Floats, lanes: int) -> None:
-    """Only zones that have already refused a leg are worth the time."""
-    walls = problem.no_fly.walls
+def _rule_out_by_zones(problem: Problem, stance: Stance, zone_blame: Ints, batch: Floats, lanes: int) -> bool:
+    """Only zones that have already refused a leg are worth the time. Returns whether there were any."""
+    walls, any_zone = problem.no_fly.walls, False
     for c in range(len(problem.no_fly.closures)):
         number = problem.no_fly.closures[c]["zone"]
         if zone_blame[number] and is_permanent(problem.no_fly.closures[c]):
+            code, any_zone = -float(_FIRST_ZONE + number), True
             for i in range(problem.no_fly.zones[number]["first_wall"], problem.no_fly.zones[number]["last_wall"]):
                 ax, ay, bx, by = walls[0, i], walls[1, i], walls[2, i], walls[3, i]
+                # Outlines run anticlockwise, and a leg from outside can only enter by a wall that faces it.
+                if (bx - ax) * (stance.y - ay) > (by - ay) * (stance.x - ax):
+                    continue
                 for k in range(lanes):
-                    enters = crosses(stance.x, stance.y, batch[PLACE_X, k], batch[PLACE_Y, k], ax, ay, bx, by)
-                    batch[GAP2, k] = (
-                        -float(_FIRST_ZONE + number) if enters & (batch[BOW_NMI, k] == 0) else batch[GAP2, k]
-                    )
+                    leg = _leg_in(batch, k, stance)
+                    enters = crosses(leg.x0, leg.y0, leg.x1, leg.y1, ax, ay, bx, by)
+                    enters &= bow_nmi(problem.limits.curvature, leg) == 0
+                    batch[GAP2, k] = min(batch[GAP2, k], code if enters else FAR_NMI**2)
+    return any_zone

@@ -7,7 +7,7 @@ A scout guesses that ellipse for the vertex search, and the vertex search's rout
 import math
 from typing import Any
 
-from sspp._jit import inlined, spliced
+from sspp._jit import inlined
 from sspp.search.astar import EXHAUSTED, NEEDS_ROOM, Method, search
 from sspp.search.scouting import scout
 from sspp.search.tree import EXIT, FIRST_CELL, START, Tree, whole_vectors
@@ -20,7 +20,7 @@ from sspp.space.solution import flight_time_s, time_to_exit_s
 _FIRST_DELAY_S, _GROWTH, _MOST_FIRST_DELAY_S, _SPARE_S = 16.0, 4.0, 64.0, 1e-6
 
 
-@spliced
+@inlined
 def search_widening(
     problem: Problem,
     detector: Any,
