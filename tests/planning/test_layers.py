@@ -112,3 +112,12 @@ def test_each_cell_of_the_layered_space_is_safe_in_its_layer_and_not_by_heading_
             assert problem.judge(problem.start, (x, y)).reason is None
     named = [cell.layer for cell in sspp.solution_space(scene, "OWN", probe.settings).cells]
     assert named == [["heading", "level", "speed", None][layer] for layer in layers.layer]
+
+
+def test_one_that_no_remedy_helps_goes_first_so_that_they_help_the_others():
+    crowd = flight("C", (-12, 6), (-1, -12)), flight("B", (-8, -5), (-20, 4)), flight("A", (-35, -9), (-20, 4))
+    assert not planned(scenario(*crowd), layers=ALL, order="arrival").is_clear
+    plan = planned(scenario(*crowd), layers=ALL)
+    assert plan.is_clear
+    assert plan.aircraft[0].callsign == "B"
+    assert plan.find("C").remedies == ("searched on a 2.5 nmi grid",)
