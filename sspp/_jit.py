@@ -12,7 +12,6 @@ import os
 import pickle
 import sys
 import tempfile
-import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -39,7 +38,6 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _KERNEL_SOURCES = ("_*.py", "model/limits.py", "geometry/*.py", "verify/*.py", "space/*.py", "search/*.py")
 _listeners: list[Callable[[], object]] = []
-_this_thread = threading.local()
 
 
 def kernel(function: Function) -> Function:
@@ -71,15 +69,14 @@ def jitable(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """As `jitable`, for the small functions of inner loops."""
+    """As `jitable`, for inner loops and for functions with one caller."""
     return _callee(function, forceinline=True)
 
 
 def _callee(function: Function, forceinline: bool) -> Function:
     """numba's `register_jitable` would compile it anew for each kind of caller, and a bare `njit` for each constant."""
-    compiled = numba.njit(no_cpython_wrapper=True, pipeline_class=CalleeCompiler, forceinline=forceinline, **_OPTIONS)(
-        function
-    )
+    options = {"no_cpython_wrapper": True, "pipeline_class": CalleeCompiler, "forceinline": forceinline, **_OPTIONS}
+    compiled = numba.njit(**options)(function)
     if compiled is not function:
         template_for = compiled.get_call_template
         compiled.get_call_template = lambda types, named: template_for(tuple(map(unliteral, types)), named)
@@ -116,20 +113,6 @@ def on_compile(listener: Callable[[], object]) -> None:
     _listeners.append(listener)
 
 
-class NotCompiledError(Exception):
-    pass
-
-
-@contextlib.contextmanager
-def without_compiler() -> Iterator[None]:
-    """In this thread, raise NotCompiledError in place of waiting for the compiler."""
-    _this_thread.refuses = True
-    try:
-        yield
-    finally:
-        _this_thread.refuses = False
-
-
 @functools.cache
 def cache_folder() -> Path:
     """Named by a hash of all kernel sources: numba's own cache misses an edit to a callee in another file."""
@@ -157,8 +140,6 @@ class _DiskCache(NullCache):  # type: ignore[misc]
             saved = self._path(signature, context.codegen()).read_bytes()
             if saved[:32] == hashlib.sha256(saved[32:]).digest():
                 return CompileResult._rebuild(context, *pickle.loads(saved[32:]))
-        if getattr(_this_thread, "refuses", False):
-            raise NotCompiledError
         for listener in _listeners:
             listener()
         return None
