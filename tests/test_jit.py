@@ -80,11 +80,7 @@ PROGRAM = """
 from sspp import _jit
 from sspp.geometry.tiny_kernel import scaled
 _jit.on_compile(lambda: print("compiling"))
-try:
-    with _jit.without_compiler():
-        print(scaled(1))
-except _jit.NotCompiledError:
-    print(scaled(1))
+print(scaled(1))
 """
 KERNEL = """
 from sspp._jit import kernel
