@@ -54,7 +54,7 @@ def _scan_octant(blocked: Flags, view: View, octant: int, visible: Flags, slopes
     now, open_count = 0, 1
     for out in range(first_out, last_out + 1):
         near, centre, far = max(out - 0.5 - offset_u, _GRAZE), out - offset_u, max(out + 0.5 - offset_u, _GRAZE)
-        still_open = 0
+        per_near, per_far, still_open = 1 / near, 1 / far, 0
         for k in range(open_count):
             low, high = slopes[now, k, 0], slopes[now, k, 1]
             unshadowed = low
@@ -67,12 +67,12 @@ def _scan_octant(blocked: Flags, view: View, octant: int, visible: Flags, slopes
                     if centre > 0 and low * centre <= across <= high * centre:
                         visible[row, column] = True
                 elif out > 0 or side > 0:
-                    shadow_low = (across - 0.5) / (far if across > 0.5 else near) + _GRAZE
+                    shadow_low = (across - 0.5) * (per_far if across > 0.5 else per_near) + _GRAZE
                     if unshadowed <= min(shadow_low, high):
                         slopes[1 - now, still_open, 0] = unshadowed
                         slopes[1 - now, still_open, 1] = min(shadow_low, high)
                         still_open = min(still_open + 1, slopes.shape[1] - 1)
-                    unshadowed = max(unshadowed, (across + 0.5) / near - _GRAZE)
+                    unshadowed = max(unshadowed, (across + 0.5) * per_near - _GRAZE)
             if unshadowed <= high:
                 slopes[1 - now, still_open, 0], slopes[1 - now, still_open, 1] = unshadowed, high
                 still_open = min(still_open + 1, slopes.shape[1] - 1)

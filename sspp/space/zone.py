@@ -196,9 +196,9 @@ def _sweep(zones: ZoneDetector, other: Intruder, leg: int, speed: float, growth:
             k = np.uint64(start + offset)
             vx, vy = speed * zones.headings[_SIN, k], speed * zones.headings[_COS, k]
             first_s, last_s = conflict_duration(other, vx, vy, growth)
-            nearer = (first_s <= last_s) & (first_s < zones.headings[FRONT_S, k])
-            zones.headings[FRONT_S, k] = first_s if nearer else zones.headings[FRONT_S, k]
-            zones.front_leg[k] = leg if nearer else zones.front_leg[k]
+            first_s, front_s = first_s if first_s <= last_s else math.inf, zones.headings[FRONT_S, k]
+            zones.front_leg[k] += (leg - zones.front_leg[k]) * (first_s < front_s)
+            zones.headings[FRONT_S, k] = min(front_s, first_s)
         first += run
 
 
@@ -243,12 +243,13 @@ def _front_on(zones: ZoneDetector, problem: Problem, leg: Leg, sample: int) -> i
     duration_s = max(leg.t1 - leg.t0, 1e-12)
     speed = math.sqrt((leg.x1 - leg.x0) ** 2 + (leg.y1 - leg.y0) ** 2) / duration_s
     vx, vy = speed * zones.headings[_SIN, sample], speed * zones.headings[_COS, sample]
-    for i in range(problem.traffic.count):
+    count, growth = problem.traffic.count, speed * _step(zones) / 2
+    first = count
+    for i in range(count):  # with no early exit, so that it vectorises
         other = intruder_from(problem.traffic.legs, i, leg.x0, leg.y0, leg.t0, duration_s)
-        first_s, last_s = conflict_duration(other, vx, vy, speed * _step(zones) / 2)
-        if first_s <= last_s:
-            return i
-    return -1
+        first_s, last_s = conflict_duration(other, vx, vy, growth)
+        first = min(first, i if first_s <= last_s else count)
+    return first if first < count else -1
 
 
 @jitable
