@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from sspp.model import InputError
+from sspp.model.clock import clock as clock
 from sspp.model.errors import require_range
 from sspp.model.limits import MAX_TIME_S, TOLERANCE
 
@@ -26,12 +27,6 @@ def safe(text: str, width: int | None = None) -> str:
 def count(number: int, noun: str, plural: str | None = None) -> str:
     """`no conflicts`, `1 conflict`, `1,200 conflicts`."""
     return f"1 {noun}" if number == 1 else f"{f'{number:,}' if number else 'no'} {plural or noun + 's'}"
-
-
-def clock(seconds: float) -> str:
-    """`0:08:12`."""
-    minutes, second = divmod(round(abs(seconds)), 60)
-    return f"{'-' if round(seconds) < 0 else ''}{minutes // 60}:{minutes % 60:02}:{second:02}"
 
 
 def parse_clock(text: str) -> float:

@@ -15,8 +15,9 @@ from sspp.formats.limits import MAX_NESTING, require_at_most
 from sspp.formats.messages import Notes, Place, brief
 from sspp.formats.native.airspace import read_sector
 from sspp.formats.native.read import read_table
-from sspp.formats.outlines import radius_nmi, require_unswapped
+from sspp.formats.outlines import require_unswapped
 from sspp.formats.source import Name, Source, locate, read_source
+from sspp.geometry.projection import sector_radius_nmi
 from sspp.model import InputError, Point, Scenario, Sector
 
 _FEW_FIXES = 1_000
@@ -130,7 +131,7 @@ def with_fixes(sector: Sector, fixes: Sequence[Point]) -> Sector:
     if not fixes:
         return sector
     points = [laid(sector.centre, fix) for fix in fixes]
-    near = [point for point in points if math.hypot(point.x, point.y) <= radius_nmi(sector) + _FIX_REACH_NMI]
+    near = [point for point in points if math.hypot(point.x, point.y) <= sector_radius_nmi(sector) + _FIX_REACH_NMI]
     if not near:
         require_unswapped(sector, points[:_FEW_FIXES])
     kept = points if len(points) <= _FEW_FIXES else near

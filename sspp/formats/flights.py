@@ -12,7 +12,7 @@ from sspp.formats.export import knots
 from sspp.formats.messages import Notes, Place
 from sspp.formats.timed import Mark, timed_aircraft
 from sspp.geometry.grid import shape_of
-from sspp.geometry.projection import Centre, course, from_xy, travel
+from sspp.geometry.projection import Centre, course, from_xy, sector_radius_nmi, travel
 from sspp.geometry.projection import Place as Position
 from sspp.geometry.trajectory import current
 from sspp.model import Aircraft, InputError, Point, Sector, Trajectory
@@ -41,7 +41,7 @@ def sector_around(points: Sequence[Point], what: str, notes: Notes) -> Sector:
 
 def crossing(sector: Sector, start: Position, heading_deg: float) -> tuple[float, float] | None:
     """How far along this track it first enters the sector and last leaves it, in nmi. None if it does not."""
-    away_nmi, radius_nmi = math.hypot(start.x, start.y), outlines.radius_nmi(sector)
+    away_nmi, radius_nmi = math.hypot(start.x, start.y), sector_radius_nmi(sector)
     nearest_nmi, farthest_nmi = max(away_nmi - radius_nmi - 1, 0), away_nmi + radius_nmi + 1
     pieces = math.ceil((farthest_nmi - nearest_nmi) / _PIECE_NMI) if sector.is_geographic else 1
     along = (nearest_nmi + (farthest_nmi - nearest_nmi) * piece / pieces for piece in range(pieces + 1))

@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from itertools import pairwise
 
-from sspp.geometry.projection import from_lat_lon
+from sspp.geometry.projection import from_lat_lon, sector_radius_nmi
 from sspp.model import InputError, Point, Ring, Sector
 from sspp.model.limits import MAX_RADIUS_NMI
 
@@ -25,20 +24,14 @@ def checked_lat_lon(lat: float, lon: float) -> LatLon:
     return float(lat), float(lon if abs(lon) <= 180 else lon - math.copysign(360, lon))
 
 
-@lru_cache(maxsize=16)
-def radius_nmi(sector: Sector) -> float:
-    """From the plane's origin to the farthest corner."""
-    return max(math.hypot(point.x, point.y) for ring in sector.rings for point in ring)
-
-
 def looks_swapped(sector: Sector, point: Point) -> bool:
     """Whether a point is far from the sector, and would be at it with its latitude and longitude exchanged."""
     if point.lat is None or point.lon is None or abs(point.lon) > 90:
         return False
-    if math.hypot(point.x, point.y) < radius_nmi(sector) + _FAR_NMI:
+    if math.hypot(point.x, point.y) < sector_radius_nmi(sector) + _FAR_NMI:
         return False
     other = from_lat_lon(sector.centre, point.lon, point.lat)
-    return math.hypot(other.x, other.y) < radius_nmi(sector) + _NEAR_NMI
+    return math.hypot(other.x, other.y) < sector_radius_nmi(sector) + _NEAR_NMI
 
 
 def require_unswapped(sector: Sector, points: Iterable[Point]) -> None:

@@ -18,7 +18,7 @@ from sspp.formats.native.read import read_table
 from sspp.formats.polygons import covering, mended
 from sspp.formats.request import Request
 from sspp.formats.source import Name, locate, read_source
-from sspp.geometry.projection import course, from_lat_lon
+from sspp.geometry.projection import course, from_lat_lon, sector_radius_nmi
 from sspp.model import InputError, NoFlyZone, Scenario, Sector
 from sspp.model.errors import suggestion
 
@@ -55,7 +55,7 @@ def _zones_in(
 
 def zones_near(scenario: Scenario, areas: Iterable[Area], notes: Notes) -> tuple[NoFlyZone, ...]:
     points = (point for aircraft in scenario.aircraft for point in aircraft.route)
-    reach_nmi = max([outlines.radius_nmi(scenario.sector), *(math.hypot(point.x, point.y) for point in points)])
+    reach_nmi = max([sector_radius_nmi(scenario.sector), *(math.hypot(point.x, point.y) for point in points)])
     return tuple(zone for area in areas for zone in _zones_of(area, scenario.sector, reach_nmi + _REACH_NMI, notes))
 
 

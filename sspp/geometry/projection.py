@@ -1,7 +1,7 @@
 """Between the Earth and a sector's plane: azimuthal equidistant on WGS84, about the sector's centre."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
 from sspp.model import InputError, Point, RoutePoint, Sector
@@ -21,6 +21,12 @@ def wgs84() -> "Geod":
     from pyproj import Geod  # slow to import, and planar sectors never need it
 
     return Geod(ellps="WGS84")
+
+
+@lru_cache(maxsize=16)
+def sector_radius_nmi(sector: Sector) -> float:
+    """From the plane's origin to the farthest corner."""
+    return max(math.hypot(point.x, point.y) for ring in sector.rings for point in ring)
 
 
 def from_lat_lon(centre: Centre, lat: float, lon: float, name: str | None = None) -> Point:

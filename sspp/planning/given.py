@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from sspp._jit import Records
 from sspp.geometry.legs import curvature_at, position_error_nmi, stretch
-from sspp.geometry.projection import Centre, plane_direction
+from sspp.geometry.projection import Centre, plane_direction, sector_radius_nmi
 from sspp.geometry.trajectory import filed, first_heading_deg, split, state_at
 from sspp.model import Aircraft, RoutePoint, Scenario, Sector, Settings, Trajectory
 from sspp.model.limits import TOLERANCE
@@ -79,7 +79,7 @@ def _direction(centre: Centre, ahead: tuple[RoutePoint, ...], heading_deg: float
 def allow_for_the_earth(sector: Sector, aircraft: list[Given], flights: Records) -> float:
     """Note the plane's errors as far out as each flies. Returns the farthest, in nmi from the centre."""
     curvature, errors, farthest_nmi = curvature_at(sector.centre), [], 0.0
-    sector_nmi = max(math.hypot(point.x, point.y) for ring in sector.rings for point in ring)
+    sector_nmi = sector_radius_nmi(sector)
     for given in aircraft:
         far_nmi = max(sector_nmi, *(math.hypot(point.x, point.y) for point in given.ahead))
         passes_nmi = (

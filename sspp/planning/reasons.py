@@ -8,16 +8,11 @@ import shapely
 from sspp.geometry.grid import grid_of, shape_of
 from sspp.geometry.projection import course
 from sspp.geometry.trajectory import state_at
-from sspp.model import Scenario, Settings
+from sspp.model import RoutePoint, Scenario, Settings
+from sspp.model.clock import clock
 from sspp.planning.planner import Planner
 from sspp.space.problem import FAR_NMI
 from sspp.space.reasons import CONFLICT, IN_ZONE, NO_FLY, OUT_OF_SECTOR, Reason
-
-
-def clock(seconds: float) -> str:
-    """`0:08:12`."""
-    minutes, second = divmod(round(seconds), 60)
-    return f"{minutes // 60}:{minutes % 60:02}:{second:02}"
 
 
 def culprit_of(scenario: Scenario, reason: int, culprit: int) -> str | None:
@@ -71,11 +66,9 @@ def failure_reason(planner: Planner, i: int) -> str:
 
 
 def _hopeless_start(planner: Planner, i: int) -> str | None:
-    scenario, given = planner.scenario, planner.given[i]
-    start, level = given.ahead[0], given.trajectory.level_at(given.ahead[0].t)
-    for zone in scenario.zones:
-        if zone.covers(level) and shapely.contains_xy(shape_of(zone), start.x, start.y):
-            return f"it starts inside the no-fly zone {zone.name}"
+    scenario, start = planner.scenario, planner.given[i].ahead[0]
+    if (zone := _zone_around(planner, i, start)) is not None:
+        return f"it starts inside the no-fly zone {zone}"
     if (near := planner.fleet.results[i]["starts_near"]) < 0:
         return None
     other, needed_nmi = scenario.aircraft[near], scenario.rules.separation_nmi + planner.settings.buffer_nmi
@@ -85,11 +78,15 @@ def _hopeless_start(planner: Planner, i: int) -> str | None:
 
 
 def _exit_in_zone(planner: Planner, i: int) -> str | None:
-    trajectory = planner.given[i].trajectory
-    end, level = trajectory.route[-1], trajectory.level_at(trajectory.end_s)
+    zone = _zone_around(planner, i, planner.given[i].ahead[-1])
+    return None if zone is None else f"its exit is inside the no-fly zone {zone}"
+
+
+def _zone_around(planner: Planner, i: int, point: RoutePoint) -> str | None:
+    level = planner.given[i].trajectory.level_at(point.t)
     for zone in planner.scenario.zones:
-        if zone.covers(level) and shapely.contains_xy(shape_of(zone), end.x, end.y):
-            return f"its exit is inside the no-fly zone {zone.name}"
+        if zone.covers(level) and shapely.contains_xy(shape_of(zone), point.x, point.y):
+            return zone.name
     return None
 
 

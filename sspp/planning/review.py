@@ -3,9 +3,9 @@
 from sspp import verify
 from sspp.geometry.trajectory import current, filed, split, state_at
 from sspp.model import Scenario, Trajectory
+from sspp.model.clock import clock
 from sspp.model.limits import TOLERANCE
 from sspp.planning.api import check
-from sspp.planning.reasons import clock
 
 
 def breaches(scenario: Scenario, callsign: str, trajectory: Trajectory, at_s: float = 0.0) -> list[str]:

@@ -10,6 +10,7 @@ import shapely
 from sspp._jit import Floats, Ints, Records, inlined, jitable
 from sspp.geometry.grid import grid_of, shape_of
 from sspp.geometry.legs import Leg, curvature_at, position_error_nmi
+from sspp.geometry.projection import sector_radius_nmi
 from sspp.geometry.segments import crossings, encloses, walls_of
 from sspp.model import NoFlyZone, Sector
 from sspp.model.limits import BOUNDARY_SLACK_NMI, MAX_LEVEL, TOLERANCE
@@ -51,7 +52,7 @@ class NoFly(NamedTuple):
 @lru_cache(maxsize=16)
 def airspace_of(sector: Sector, zones: tuple[NoFlyZone, ...], cell_nmi: float) -> Airspace:
     grid, curvature = grid_of(sector, cell_nmi), curvature_at(sector.centre)
-    radius_nmi = max(math.hypot(point.x, point.y) for ring in sector.rings for point in ring)
+    radius_nmi = sector_radius_nmi(sector)
     error_nmi = position_error_nmi(curvature, radius_nmi, radius_nmi)
     outlines = [shape_of(sector).buffer(BOUNDARY_SLACK_NMI, join_style="mitre")]
     if error_nmi:

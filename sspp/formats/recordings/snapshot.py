@@ -9,10 +9,10 @@ from msgspec.structs import replace
 from sspp.formats.flights import crossing
 from sspp.formats.limits import require_at_most
 from sspp.formats.messages import Notes
-from sspp.formats.outlines import checked_lat_lon, radius_nmi
+from sspp.formats.outlines import checked_lat_lon
 from sspp.formats.recordings.recording import Recording
 from sspp.formats.recordings.reports import Integers, Reports
-from sspp.geometry.projection import course, from_lat_lon, travel
+from sspp.geometry.projection import course, from_lat_lon, sector_radius_nmi, travel
 from sspp.model import Aircraft, Sector
 from sspp.model.limits import MAX_AIRCRAFT, MAX_LEVEL
 
@@ -67,7 +67,7 @@ def _miss(recording: Recording, row: int, callsign: str, t: float, sector: Secto
     why = next((why for why, faulty in recording.faults.items() if faulty[row]), "with a stale position")
     if not recording.faults["with no position"][row]:
         place = from_lat_lon(sector.centre, reports.lat[row], reports.lon[row])
-        if math.hypot(place.x, place.y) > radius_nmi(sector) + _NEAR_NMI:
+        if math.hypot(place.x, place.y) > sector_radius_nmi(sector) + _NEAR_NMI:
             notes.tally("aircraft", "outside the sector, and not about to enter")
             return
     if t - reports.t[row] > recording.stale_s and (
