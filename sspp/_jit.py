@@ -85,6 +85,21 @@ def _callee(function: Function, forceinline: bool) -> Function:
     return function
 
 
+single: Any = np.float32
+"""Twice as many fit in a vector. Mixed with a Python float, the result is a double in a kernel."""
+
+
+@inlined
+def whole_doubles(count: int) -> int:
+    """Round up a loop's length to whole vectors: a few idle lanes cost less than a scalar tail."""
+    return (count + 7) & -8
+
+
+@inlined
+def whole_singles(count: int) -> int:
+    return (count + 15) & -16
+
+
 def by_type(default: Callable[..., Any]) -> "functools._SingleDispatchCallable[Any]":
     """`functools.singledispatch` that kernels can call. They compile only the variant for their argument."""
     generic = functools.singledispatch(default)

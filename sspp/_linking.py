@@ -5,18 +5,42 @@ numba would optimise every function and make machine code for it, and do all tha
 
 from typing import Any
 
+from llvmlite import binding as llvm
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
+from sspp._pinning import mark_tables
 
-class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
+
+class _Library(JITCodeLibrary):  # type: ignore[misc]
+    def add_ir_module(self, module: Any) -> None:
+        mark_tables(module)
+        super().add_ir_module(module)
+
+    def _optimize_functions(self, module: Any) -> None:
+        """Only tidy it, so that there is less to link."""
+        module.data_layout = self._codegen._data_layout
+        passes = llvm.create_new_module_pass_manager()
+        passes.add_sroa_pass()
+        passes.add_simplify_cfg_pass()
+        passes.add_instruction_combine_pass()
+        passes.run(module, self._pass_builder())
+
+    def _pass_builder(self) -> Any:
+        options = llvm.create_pipeline_tuning_options(speed_level=3)
+        # The loops are short. Unrolled, they would spend their time in the tails.
+        options.loop_vectorization, options.loop_interleaving = True, False
+        return llvm.create_pass_builder(self._codegen._tm, options)
+
+
+class _KernelLibrary(_Library):
     def _optimize_final_module(self) -> None:
         """One round: numba's other is for reference counts, and kernels keep none."""
-        passes, builder = self._codegen._module_pass_manager()
-        passes.run(self._final_module, builder)
+        builder = self._pass_builder()
+        builder.getModulePassManager().run(self._final_module, builder)
 
 
-class _CalleeLibrary(JITCodeLibrary):  # type: ignore[misc]
+class _CalleeLibrary(_Library):
     """Code that is only ever linked into a kernel."""
 
     def _optimize_final_module(self) -> None:

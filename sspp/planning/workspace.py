@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from sspp._pinning import columns
 from sspp.geometry.grid import grid_of
 from sspp.geometry.legs import position_error_nmi
 from sspp.geometry.turns import lateral_acceleration, track_room
@@ -72,7 +73,7 @@ class Workspace:
         self._legs *= 3 if traffic else 1
         self._occupations *= 4 if detector else 1
         if tree:
-            self._nodes = min(6 * self._nodes, self.settings.max_nodes + len(self.grid) + 16)
+            self._nodes = min(6 * self._nodes, self.settings.max_nodes + len(self.grid) + 32)
         self._allocate()
 
     def fit_levels(self, knots: int) -> None:
@@ -89,7 +90,7 @@ class Workspace:
 
     def _allocate(self) -> None:
         settings = self.settings
-        legs, near_legs, flown_legs = np.empty((3, FIELDS, self._legs))
+        legs, near_legs, flown_legs = columns((3, FIELDS, self._legs))
         self.room = Room(legs, np.zeros(self._closures + 1, CLOSURE), near_legs, np.empty_like(self.airspace.boundary))
         edges = self._nodes * (EDGES_PER_NODE if self.method.by_edge else 1)
         self.tree = Tree.sized(

@@ -10,16 +10,9 @@ from sspp._jit import inlined
 from sspp.geometry.legs import Leg
 from sspp.search.edges import recall_edges, remember_edges
 from sspp.search.objective import SAME_COST, Objective, cost_of
-from sspp.search.screening import (
-    BOW_NMI,
-    GAP2,
-    account_for_screened,
-    at_most_nmi,
-    keep_promising,
-    promising_places,
-    screen,
-)
-from sspp.search.tree import EXIT, START, Tree, add_node, close, close_cheapest
+from sspp.search.screening import BOW_NMI, GAP2, H_S, account_for_screened, at_most_nmi, leg_in, screen
+from sspp.search.targets import open_targets, recall_targets, remember_targets
+from sspp.search.tree import EXIT, START, Tree, add_node, clear, close, close_cheapest
 from sspp.space.distance import closest
 from sspp.space.flown import Flown
 from sspp.space.problem import Problem, Stance, look, read_approach, write_approach
@@ -49,7 +42,7 @@ def search(
 ) -> int:
     """The exit's node on the cheapest route from `root`, if it costs less than `ceiling`."""
     tally, places, is_settled = tree.tally[0], tree.places, method.objective.separation_weight == 0
-    tally["nodes"] = tally["edges"] = tally["open"] = tally["steps"] = tally["work"] = tally["gave_up"] = 0
+    clear(tree, problem.traffic.count)
     places.best_cost[EXIT] = ceiling
     cost = cost_of(method.objective, root.g_s + places.h_s[START], root.separation_nmi)
     add_node(tree, START, -1, root.depth, root.g_s, root.separation_nmi, cost)
@@ -62,26 +55,35 @@ def search(
             return node
         if max(tally["nodes"], tally["edges"] // EDGES_PER_NODE, tally["work"] // _WORK_PER_NODE) >= method.max_nodes:
             return _give_up(tree)
-        if tally["places"] + 8 > min(len(tree.nodes) - tally["nodes"], tree.fans.shape[1] - tally["edges"]):
+        if tally["places"] + 16 > min(len(tree.nodes) - tally["nodes"], tree.fans.shape[1] - tally["edges"]):
             return NEEDS_ROOM
         stance = _stance_at(problem, flown, root, tree, node)
         if method.by_edge:
-            count = recall_edges(problem, stance, place, is_settled, tree)
-            count = keep_promising(problem, stance, method.objective, count, tree)
+            count = recall_edges(problem, stance, place, method.objective, tree)
         else:
-            count = promising_places(problem, stance, method.objective, tree)
+            count = _list_all(tree) if place == START else recall_targets(problem, stance, method.objective, tree)
         if count == 0:
             continue
-        accounts = method.by_edge or method.explains
-        count = screen(problem, stance, count, not accounts, tree)
-        if accounts:
+        screen(problem, stance, method.objective, count, tree)
+        if method.by_edge or method.explains:
             account_for_screened(problem, stance, count, method.by_edge and is_settled, tree)
         _offer(problem, detector, flown, stance, method, tree, node, count)
         if method.by_edge:
             remember_edges(stance, place, count, is_settled, tree)
+        else:
+            if place == START:
+                open_targets(is_settled, tree)
+            remember_targets(problem, count, not method.explains, tree)
         if places.notes[EXIT]["best_node"] >= 0 and places.best_cost[EXIT] <= tree.nodes[node]["cost"] + SAME_COST:
             close(tree, places.notes[EXIT]["best_node"])  # no open node is cheaper
             return int(places.notes[EXIT]["best_node"])
+
+
+@inlined
+def _list_all(tree: Tree) -> int:
+    for place in range(EXIT, tree.tally[0]["places"]):
+        tree.promising[place - EXIT]["place"] = place
+    return int(tree.tally[0]["places"]) - EXIT
 
 
 @inlined
@@ -100,9 +102,8 @@ def _offer(
     for k in range(count):
         if tree.batch[GAP2, k] < 0:
             continue
-        place = tree.promising[k]["place"]
-        leg = Leg(stance.x, stance.y, stance.g_s, places.x[place], places.y[place], places.arrival_s[place])
-        f_s, to_beat = leg.t1 + places.h_s[place], _cost_to_beat(method, tree, place)
+        place, leg = tree.promising[k]["place"], leg_in(tree.batch, k, stance)
+        f_s, to_beat = leg.t1 + tree.batch[H_S, k], _cost_to_beat(method, tree, place)
         separation_nmi = min(stance.separation_nmi, at_most_nmi(tree, k))
         if cost_of(objective, f_s, separation_nmi) >= to_beat:
             continue

@@ -9,8 +9,10 @@ import math
 
 import numpy as np
 
-from sspp._jit import inlined, jitable
-from sspp.search.tree import EXIT, Tree, whole_vectors
+from sspp._jit import inlined, jitable, whole_singles
+from sspp.search.objective import Objective
+from sspp.search.screening import is_promising
+from sspp.search.tree import EXIT, Tree, list_flagged
 from sspp.space.problem import Problem, Stance
 from sspp.space.solution import leg_to
 
@@ -21,34 +23,33 @@ _ROUNDING = 1e-6
 
 
 @inlined
-def recall_edges(problem: Problem, stance: Stance, origin: int, is_settled: bool, tree: Tree) -> int:
+def recall_edges(problem: Problem, stance: Stance, origin: int, objective: Objective, tree: Tree) -> int:
     """List the edges worth trying, and make each one's node the best so far at its place."""
-    places, fans = tree.places, tree.fans
+    places, fans, is_settled = tree.places, tree.fans, objective.separation_weight == 0
     if places.notes[origin]["fan_first"] < 0:
         _open_fan(problem, stance, origin, stance.g_s if is_settled else 0.0, tree)
     first, size = np.uint64(places.notes[origin]["fan_first"]), places.notes[origin]["fan_size"]
     ux, uy, g_s = np.float32(stance.ux), np.float32(stance.uy), np.float32(stance.g_s)
     least_cos, wanted, spent = np.float32(problem.limits.cos_max_turn - 10 * _ROUNDING), 0, 0
-    for k in range(whole_vectors(size)):
+    for k in range(whole_singles(size)):
         at = first + np.uint64(k)
         in_time = g_s <= fans[_DEADLINE_S, at]
         tries = in_time & (fans[_WAKE_S, at] <= g_s) & (fans[_UX, at] * ux + fans[_UY, at] * uy >= least_cos)
         tree.flags[k] = tries
         wanted, spent = wanted + tries, spent + (not in_time)
     tree.tally[0]["work"] += size
-    count = 0
-    for k in range(size if wanted else 0):
-        tree.promising[count]["edge"] = places.notes[origin]["fan_first"] + k
-        count += tree.flags[k]
-    for k in range(count):
-        place, node = tree.fan_ends[_PLACE, tree.promising[k]["edge"]], tree.fan_ends[_NODE, tree.promising[k]["edge"]]
-        tree.promising[k]["place"] = place
+    places.notes[origin]["fan_spent"], count = spent, 0
+    for k in range(list_flagged(tree, size if wanted else 0)):
+        edge = tree.promising[count]["edge"] = places.notes[origin]["fan_first"] + tree.listed[k]
+        place, node = tree.fan_ends[_PLACE, edge], tree.fan_ends[_NODE, edge]
+        tree.promising[count]["place"], cost = place, tree.nodes[node]["cost"] if node >= 0 else math.inf
         if place != EXIT:
-            places.notes[place]["best_node"], places.best_cost[place] = (
-                node,
-                tree.nodes[node]["cost"] if node >= 0 else math.inf,
-            )
-    places.notes[origin]["fan_spent"] = spent
+            places.notes[place]["best_node"], places.best_cost[place] = node, cost
+        if node < 0 or place == EXIT:
+            count += 1
+        else:
+            leg = leg_to(problem, stance, places.x[place], places.y[place])
+            count += is_promising(problem, stance, objective, leg, places.h_s[place], cost)
     return count
 
 
@@ -69,7 +70,7 @@ def remember_edges(stance: Stance, origin: int, count: int, is_settled: bool, tr
 @jitable
 def _open_fan(problem: Problem, stance: Stance, origin: int, earliest_s: float, tree: Tree) -> None:
     places, fans, tally = tree.places, tree.fans, tree.tally[0]
-    for place in range(whole_vectors(tally["places"])):
+    for place in range(whole_singles(tally["places"])):
         leg = leg_to(problem, stance, places.x[place], places.y[place])
         is_long = (leg.t1 - leg.t0) * problem.flight.speed >= problem.limits.min_leg_nmi - _ROUNDING
         deadline_s = (problem.flight.latest_s - places.h_s[place] - (leg.t1 - leg.t0)) * (1 + _ROUNDING) + _ROUNDING
@@ -104,7 +105,7 @@ def _drop_spent(origin: int, g_s: float, tree: Tree) -> None:
 def _end_fan(origin: int, end: int, tree: Tree) -> int:
     """Pad it to whole vectors with edges that are never tried, and return where that ends."""
     first = tree.places.notes[origin]["fan_first"]
-    tree.places.notes[origin]["fan_size"], padded = end - first, first + whole_vectors(end - first)
+    tree.places.notes[origin]["fan_size"], padded = end - first, first + whole_singles(end - first)
     for at in range(end, padded):
         tree.fans[_UX, at] = tree.fans[_UY, at] = tree.fans[_WAKE_S, at] = tree.fans[_DEADLINE_S, at] = -1.0
     return int(padded)

@@ -28,7 +28,7 @@ from sspp.space.fleet import (
 )
 from sspp.space.flown import Flown
 from sspp.space.narrowing import narrowed
-from sspp.space.problem import Limits, Problem, Room, Stance, prepare, read_stance
+from sspp.space.problem import Limits, Problem, Room, Stance, caution_nmi, prepare, read_stance
 from sspp.space.reasons import CONFLICT, NO_FLY, OUT_OF_SECTOR, SAFE
 from sspp.space.traffic import OWNER
 
@@ -119,7 +119,8 @@ def _plan_one(
 
     kept_cost = math.inf
     if flight["may_keep"]:
-        part = narrowed(problem, detector, start, route[-1, T] - route[0, T], room) if len(route) == 2 else problem
+        narrows = len(route) == 2 and caution_nmi(detector) > 0  # the exact detector has nothing to prepare
+        part = narrowed(problem, detector, start, route[-1, T] - route[0, T], room) if narrows else problem
         if not prepare(detector, part):
             return DETECTOR_FULL, False
         if is_clear(part, detector, flown, route, start, result):

@@ -3,12 +3,14 @@
 Nodes are only ever added: a rewire adds a node that replaces another. So the nodes are the trace, at no cost.
 """
 
-from typing import NamedTuple
+import math
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sspp._jit import Floats, Ints, Records, inlined
+from sspp._jit import Flags, Floats, Ints, Records, inlined, whole_doubles, whole_singles
+from sspp._pinning import Pinned, columns
 
 NODE = np.dtype(
     [(name, np.float64) for name in ("g_s", "cost", "separation_nmi")]
@@ -20,8 +22,9 @@ NODE = np.dtype(
 OPEN, REPLACED = -1, -2
 TALLY = np.dtype(
     [(name, np.int64) for name in ("places", "nodes", "edges", "open", "steps", "work", "gave_up", "out_of_sector")]
+    + [("targets", np.int64), ("remembers_walls", np.int64)]
 )
-NOTE = np.dtype([(name, np.int64) for name in ("cell", "best_node", "fan_first", "fan_size", "fan_spent")])
+NOTE = np.dtype([(name, np.int64) for name in ("cell", "best_node", "target", "fan_first", "fan_size", "fan_spent")])
 OPEN_NODE = np.dtype([("cost", np.float64), ("node", np.int64)])
 CANDIDATE = np.dtype([("place", np.int64), ("edge", np.int64), ("lasts_s", np.float64)])
 """A place that the node in hand may improve; for the edge search, its edge and how long a refusal of it lasts."""
@@ -29,7 +32,8 @@ START, EXIT, FIRST_CELL = range(3)
 """Places are the start, the exit, and then the cells within the delay ellipse."""
 
 
-class Places(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Places(Pinned):
     """Columns, so that loops over the places vectorise."""
 
     x: Floats
@@ -40,7 +44,8 @@ class Places(NamedTuple):
     notes: Records
 
 
-class Tree(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Tree(Pinned):
     places: Places
     nodes: Records
     approaches: Floats
@@ -53,8 +58,14 @@ class Tree(NamedTuple):
     """The legs to the promising places: see `screening`."""
     fans: NDArray[np.float32]
     fan_ends: NDArray[np.int32]
-    flags: NDArray[np.int32]
     """For the edge search: see `edges`."""
+    targets: NDArray[np.float32]
+    target_places: Ints
+    """For the vertex search: see `targets`."""
+    flags: Flags
+    flag_words: Ints
+    """The same flags, eight at a time."""
+    listed: NDArray[np.uint32]
     through_s: Floats
     """For each cell, the flight time to the exit by way of it."""
     traffic_blame: Ints
@@ -63,18 +74,23 @@ class Tree(NamedTuple):
 
     @classmethod
     def sized(cls, cells: int, nodes: int, edges: int, traffic_legs: int, zones: int, flyable: bool) -> "Tree":
-        room = whole_vectors(cells + FIRST_CELL + 1)
+        room = whole_singles(cells + FIRST_CELL + 1)
+        flags = columns(room, np.bool_)
         return cls(
-            places=Places._make([*np.zeros((5, room)), np.zeros(room, NOTE)]),
+            places=Places(*columns((5, room)), np.zeros(room, NOTE)),
             nodes=np.empty(nodes, NODE),
             approaches=np.empty((nodes if flyable else 1, 6)),
             open_list=np.empty(nodes, OPEN_NODE),
             tally=np.zeros(1, TALLY),
             promising=np.zeros(room, CANDIDATE),
-            batch=np.zeros((7, room)),
-            fans=np.empty((4, edges), np.float32),
-            fan_ends=np.empty((2, edges), np.int32),
-            flags=np.zeros(room, np.int32),
+            batch=columns((9, room)),
+            fans=columns((4, whole_singles(edges)), np.float32),
+            fan_ends=np.empty((2, whole_singles(edges)), np.int32),
+            targets=columns((15, room), np.float32),
+            target_places=np.zeros(room, np.int64),
+            listed=np.zeros(room, np.uint32),
+            flags=flags,
+            flag_words=flags.view(np.int64),
             through_s=np.empty(cells),
             traffic_blame=np.zeros(traffic_legs, np.int64),
             zone_blame=np.zeros(zones, np.int64),
@@ -82,9 +98,29 @@ class Tree(NamedTuple):
 
 
 @inlined
-def whole_vectors(count: int) -> int:
-    """Round up a loop's length: a few idle lanes cost less than a scalar tail."""
-    return (count + 7) & -8
+def clear(tree: Tree, traffic_legs: int) -> None:
+    """Ready for a search of the places."""
+    places, tally = tree.places, tree.tally[0]
+    tally["nodes"] = tally["edges"] = tally["open"] = tally["steps"] = tally["work"] = 0
+    tally["gave_up"] = tally["out_of_sector"] = 0
+    for place in range(tally["places"]):
+        places.best_cost[place], places.notes[place]["best_node"], places.notes[place]["fan_first"] = math.inf, -1, -1
+    for i in range(traffic_legs):
+        tree.traffic_blame[i] = 0
+    for i in range(len(tree.zone_blame)):
+        tree.zone_blame[i] = 0
+
+
+@inlined
+def list_flagged(tree: Tree, count: int) -> int:
+    """Fill `tree.listed` with the numbers under `count` whose flag is set, and return how many there are."""
+    listed = np.uint64(0)
+    for word in range(whole_doubles(count) >> 3):
+        if tree.flag_words[word]:
+            for bit in range(8):
+                tree.listed[listed] = 8 * word + bit
+                listed += np.uint64(tree.flags[8 * word + bit] & (8 * word + bit < count))
+    return int(np.int64(listed))
 
 
 @inlined

@@ -7,10 +7,10 @@ A scout guesses that ellipse for the vertex search, and the vertex search's rout
 import math
 from typing import Any
 
-from sspp._jit import inlined
+from sspp._jit import inlined, whole_doubles
 from sspp.search.astar import EXHAUSTED, NEEDS_ROOM, Method, search
 from sspp.search.scouting import scout
-from sspp.search.tree import EXIT, FIRST_CELL, START, Tree, whole_vectors
+from sspp.search.tree import EXIT, FIRST_CELL, START, Tree, list_flagged
 from sspp.space.airspace import Airspace, is_permanent
 from sspp.space.flown import Flown
 from sspp.space.narrowing import narrowed
@@ -74,22 +74,15 @@ def _time_cells(problem: Problem, root: Stance, airspace: Airspace, tree: Tree) 
 
 @inlined
 def _list_places(problem: Problem, root: Stance, airspace: Airspace, tree: Tree) -> None:
-    places, count = tree.places, FIRST_CELL
+    places = tree.places
     for cell in range(len(airspace.x)):
-        places.notes[count]["cell"] = cell
-        count += tree.through_s[cell] <= problem.flight.latest_s + _SPARE_S
+        tree.flags[cell] = tree.through_s[cell] <= problem.flight.latest_s + _SPARE_S
+    count = FIRST_CELL + list_flagged(tree, len(airspace.x))
     for place in range(FIRST_CELL, count):
-        places.x[place], places.y[place] = (
-            airspace.x[places.notes[place]["cell"]],
-            airspace.y[places.notes[place]["cell"]],
-        )
+        cell = places.notes[place]["cell"] = tree.listed[place - FIRST_CELL]
+        places.x[place], places.y[place] = airspace.x[cell], airspace.y[cell]
     places.x[START], places.y[START], places.notes[START]["cell"] = root.x, root.y, OFF_GRID
     places.x[EXIT], places.y[EXIT], places.notes[EXIT]["cell"] = problem.flight.exit_x, problem.flight.exit_y, OFF_GRID
-    for place in range(whole_vectors(count)):
+    for place in range(whole_doubles(count)):
         places.h_s[place] = time_to_exit_s(problem, places.x[place], places.y[place])
-        places.best_cost[place], places.notes[place]["best_node"], places.notes[place]["fan_first"] = math.inf, -1, -1
-    tree.tally[0]["places"], tree.tally[0]["out_of_sector"] = count, 0
-    for i in range(problem.traffic.count):
-        tree.traffic_blame[i] = 0
-    for i in range(len(tree.zone_blame)):
-        tree.zone_blame[i] = 0
+    tree.tally[0]["places"] = count

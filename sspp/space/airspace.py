@@ -1,6 +1,7 @@
 """The sector and its no-fly zones as flat arrays, and legs against their exact polygons."""
 
 import math
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 import shapely
 
 from sspp._jit import Floats, Ints, Records, inlined, jitable
+from sspp._pinning import Pinned
 from sspp.geometry.grid import grid_of, shape_of
 from sspp.geometry.legs import Leg, curvature_at, position_error_nmi
 from sspp.geometry.projection import sector_radius_nmi
@@ -27,7 +29,8 @@ CLOSURE = np.dtype([("zone", np.int64), ("from_s", np.float64), ("until_s", np.f
 """A zone, and a span of time in which an aircraft is at its levels."""
 
 
-class Airspace(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Airspace(Pinned):
     x: Floats
     y: Floats
     boundary: Floats

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from sspp._jit import Floats, inlined, jitable
+from sspp._jit import Floats, inlined, jitable, whole_doubles
 from sspp.geometry.approach import closest_approach
 from sspp.geometry.legs import Leg, piece, piece_count
 from sspp.space import problem as detector
@@ -78,7 +78,7 @@ def too_close(legs: Floats, i: int, own: Motion) -> bool:
 def first_conflict(traffic: Traffic, leg: Leg) -> int:
     """A traffic leg that comes too close, or -1. With no early exit the loop vectorises, which is quicker."""
     own, first = motion_of(leg), traffic.count
-    for i in range(traffic.count):
+    for i in range(whole_doubles(traffic.count)):
         first = min(first, i if too_close(traffic.legs, i, own) else traffic.count)
     return first if first < traffic.count else -1
 

@@ -1,9 +1,10 @@
 """The check that makes a plan flyable: legs as really flown, against the other aircraft as really flown."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from sspp._jit import Floats, Ints, inlined, jitable
+from sspp._pinning import Pinned
 from sspp.geometry.legs import Leg, piece, piece_count, since
 from sspp.geometry.turns import Approach, T, chord_count, fly_leg, fly_route, leg_of, on_arc
 from sspp.space.airspace import zone_entered
@@ -17,7 +18,8 @@ TRACKING_ERROR_NMI = 0.1
 LEVEL_LAG_S = 15.0
 
 
-class Flown(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Flown(Pinned):
     acceleration: float
     """Sideways in a turn, in nmi per second squared."""
     speed_error: float

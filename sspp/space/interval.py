@@ -5,11 +5,12 @@ if it is in a cell at such a time. That is cautious by up to a cell's diagonal.
 """
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from sspp._jit import Floats, Ints, Records, inlined, jitable
+from sspp._pinning import Pinned
 from sspp.geometry.grid import Grid
 from sspp.geometry.legs import Leg
 from sspp.space import problem as detector
@@ -23,7 +24,8 @@ _RIM_CELLS = 3
 """The map runs this far past the grid, since real starts and exits lie a little outside the sector."""
 
 
-class IntervalDetector(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class IntervalDetector(Pinned):
     west_nmi: float
     south_nmi: float
     cell_nmi: float

@@ -1,10 +1,12 @@
 """One aircraft's problem, as the kernels see it. Times count from the moment at which it is planned."""
 
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sspp._jit import Floats, Records, by_type, inlined
+from sspp._pinning import Pinned
 from sspp.geometry.legs import Leg
 from sspp.geometry.turns import Approach
 from sspp.space.airspace import NoFly
@@ -72,7 +74,8 @@ class Problem(NamedTuple):
     boundary_walls: int
 
 
-class Room(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Room(Pinned):
     """The buffers that a problem is built in."""
 
     legs: Floats

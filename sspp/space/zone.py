@@ -9,11 +9,13 @@ end short of every front on its own sample, which also covers fronts in the stan
 """
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from sspp._jit import Flags, Floats, Ints, inlined, jitable
+from sspp._pinning import Pinned
 from sspp.geometry.grid import Grid
 from sspp.geometry.legs import Leg
 from sspp.geometry.shadowcasting import View, shadowcast
@@ -24,7 +26,8 @@ from sspp.space.traffic import FROM_S, RADIUS, UNTIL_S, VX, VY, X, Y
 _SIN, _COS, FRONT_S = range(3)
 
 
-class ZoneDetector(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class ZoneDetector(Pinned):
     west_nmi: float
     south_nmi: float
     cell_nmi: float
