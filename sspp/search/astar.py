@@ -4,13 +4,24 @@ A vertex search keeps the best way to each place; an edge search keeps the best 
 place. Costs never fall along a route, so nothing can improve on a closed node.
 """
 
+import math
 from typing import Any, NamedTuple
 
 from sspp._jit import inlined
 from sspp.geometry.legs import Leg
 from sspp.search.edges import recall_edges, remember_edges
 from sspp.search.objective import SAME_COST, Objective, cost_of
-from sspp.search.screening import BOW_NMI, GAP2, H_S, account_for_screened, at_most_nmi, leg_in, screen
+from sspp.search.screening import (
+    BOW_NMI,
+    GAP2,
+    H_S,
+    account_for_screened,
+    at_most_nmi,
+    leg_in,
+    reach_nmi,
+    screen,
+    still_to_judge,
+)
 from sspp.search.targets import open_targets, recall_targets, remember_targets
 from sspp.search.tree import EXIT, START, Tree, add_node, clear, close, close_cheapest
 from sspp.space.distance import closest
@@ -43,7 +54,7 @@ def search(
     """The exit's node on the cheapest route from `root`, if it costs less than `ceiling`."""
     tally, places, is_settled = tree.tally[0], tree.places, method.objective.separation_weight == 0
     clear(tree, problem.traffic.count)
-    places.best_cost[EXIT] = ceiling
+    places.best_cost[EXIT], reach = ceiling, reach_nmi(problem, detector) if method.prunes else math.inf
     cost = cost_of(method.objective, root.g_s + places.h_s[START], root.separation_nmi)
     add_node(tree, START, -1, root.depth, root.g_s, root.separation_nmi, cost)
     while True:
@@ -67,7 +78,7 @@ def search(
         screen(problem, stance, method.objective, count, tree)
         if method.by_edge or method.explains:
             account_for_screened(problem, stance, count, method.by_edge and is_settled, tree)
-        _offer(problem, detector, flown, stance, method, tree, node, count)
+        _offer(problem, detector, flown, stance, method, reach, tree, node, count)
         if method.by_edge:
             remember_edges(stance, place, count, is_settled, tree)
         else:
@@ -93,6 +104,7 @@ def _offer(
     flown: Flown | None,
     stance: Stance,
     method: Method,
+    reach: float,
     tree: Tree,
     node: int,
     count: int,
@@ -110,7 +122,8 @@ def _offer(
         if place != EXIT and not has_looked:
             look(detector, problem, stance)
             has_looked = True
-        refused = refusal(problem, detector, flown, stance, leg, places.notes[place]["cell"], place == EXIT)
+        rest, cell = still_to_judge(problem, reach, tree, k), places.notes[place]["cell"]
+        refused = refusal(rest, detector, flown, stance, leg, cell, place == EXIT)
         if refused.reason != SAFE:
             tree.promising[k]["lasts_s"] = refused.lasts_s
             _blame(tree, refused)

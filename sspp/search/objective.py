@@ -30,4 +30,6 @@ def _scale_s(rules: Rules) -> float:
 
 @inlined
 def cost_of(objective: Objective, f_s: float, separation_nmi: float) -> float:
+    if objective.separation_weight == 0:
+        return objective.time_weight * f_s
     return objective.time_weight * f_s + objective.separation_weight / max(separation_nmi, 1e-6)

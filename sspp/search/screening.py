@@ -1,9 +1,11 @@
 """Thin out a node's solution space with vector loops, before its legs are judged one by one.
 
-Only what is sure to be refused, or to improve nothing, is dropped. So the screen changes no result.
+Only what is sure to be refused, or to improve nothing, is dropped, and only traffic that is sure to be too far away
+is passed over. So the screen changes no result.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -15,10 +17,10 @@ from sspp.search.objective import SAME_COST, Objective, cost_of
 from sspp.search.tree import EXIT, Tree
 from sspp.space.airspace import is_permanent
 from sspp.space.distance import conflict_lasts_s, motion_of
-from sspp.space.problem import FAR_NMI, Problem, Stance
+from sspp.space.problem import FAR_NMI, Problem, Stance, caution_nmi
 from sspp.space.reasons import SAFE
 from sspp.space.solution import leg_to, limit_broken
-from sspp.space.traffic import FROM_S, RADIUS, UNTIL_S, VX, VY, X, Y
+from sspp.space.traffic import FROM_S, RADIUS, UNTIL_S, VX, VY, Traffic, X, Y
 
 _X, _Y, H_S, _TO_BEAT, _ARRIVAL_S, _VX, _VY, BOW_NMI, GAP2 = range(9)
 """The rows of `Tree.batch`. GAP2 is the least squared distance to traffic, or negative once the leg is ruled out."""
@@ -68,6 +70,23 @@ def leg_in(batch: Floats, k: int, stance: Stance) -> Leg:
 def at_most_nmi(tree: Tree, k: int) -> float:
     """No less than the separation on a leg that passed the screen."""
     return math.sqrt(tree.batch[GAP2, k]) + float(tree.batch[BOW_NMI, k])
+
+
+@inlined
+def reach_nmi(problem: Problem, detector: Any) -> float:
+    """The detector refuses no leg that keeps farther than this from all traffic."""
+    radius_nmi = 0.0
+    for i in range(problem.traffic.count):
+        radius_nmi = max(radius_nmi, problem.traffic.legs[RADIUS, i])
+    return radius_nmi + float(caution_nmi(detector)) + 1e-6
+
+
+@inlined
+def still_to_judge(problem: Problem, reach_nmi: float, tree: Tree, k: int) -> Problem:
+    """Without the traffic, if the screen found leg `k` out of its reach."""
+    limits, flight, traffic, no_fly, boundary, walls = problem
+    is_near = (tree.batch[GAP2, k] <= reach_nmi * reach_nmi) | (tree.batch[BOW_NMI, k] > 0)
+    return Problem(limits, flight, Traffic(traffic.legs, traffic.count * is_near), no_fly, boundary, walls)
 
 
 @inlined

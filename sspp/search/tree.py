@@ -25,7 +25,6 @@ TALLY = np.dtype(
     + [("targets", np.int64), ("remembers_walls", np.int64)]
 )
 NOTE = np.dtype([(name, np.int64) for name in ("cell", "best_node", "target", "fan_first", "fan_size", "fan_spent")])
-OPEN_NODE = np.dtype([("cost", np.float64), ("node", np.int64)])
 CANDIDATE = np.dtype([("place", np.int64), ("edge", np.int64), ("lasts_s", np.float64)])
 """A place that the node in hand may improve; for the edge search, its edge and how long a refusal of it lasts."""
 START, EXIT, FIRST_CELL = range(3)
@@ -50,7 +49,8 @@ class Tree(Pinned):
     nodes: Records
     approaches: Floats
     """For each node, if the plan is flyable."""
-    open_list: Records
+    open_costs: Floats
+    open_nodes: Ints
     """A binary heap, ordered by cost and then by age."""
     tally: Records
     promising: Records
@@ -80,7 +80,8 @@ class Tree(Pinned):
             places=Places(*columns((5, room)), np.zeros(room, NOTE)),
             nodes=np.empty(nodes, NODE),
             approaches=np.empty((nodes if flyable else 1, 6)),
-            open_list=np.empty(nodes, OPEN_NODE),
+            open_costs=np.empty(nodes),
+            open_nodes=np.empty(nodes, np.int64),
             tally=np.zeros(1, TALLY),
             promising=np.zeros(room, CANDIDATE),
             batch=columns((9, room)),
@@ -134,7 +135,7 @@ def add_node(tree: Tree, place: int, parent: int, depth: int, g_s: float, separa
     if replaces >= 0:
         tree.nodes[replaces]["step"] = REPLACED
     places.notes[place]["best_node"], places.best_cost[place] = number, cost
-    _push(tree.open_list, tally["open"], cost, number)
+    _rise(tree, tally["open"], cost, number)
     tally["nodes"] += 1
     tally["open"] += 1
 
@@ -145,7 +146,7 @@ def close_cheapest(tree: Tree) -> int:
     tally = tree.tally[0]
     while tally["open"] > 0:
         tally["open"] -= 1
-        number = _pop(tree.open_list, tally["open"])
+        number = _pop(tree, tally["open"])
         if tree.nodes[number]["step"] == OPEN:
             close(tree, number)
             return number
@@ -159,26 +160,40 @@ def close(tree: Tree, number: int) -> None:
 
 
 @inlined
-def _push(heap: Records, hole: int, cost: float, number: int) -> None:
-    while hole > 0 and cost < heap[(hole - 1) >> 1]["cost"]:  # it is the youngest, so it loses ties
-        heap[hole], hole = heap[(hole - 1) >> 1], (hole - 1) >> 1
-    heap[hole]["cost"], heap[hole]["node"] = cost, number
+def _rise(tree: Tree, hole: int, cost: float, number: int) -> None:
+    """Put a node in the heap, at the hole or above it."""
+    while hole > 0 and _before(cost, number, *_entry(tree, (hole - 1) >> 1)):
+        _put(tree, hole, *_entry(tree, (hole - 1) >> 1))
+        hole = (hole - 1) >> 1
+    _put(tree, hole, cost, number)
 
 
 @inlined
-def _pop(heap: Records, size: int) -> int:
-    """Take the top from a heap that leaves `size` behind."""
-    top, last, hole = heap[0]["node"], heap[size], 0
-    while 2 * hole + 1 < size:
-        below = 2 * hole + 1
-        below += (below + 1 < size) & _before(heap[below + 1], heap[below])
-        if _before(last, heap[below]):
-            break
-        heap[hole], hole = heap[below], below
-    heap[hole] = last
+def _pop(tree: Tree, size: int) -> int:
+    """Take the top from a heap that leaves `size` behind. The hole sinks to the bottom, which needs no guessing."""
+    top, hole = tree.open_nodes[0], 0
+    while 2 * hole + 2 < size:
+        (left_cost, left), right = _entry(tree, 2 * hole + 1), _entry(tree, 2 * hole + 2)
+        below = 2 * hole + 2 - _before(left_cost, left, *right)
+        _put(tree, hole, *_entry(tree, below))
+        hole = below
+    if 2 * hole + 2 == size:
+        _put(tree, hole, *_entry(tree, size - 1))
+        hole = size - 1
+    _rise(tree, hole, *_entry(tree, size))
     return int(top)
 
 
 @inlined
-def _before(one: np.void, other: np.void) -> bool:
-    return bool((one["cost"] < other["cost"]) | ((one["cost"] == other["cost"]) & (one["node"] < other["node"])))
+def _entry(tree: Tree, at: int) -> tuple[float, int]:
+    return tree.open_costs[np.uint64(at)], tree.open_nodes[np.uint64(at)]
+
+
+@inlined
+def _put(tree: Tree, at: int, cost: float, number: int) -> None:
+    tree.open_costs[np.uint64(at)], tree.open_nodes[np.uint64(at)] = cost, number
+
+
+@inlined
+def _before(cost: float, number: int, other_cost: float, other: int) -> bool:
+    return bool((cost < other_cost) | ((cost == other_cost) & (number < other)))

@@ -37,7 +37,7 @@ def approach_after(flown: Flown | None, problem: Problem, approach: Approach, le
     return fly_leg(approach, leg, problem.flight.speed, flown.acceleration, problem.limits.curvature)[1]
 
 
-@jitable
+@inlined
 def turn_refusal(flown: Flown | None, problem: Problem, approach: Approach, leg: Leg) -> tuple[int, int]:
     """(reason, culprit) for the turn onto the leg and the straight that follows it."""
     if flown is None:
@@ -56,7 +56,7 @@ def turn_refusal(flown: Flown | None, problem: Problem, approach: Approach, leg:
     return SAFE, -1
 
 
-@jitable
+@inlined
 def route_refusal(flown: Flown | None, problem: Problem, route: Floats, start: Stance) -> tuple[int, int]:
     """(reason, culprit) for a whole route, however sharp its turns."""
     if flown is None:
