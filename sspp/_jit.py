@@ -36,7 +36,15 @@ Records = NDArray[np.void]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_KERNEL_SOURCES = ("_*.py", "model/limits.py", "geometry/*.py", "verify/*.py", "space/*.py", "search/*.py")
+_KERNEL_SOURCES = (
+    "_*.py",
+    "model/limits.py",
+    "geometry/*.py",
+    "verify/*.py",
+    "space/*.py",
+    "search/*.py",
+    "planning/ledger.py",
+)
 _listeners: list[Callable[[], object]] = []
 
 

@@ -28,7 +28,8 @@ def timed(places: Sequence[Place], start_s: float, speed_kt: float) -> tuple[Rou
     a, t = places[0], start_s
     route = [RoutePoint(t, a.x, a.y, speed_kt, a.lat, a.lon)]
     for b in places[1:]:
-        t += (math.hypot(b.x - a.x, b.y - a.y) if a.lat is None else course(a, b)[1]) / speed_kt * 3600
+        dx, dy = b.x - a.x, b.y - a.y
+        t += (math.sqrt(dx * dx + dy * dy) if a.lat is None else course(a, b)[1]) / speed_kt * 3600
         route.append(RoutePoint(t, b.x, b.y, speed_kt, b.lat, b.lon))
         a = b
     return tuple(route)

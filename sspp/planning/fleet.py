@@ -5,6 +5,7 @@ from collections import defaultdict
 from sspp.planning.orders import Snapshot, failed, improve_order, move_to_front, repair_order
 from sspp.planning.planner import Planner
 from sspp.planning.remedies import describe, remedy_failures
+from sspp.search.in_order import FAILURE_COST
 
 _MOST_SECOND_CHANCES, _MOST_EFFORT = 8, 1_000_000_000
 
@@ -12,8 +13,9 @@ _MOST_SECOND_CHANCES, _MOST_EFFORT = 8, 1_000_000_000
 def plan_fleet(planner: Planner) -> dict[int, tuple[str, ...]]:
     """Returns what it took, for each aircraft that needed more than its turn in arrival order."""
     settings = planner.settings
-    planner.run(planner.first_turn, len(planner.order))
-    if settings.order == "arrival" and settings.layers == ("heading",):
+    planner.run(planner.first_turn, planner.turns)
+    has_remedies = settings.order != "arrival" or settings.layers != ("heading",)
+    if not (has_remedies and planner.cost > FAILURE_COST / 2) and settings.order != "best":
         return {}
     arrival = planner.order.tolist()
     moved = repair_order(planner) if settings.order != "arrival" else set()

@@ -1,25 +1,17 @@
-"""The aircraft as planning takes them up, and as the kernels' arrays."""
+"""The aircraft as planning takes them up, and as the numbers that `space.intake` reads."""
 
 import math
-import struct
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
 from msgspec import Struct
 
-from sspp._jit import Records
+from sspp._jit import Floats, Records
 from sspp.geometry.legs import curvature_at, position_error_nmi, stretch
 from sspp.geometry.projection import Centre, plane_direction, sector_radius_nmi
-from sspp.geometry.trajectory import filed, first_heading_deg, split, state_at
-from sspp.model import Aircraft, RoutePoint, Scenario, Sector, Settings, Trajectory
-from sspp.model.limits import TOLERANCE
-from sspp.space.fleet import FLIGHT, RESULT, Fleet
-
-# Packing bytes is several times quicker than letting numpy read tuples.
-_pack_flight = struct.Struct("4q5d2?6x").pack
-_pack_point = struct.Struct("4d").pack
-_pack_level = struct.Struct("2d").pack
-_ROOM_FOR_A_LEVEL_CHANGE = _pack_level(0, 0) * 2
+from sspp.geometry.trajectory import filed, split, start_heading_deg, state_at
+from sspp.model import Aircraft, RoutePoint, Scenario, Sector, Trajectory
 
 
 class Given(Struct, gc=False):
@@ -28,8 +20,8 @@ class Given(Struct, gc=False):
     trajectory: Trajectory
     ahead: tuple[RoutePoint, ...]
     """Its route from where planning takes it up."""
-    heading_deg: float | None
-    """There, before any turn; None if it is that of its first leg."""
+    heading_deg: float
+    """There, before any turn."""
     due_s: float
     """The arrival of its filed route."""
 
@@ -37,46 +29,33 @@ class Given(Struct, gc=False):
 def given_at(centre: Centre, aircraft: Aircraft, cleared: Trajectory | None, at_s: float) -> Given:
     as_filed = filed(aircraft)
     if cleared is None and at_s <= aircraft.start_s:
-        return Given(as_filed, as_filed.route, aircraft.heading_deg, as_filed.route[-1].t)
+        return Given(as_filed, as_filed.route, start_heading_deg(aircraft), as_filed.route[-1].t)
     trajectory = cleared or as_filed
     heading_deg = state_at(centre, aircraft, at_s, trajectory).heading_deg
     return Given(trajectory, split(centre, trajectory, at_s)[1], heading_deg, as_filed.route[-1].t)
 
 
-def fleet_of(scenario: Scenario, settings: Settings, aircraft: list[Given]) -> Fleet:
-    flights, points, levels = bytearray(), bytearray(), bytearray()
-    centre, may_turn, last_point, next_level = scenario.sector.centre, "heading" in settings.layers, 0, 0
-    for given in aircraft:
-        ahead, knots, first_point, first_level = given.ahead, given.trajectory.levels, last_point, next_level
-        for point in ahead:
-            points += _pack_point(point.t, point.x, point.y, point.speed_kt / 3600)
-        for knot in knots:
-            levels += _pack_level(knot.t, knot.level)
-        levels += _ROOM_FOR_A_LEVEL_CHANGE
-        last_point, next_level = first_point + len(ahead), first_level + len(knots) + 2
-        ux, uy = _direction(centre, ahead, given.heading_deg)
-        flights += _pack_flight(
-            first_point, last_point, first_level, next_level - 2, ux, uy, given.due_s, 0.0, 0.0, True, may_turn
-        )
-    count = len(aircraft)
-    return Fleet(
-        np.ndarray(count, FLIGHT, flights),
-        np.ndarray((last_point, 4), float, points),
-        np.ndarray((next_level, 2), float, levels),
-        np.zeros(count, RESULT),
-        np.empty((count, scenario.rules.max_waypoints + 2, 4)),
-    )
+def numbers_of(scenario: Scenario, at_s: float, timed: dict[int, Given]) -> Floats:
+    """A plain aircraft is yet to start on a plane, and flies level as it filed. The others are added to `timed`."""
+    numbers: list[float] = []
+    centre = scenario.sector.centre
+    for i, one in enumerate(scenario.aircraft):
+        if centre is one.cleared is one.to_level is one.heading_deg is None and at_s <= one.start_s:
+            numbers += len(one.route), 0, one.locked, one.start_s, one.speed_kt, one.level
+            for place in one.route:
+                numbers += place.x, place.y
+        else:
+            given = timed[i] = given_at(centre, one, one.cleared, at_s)
+            numbers += len(given.ahead), len(given.trajectory.levels), one.locked, one.start_s
+            numbers += *plane_direction(centre, given.ahead[0], given.heading_deg), given.due_s
+            for point in given.ahead:
+                numbers += point.t, point.x, point.y, point.speed_kt
+            for knot in given.trajectory.levels:
+                numbers += knot.t, knot.level
+    return np.fromiter(numbers, float, len(numbers))
 
 
-def _direction(centre: Centre, ahead: tuple[RoutePoint, ...], heading_deg: float | None) -> tuple[float, float]:
-    if heading_deg is None and centre is None and len(ahead) > 1:
-        dx, dy = ahead[1].x - ahead[0].x, ahead[1].y - ahead[0].y
-        if (length := math.hypot(dx, dy)) > TOLERANCE:
-            return dx / length, dy / length
-    return plane_direction(centre, ahead[0], first_heading_deg(ahead) if heading_deg is None else heading_deg)
-
-
-def allow_for_the_earth(sector: Sector, aircraft: list[Given], flights: Records) -> float:
+def allow_for_the_earth(sector: Sector, aircraft: Iterable[Given], flights: Records) -> float:
     """Note the plane's errors as far out as each flies. Returns the farthest, in nmi from the centre."""
     curvature, errors, farthest_nmi = curvature_at(sector.centre), [], 0.0
     sector_nmi = sector_radius_nmi(sector)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,11 +15,12 @@ from sspp.model import RoutePoint, Scenario, Settings, Trajectory
 from sspp.model.errors import require_range
 from sspp.model.limits import MAX_TIME_S, TOLERANCE
 from sspp.model.settings import Layer, Search
-from sspp.planning.given import allow_for_the_earth, fleet_of, given_at
+from sspp.planning.given import Given, allow_for_the_earth, given_at, numbers_of
 from sspp.planning.workspace import Workspace, workspace_for
-from sspp.search.in_order import DETECTOR_FULL, DONE, HALTED, PAUSED, TRAFFIC_FULL, TREE_FULL, Job, plan_in_order
+from sspp.search.in_order import DETECTOR_FULL, DONE, HALTED, PAUSED, TRAFFIC_FULL, TREE_FULL, plan_in_order
 from sspp.search.tree import Tree
-from sspp.space.fleet import REROUTED
+from sspp.space.fleet import REROUTED, Fleet, fleet_in, store_for
+from sspp.space.intake import take_up
 from sspp.space.problem import STANCE, Limits
 
 NO_ROOT = np.empty(0, STANCE)
@@ -45,6 +47,8 @@ class Planner:
 
     last_tree: Tree
     """The nodes of the last search, until this thread searches again."""
+    cost: float
+    """Of the aircraft up to where the last run stopped."""
 
     def __init__(
         self, scenario: Scenario, settings: Settings, at_s: float, progress: Callable[[float], object] | None = None
@@ -57,14 +61,37 @@ class Planner:
         """The work of all searches so far: about the number of cells and legs that they looked at."""
         self.attempts: dict[int, Attempt] = {}
         """For those that needed more than the settings' own search."""
-        self.given = [given_at(self.centre, one, one.cleared, at_s) for one in scenario.aircraft]
-        self.fleet = fleet_of(scenario, settings, self.given)
+        self.timed: dict[int, Given] = {}
+        """All but the plain aircraft, which only the kernels have timed."""
+        numbers, count, waypoints = (
+            numbers_of(scenario, at_s, self.timed),
+            len(scenario.aircraft),
+            scenario.rules.max_waypoints,
+        )
+        self.store = store_for(len(numbers), count, waypoints)
+        self.first_turn, self.turns = (
+            take_up(numbers, count, int(waypoints), "heading" in settings.layers, self.store),
+            count,
+        )
         self._radius_nmi = 0.0
         if self.centre is not None:
-            self._radius_nmi = allow_for_the_earth(scenario.sector, self.given, self.fleet.flights)
-        keys = [(not one.locked, one.start_s) for one in scenario.aircraft]
-        self.order: Ints = np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
-        self.first_turn = sum([one.locked for one in scenario.aircraft])
+            self._radius_nmi = allow_for_the_earth(scenario.sector, self.timed.values(), self.fleet.flights)
+
+    @cached_property
+    def fleet(self) -> Fleet:
+        return fleet_in(self.store)
+
+    @property
+    def order(self) -> Ints:
+        return self.fleet.order[: self.turns]
+
+    def plan_only(self, i: int, avoid: Ints) -> None:
+        """Give it the one turn, after those to avoid."""
+        self.first_turn, self.turns = len(avoid), len(avoid) + 1
+        self.order[:-1], self.order[-1] = avoid, i
+
+    def given(self, i: int) -> Given:
+        return self.timed.get(i) or given_at(None, self.scenario.aircraft[i], None, self.at_s)
 
     def run(
         self,
@@ -81,9 +108,20 @@ class Planner:
         work, limits = self.workspace(settings)
         method = work.method if prunes else work.method._replace(prunes=False)
         while True:
-            job = Job(self.order, first_turn, last_turn, budget, halts_on_failure, root)
-            stop, turn, effort = plan_in_order(
-                self.fleet, job, work.airspace, limits, method, work.detector, work.flown, work.room, work.tree
+            stop, turn, effort, self.cost = plan_in_order(
+                self.store,
+                first_turn,
+                last_turn,
+                budget,
+                halts_on_failure,
+                root,
+                work.airspace,
+                limits,
+                method,
+                work.detector,
+                work.flown,
+                work.room,
+                work.tree,
             )
             self.effort += effort
             if stop in (DONE, HALTED):
@@ -97,21 +135,19 @@ class Planner:
 
     def on_move(self) -> None:
         """Count a step of the work that follows the first pass."""
-        self._moves, self._farthest_turn = self._moves + 1, len(self.order)
+        self._moves, self._farthest_turn = self._moves + 1, self.turns
         self._tell_progress()
 
     def _tell_progress(self) -> None:
         if self._progress:
             first_share = 0.1 if self.settings.order == "best" else 0.7
             expected = max(self.settings.order_moves * (self.settings.order == "best") + 20, self._moves + 10)
-            self._progress(
-                first_share * self._farthest_turn / len(self.order) + (1 - first_share) * self._moves / expected
-            )
+            self._progress(first_share * self._farthest_turn / self.turns + (1 - first_share) * self._moves / expected)
 
     def workspace(self, settings: Settings | None = None) -> tuple[Workspace, Limits]:
         work = workspace_for(self.scenario, settings or self.settings)
-        if len(work.airspace.zones):
-            work.fit_levels(2 + max([len(given.trajectory.levels) for given in self.given], default=0))
+        if self.timed and len(work.airspace.zones):
+            work.fit_levels(2 + max([len(given.trajectory.levels) for given in self.timed.values()]))
         flies_beyond = self._radius_nmi > work.airspace.radius_nmi
         return work, work.limits_within(self._radius_nmi) if flies_beyond else work.limits
 
@@ -124,7 +160,7 @@ class Planner:
             trajectory = amend(
                 self.centre, aircraft, self.at_s, level=attempt.level, speed_kt=attempt.speed_kt, rate_fpm=rate_fpm
             )
-        given = self.given[i] = given_at(self.centre, aircraft, trajectory, self.at_s)
+        given = self.timed[i] = given_at(self.centre, aircraft, trajectory, self.at_s)
         knots = [(knot.t, knot.level) for knot in given.trajectory.levels]
         flight["last_level"] = flight["first_level"] + len(knots)
         self.fleet.levels[flight["first_level"] : flight["last_level"]] = knots
@@ -139,10 +175,10 @@ class Planner:
     def trajectory(self, i: int) -> Trajectory:
         """What the aircraft flies, as planning stands."""
         result = self.fleet.results[i]
-        return self.rerouted(i, result["points"]) if result["status"] == REROUTED else self.given[i].trajectory
+        return self.rerouted(i, result["points"]) if result["status"] == REROUTED else self.given(i).trajectory
 
     def rerouted(self, i: int, points: int) -> Trajectory:
-        given, rows = self.given[i], self.fleet.found[i, 1:points].tolist()
+        given, rows = self.given(i), self.fleet.found[i, 1:points].tolist()
         route: tuple[RoutePoint, ...] = given.ahead[:1]
         if self.centre is None:
             for t, x, y, _ in rows:

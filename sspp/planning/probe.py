@@ -78,7 +78,7 @@ class Probe:
         self.avoid = tuple(numbers if avoid is None else self._others_among(avoid, numbers))
         self._others = np.array([numbers[name] for name in self.avoid], np.int64)
         self._planner = self.new_planner()
-        given = self._planner.given[self.index]
+        given = self._planner.given(self.index)
         if len(given.ahead) < 2:
             raise InputError(f"{self.aircraft.callsign} has already reached its exit")
         self.layer = Attempt(level=level, speed_kt=speed_kt).layer
@@ -102,7 +102,7 @@ class Probe:
     def new_planner(self) -> Planner:
         """A planner in which this aircraft has the last turn."""
         planner = Planner(self.scenario, self.settings, self.at_s)
-        planner.order, planner.first_turn = np.append(self._others, self.index), len(self._others)
+        planner.plan_only(self.index, self._others)
         if self.level is not None or self.speed_kt is not None:
             planner.attempts[self.index] = Attempt(level=self.level, speed_kt=self.speed_kt)
             planner.change(self.index, planner.attempts[self.index])
@@ -135,7 +135,7 @@ class Probe:
         out, back = (grid.x - stance.x) + 1j * (grid.y - stance.y), (self.exit.x - grid.x) + 1j * (self.exit.y - grid.y)
         flight_s = self._lengths_nmi(stance.x, stance.y) + self._lengths_nmi(self.exit.x, self.exit.y)
         delay_s = (
-            self.state.t + stance.g_s + flight_s / self._problem.flight.speed - self._planner.given[self.index].due_s
+            self.state.t + stance.g_s + flight_s / self._problem.flight.speed - self._planner.given(self.index).due_s
         )
         turns = np.abs(np.angle([out * complex(stance.ux, -stance.uy), back * out.conj()], deg=True))
         return Space(stance, legs, onward, verdicts[-1, 0], delay_s, *turns)
@@ -223,7 +223,7 @@ class Probe:
         return planner
 
     def outcome(self, planner: Planner) -> Outcome:
-        result, given = planner.fleet.results[self.index], planner.given[self.index]
+        result, given = planner.fleet.results[self.index], planner.given(self.index)
         gave_up, effort = bool(result["gave_up"]), (int(result["expanded"]), int(result["generated"]))
         if result["status"] == NO_ROUTE:
             return Outcome("failed", None, failure_reason(planner, self.index), gave_up, math.inf, math.inf, *effort)
@@ -238,7 +238,7 @@ class Probe:
         for record, stance in zip(records, stances, strict=True):
             write_stance(record, stance)
         work, limits = self._planner.workspace()
-        task = (self._planner.fleet, self.index, self._others, work.airspace, limits)
+        task = (self._planner.store, self.index, self._others, work.airspace, limits)
         while (count := survey(*task, work.detector, work.flown, work.room, records, targets, legs)) < 0:
             work.grow(traffic=count == NO_ROOM_FOR_TRAFFIC, detector=count == NO_ROOM_IN_DETECTOR)
         return legs, Traffic(work.room.legs, count)

@@ -66,7 +66,7 @@ def failure_reason(planner: Planner, i: int) -> str:
 
 
 def _hopeless_start(planner: Planner, i: int) -> str | None:
-    scenario, start = planner.scenario, planner.given[i].ahead[0]
+    scenario, start = planner.scenario, planner.given(i).ahead[0]
     if (zone := _zone_around(planner, i, start)) is not None:
         return f"it starts inside the no-fly zone {zone}"
     if (near := planner.fleet.results[i]["starts_near"]) < 0:
@@ -78,12 +78,12 @@ def _hopeless_start(planner: Planner, i: int) -> str | None:
 
 
 def _exit_in_zone(planner: Planner, i: int) -> str | None:
-    zone = _zone_around(planner, i, planner.given[i].ahead[-1])
+    zone = _zone_around(planner, i, planner.given(i).ahead[-1])
     return None if zone is None else f"its exit is inside the no-fly zone {zone}"
 
 
 def _zone_around(planner: Planner, i: int, point: RoutePoint) -> str | None:
-    level = planner.given[i].trajectory.level_at(point.t)
+    level = planner.given(i).trajectory.level_at(point.t)
     for zone in planner.scenario.zones:
         if zone.covers(level) and shapely.contains_xy(shape_of(zone), point.x, point.y):
             return zone.name
@@ -100,7 +100,7 @@ def _why_no_turn(planner: Planner, i: int) -> str:
         return "the rules allow no waypoint"
     if not len(grid_of(scenario.sector, settings.cell_nmi)):
         return f"no centre of a {settings.cell_nmi:g} nmi cell is in the sector, so it has no waypoints"
-    ahead = planner.given[i].ahead
+    ahead = planner.given(i).ahead
     if not shape_of(scenario.sector).intersects(shapely.LineString([(point.x, point.y) for point in ahead])):
         return "its route never enters the sector, and no reroute through the sector was found"
     cause = "the limits on turn, leg and delay"

@@ -25,10 +25,10 @@ def refine_one(planner: Planner, i: int, avoid: Ints, fixed_waypoints: int = 0) 
     """Returns the cost saved."""
     (work, limits), fleet = planner.workspace(), planner.fleet
     trial = np.empty_like(fleet.found[i])
-    task = (fleet, i, 1 + fixed_waypoints, avoid, work.airspace, limits, work.method.objective)
+    task = (planner.store, i, 1 + fixed_waypoints, avoid, work.airspace, limits, work.method.objective)
     while (saving := refine(*task, work.flown, work.room, trial)) < 0:
         work.grow(traffic=True)
-    ahead = planner.given[i].ahead
+    ahead = planner.given(i).ahead
     is_direct = len({(point.x, point.y, point.speed_kt) for point in ahead}) == 2 == len({point.t for point in ahead})
     if is_direct and fleet.results[i]["points"] == 2 and fleet.flights[i]["may_keep"]:
         fleet.results[i]["status"] = KEPT  # back on the route that it had

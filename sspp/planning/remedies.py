@@ -37,7 +37,7 @@ def later_attempts(planner: Planner, i: int, *, stronger: bool) -> Iterator[Atte
 
 def _levels(planner: Planner, i: int) -> list[float]:
     """Nearest first, and of two as near the lower, which any aircraft can reach."""
-    sector, trajectory, ahead = planner.scenario.sector, planner.given[i].trajectory, planner.given[i].ahead
+    sector, trajectory, ahead = planner.scenario.sector, planner.given(i).trajectory, planner.given(i).ahead
     present, is_eastbound = trajectory.level_at(ahead[0].t), course(ahead[0], ahead[-1])[0] < 180
     low = max(present - _FARTHEST_LEVELS, 10 if sector.min_level is None else sector.min_level)
     high = min(
@@ -55,7 +55,7 @@ def _levels(planner: Planner, i: int) -> list[float]:
 def _speeds_kt(planner: Planner, i: int) -> list[float]:
     """Whole knots within the range about the filed speed: the smallest change first, and faster before slower."""
     filed_kt = planner.scenario.aircraft[i].speed_kt
-    trajectory, ahead = planner.given[i].trajectory, planner.given[i].ahead
+    trajectory, ahead = planner.given(i).trajectory, planner.given(i).ahead
     top_kt = max(_TOP_MACH * speed_of_sound_kt(trajectory.level_at(ahead[0].t)), filed_kt)
     speeds_kt = [filed_kt]
     for step in range(1, _SPEED_STEPS + 1):

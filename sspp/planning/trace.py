@@ -87,7 +87,7 @@ class Trace:
         return json_line(heading | method | result | {"levels": outcome.trajectory and outcome.trajectory.levels})
 
     def _nodes_of(self, planner: Planner) -> Records:
-        result, ahead = planner.fleet.results[self.probe.index], planner.given[self.probe.index].ahead
+        result, ahead = planner.fleet.results[self.probe.index], planner.given(self.probe.index).ahead
         if result["generated"]:
             nodes = self._from_tree(planner.last_tree, int(result["generated"]))
             last = nodes[nodes["step"].argmax()]

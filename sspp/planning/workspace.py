@@ -49,7 +49,7 @@ class Workspace:
         self.limits = self.limits_within(self.airspace.radius_nmi)
         objective = Objective.of(rules, settings.separation_weight)
         self.method = Method(settings.search == "edge", objective, int(settings.max_nodes), True)
-        self._legs, self._closures, self._occupations = 248, 4 * len(zones), 16_384
+        self._legs, self._closures, self._occupations = 248, 5 * len(zones), 16_384
         self._nodes = _FIRST_NODES + len(self.grid)
         self._allocate()
 

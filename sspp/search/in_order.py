@@ -1,11 +1,11 @@
 """Plan a fleet in one compiled call: each aircraft in its turn, avoiding those before it."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from sspp._jit import Ints, Records, inlined, jitable, kernel
+from sspp._jit import Floats, Records, inlined, jitable, kernel
 from sspp.geometry.turns import T
 from sspp.model.limits import TOLERANCE
 from sspp.search.astar import NEEDS_ROOM, Method
@@ -22,6 +22,7 @@ from sspp.space.fleet import (
     Fleet,
     as_given,
     bound_flights,
+    fleet_in,
     may_meet,
     pose,
     write_route,
@@ -40,21 +41,14 @@ _WORTH_A_CHANGE = 1e-6
 """A clear route stays unless another costs this much less."""
 
 
-class Job(NamedTuple):
-    order: Ints
-    first_turn: int
-    last_turn: int
-    budget: float
-    """Halt once the aircraft so far cost more than this."""
-    halts_on_failure: bool
-    root: Records
-    """Empty, or one stance to search from in place of the start."""
-
-
 @kernel
 def plan_in_order(
-    fleet: Fleet,
-    job: Job,
+    store: Floats,
+    first_turn: int,
+    last_turn: int,
+    budget: float,
+    halts_on_failure: bool,
+    root: Records,
     airspace: Airspace,
     limits: Limits,
     method: Method,
@@ -62,22 +56,24 @@ def plan_in_order(
     flown: Flown | None,
     room: Room,
     tree: Tree,
-) -> tuple[int, int, int]:
-    """Plan those whose results are not current. Returns why it stopped, the turn reached and the work done.
+) -> tuple[int, int, int, float]:
+    """Plan those whose results are not current. Returns why it stopped, the turn reached, the work and the cost.
 
-    It pauses now and then, so that Python can show progress and hear Ctrl-C.
+    It halts once the aircraft so far cost more than `budget`, and pauses now and then, so that Python can show
+    progress and hear Ctrl-C. `root` is empty, or one stance to search from in place of the start.
     """
+    fleet = fleet_in(store)
     bound_flights(fleet, limits.max_delay_s)
-    order, spent, work = job.order, 0.0, 0
-    for turn in range(job.last_turn):
+    order, spent, work = fleet.order, 0.0, 0
+    for turn in range(last_turn):
         result = fleet.results[order[turn]]
-        if turn >= job.first_turn and not result["is_current"]:
+        if turn >= first_turn and not result["is_current"]:
             if work > _WORK_BETWEEN_PAUSES:
-                return PAUSED, turn, work
+                return PAUSED, turn, work, spent
             tree.tally[0]["work"] = tree.tally[0]["steps"] = tree.tally[0]["nodes"] = tree.tally[0]["gave_up"] = 0
-            stop, changed = _plan_one(fleet, job, turn, airspace, limits, method, detector, flown, room, tree)
+            stop, changed = _plan_one(fleet, root, turn, airspace, limits, method, detector, flown, room, tree)
             if stop != DONE:
-                return stop, turn, work
+                return stop, turn, work, spent
             result["expanded"], result["generated"] = tree.tally[0]["steps"], tree.tally[0]["nodes"]
             result["gave_up"], result["is_current"] = tree.tally[0]["gave_up"] != 0, True
             work += tree.tally[0]["work"] + 10 * turn
@@ -85,15 +81,15 @@ def plan_in_order(
                 if may_meet(result, fleet.results[order[later]]):
                     fleet.results[order[later]]["is_current"] = False
         spent += result["cost"]
-        if spent > job.budget or (job.halts_on_failure and turn >= job.first_turn and result["status"] == NO_ROUTE):
-            return HALTED, turn, work
-    return DONE, job.last_turn, work
+        if spent > budget or (halts_on_failure and turn >= first_turn and result["status"] == NO_ROUTE):
+            return HALTED, turn, work, spent
+    return DONE, last_turn, work, spent
 
 
 @inlined
 def _plan_one(
     fleet: Fleet,
-    job: Job,
+    root: Records,
     turn: int,
     airspace: Airspace,
     limits: Limits,
@@ -104,13 +100,13 @@ def _plan_one(
     tree: Tree,
 ) -> tuple[int, bool]:
     """(DONE or the buffer that was too small, whether the aircraft's route changed)."""
-    i = job.order[turn]
+    i = fleet.order[turn]
     flight, result, route = fleet.flights[i], fleet.results[i], as_given(fleet, i).route
     was_rerouted, due_cost = (
         result["status"] == REROUTED,
         method.objective.time_weight * (flight["due_s"] - route[0, T]),
     )
-    problem, start, had_room = pose(fleet, i, job.order[:turn], airspace, limits, flown, room)
+    problem, start, had_room = pose(fleet, i, fleet.order[:turn], airspace, limits, flown, room)
     if not had_room:
         return TRAFFIC_FULL, False
     result["zone_in_the_way"] = -1
@@ -130,8 +126,8 @@ def _plan_one(
     is_weighted = method.objective.separation_weight > 0
     # A trace of a direct route that is clear still shows the start's solution space.
     if flight["may_turn"] and (kept_cost == math.inf or is_weighted or (len(route) == 2 and not method.prunes)):
-        root, ceiling = read_stance(job.root[0]) if len(job.root) else start, kept_cost if method.prunes else math.inf
-        node, part = search_widening(problem, detector, flown, root, method, ceiling, airspace, room, tree)
+        origin, ceiling = read_stance(root[0]) if len(root) else start, kept_cost if method.prunes else math.inf
+        node, part = search_widening(problem, detector, flown, origin, method, ceiling, airspace, room, tree)
         if node == NEEDS_ROOM:
             return (TREE_FULL if prepare(detector, part) else DETECTOR_FULL), False
     if node >= 0 and tree.nodes[node]["cost"] < kept_cost - _WORTH_A_CHANGE:

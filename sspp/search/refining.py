@@ -11,7 +11,7 @@ from sspp.search.keeping import route_cost
 from sspp.search.objective import Objective, cost_of
 from sspp.space.airspace import Airspace
 from sspp.space.distance import DistanceDetector, closest
-from sspp.space.fleet import Fleet, bound_flights, pose, write_route
+from sspp.space.fleet import bound_flights, fleet_in, pose, write_route
 from sspp.space.flown import Flown
 from sspp.space.problem import OFF_GRID, Limits, Problem, Room, Stance
 from sspp.space.reasons import SAFE
@@ -25,7 +25,7 @@ _WORTH_S = 1e-4
 
 @kernel
 def refine(
-    fleet: Fleet,
+    store: Floats,
     i: int,
     fixed: int,
     avoid: Ints,
@@ -37,6 +37,7 @@ def refine(
     trial: Floats,
 ) -> float:
     """Improve the found route beyond its first `fixed` points. Returns the saving, or -1 for want of room."""
+    fleet = fleet_in(store)
     bound_flights(fleet, limits.max_delay_s)
     problem, start, had_room = pose(fleet, i, avoid, airspace, limits, flown, room)
     if not had_room:

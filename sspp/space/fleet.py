@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sspp._jit import Floats, Ints, Records, inlined, jitable, kernel
+from sspp._jit import Floats, Ints, Records, inlined, jitable
 from sspp.geometry.turns import SPEED, T, X, Y, at_start, fly_route
 from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
 from sspp.space.airspace import Airspace, close_zones, outlines_around
@@ -14,11 +14,14 @@ from sspp.space.traffic import LEVEL, Meeting, Traffic, add_aircraft
 
 FLIGHT = np.dtype(
     [(name, np.int64) for name in ("first_point", "last_point", "first_level", "last_level")]
-    + [(name, np.float64) for name in ("ux", "uy", "due_s", "error_nmi", "stretch")]
-    + [("may_keep", np.bool_), ("may_turn", np.bool_)],
+    + [(name, np.float64) for name in ("ux", "uy", "due_s", "error_nmi", "stretch", "filed_start_s", "speed_kt")]
+    + [(name, np.bool_) for name in ("is_locked", "may_keep", "may_turn")],
     align=True,
 )
-"""What is given. `due_s` is the filed arrival; `error_nmi` and `stretch` bound the plane's errors on its route."""
+"""What is given. `due_s` is the filed arrival; `error_nmi` and `stretch` bound the plane's errors on its route.
+
+Only a plain aircraft has `speed_kt`.
+"""
 
 MOST_NAMED = 8
 RESULT = np.dtype(
@@ -41,6 +44,41 @@ class Fleet(NamedTuple):
     results: Records
     found: Floats
     """[aircraft, point]: the routes that were found."""
+    order: Ints
+    """The aircraft in the order of planning."""
+
+
+_COUNT, _POINTS, _ROUTE_ROOM, _HEADER = range(4)
+_FLIGHT_WORDS, _RESULT_WORDS = FLIGHT.itemsize // 8, RESULT.itemsize // 8
+
+
+def store_for(numbers: int, count: int, max_waypoints: int) -> Floats:
+    """One array for a whole fleet: numpy takes as long to make an array as a kernel takes to keep a route."""
+    return np.zeros(_HEADER + 3 * numbers + count * (_FLIGHT_WORDS + _RESULT_WORDS + 4 * max_waypoints + 9))
+
+
+@inlined
+def lay_out_store(store: Floats, numbers: int, count: int, max_waypoints: int) -> None:
+    """Points, and knots with their room, each take two or more of the numbers that the fleet is read from."""
+    store[_COUNT], store[_POINTS], store[_ROUTE_ROOM] = count, numbers // 2, max_waypoints + 2
+
+
+@inlined
+def fleet_in(store: Floats) -> Fleet:
+    count, points, room = int(store[_COUNT]), int(store[_POINTS]), int(store[_ROUTE_ROOM])
+    flights_end = _HEADER + count * _FLIGHT_WORDS
+    results_end = flights_end + count * _RESULT_WORDS
+    points_end = results_end + 4 * points
+    levels_end = points_end + 2 * points
+    found_end = levels_end + 4 * room * count
+    return Fleet(
+        store[_HEADER:flights_end].view(FLIGHT),
+        store[results_end:points_end].reshape(points, 4),
+        store[points_end:levels_end].reshape(points, 2),
+        store[flights_end:results_end].view(RESULT),
+        store[levels_end:found_end].reshape(count, room, 4),
+        store[found_end : found_end + count].view(np.int64),
+    )
 
 
 class Path(NamedTuple):
@@ -152,13 +190,11 @@ def write_route(route: Floats, point: int, t: float, x: float, y: float, speed: 
     return bool(changed)
 
 
-@kernel
-def fly_fleet(fleet: Fleet, acceleration: float, curvature: float, tracks: Floats, first: Ints) -> int:
+@inlined
+def fly_fleet(store: Floats, acceleration: float, curvature: float, tracks: Floats, first: Ints) -> int:
     """Every aircraft's track with real turns, end to end; aircraft `i`'s begins at `first[i]`. Returns their rows."""
-    first[0] = 0
+    fleet, first[0] = fleet_in(store), 0
     for i in range(len(fleet.flights)):
         route, ux, uy = as_planned(fleet, i).route, fleet.flights[i]["ux"], fleet.flights[i]["uy"]
         first[i + 1] = first[i] + fly_route(route, ux, uy, acceleration, curvature, tracks[first[i] :])
-    for row in range(first[-1]):
-        tracks[row, SPEED] = 0.0
-    return int(first[-1])
+    return int(first[len(fleet.flights)])

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from sspp._jit import Ints, Records, inlined, kernel
+from sspp._jit import Floats, Ints, Records, inlined, kernel
 from sspp.space.airspace import Airspace
 from sspp.space.distance import closest
-from sspp.space.fleet import Fleet, bound_flights, pose
+from sspp.space.fleet import bound_flights, fleet_in, pose
 from sspp.space.flown import Flown
 from sspp.space.problem import FAR_NMI, OFF_GRID, Limits, Problem, Room, Stance, look, prepare, read_stance
 from sspp.space.reasons import CONFLICT, SAFE
@@ -23,7 +23,7 @@ NO_ROOM_FOR_TRAFFIC, NO_ROOM_IN_DETECTOR = -1, -2
 
 @kernel
 def survey(
-    fleet: Fleet,
+    store: Floats,
     i: int,
     avoid: Ints,
     airspace: Airspace,
@@ -39,6 +39,7 @@ def survey(
 
     Returns how many traffic legs are in `room`, unless a buffer was too small.
     """
+    fleet = fleet_in(store)
     bound_flights(fleet, limits.max_delay_s)
     problem, start, had_room = pose(fleet, i, avoid, airspace, limits, flown, room)
     if not had_room:

@@ -1,14 +1,15 @@
 """When each track first enters each no-fly zone."""
 
 import math
+from dataclasses import dataclass
 from functools import lru_cache, reduce
-from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from sspp._jit import Floats, Ints, inlined, kernel
+from sspp._pinning import Pinned
 from sspp.model import NoFlyZone, Ring
 from sspp.model.limits import TOLERANCE
 from sspp.verify.tracks import Tracks, level_from, while_within
@@ -17,18 +18,26 @@ _DEPTH_NMI = 1e-5
 """A track that goes no deeper only touches the zone."""
 
 
-class _Zones(NamedTuple):
+Entries = list[tuple[float, int, int]]
+"""(time, track, zone), in order of time."""
+
+
+@dataclass(frozen=True, eq=False)
+class Zones(Pinned):
     edges: Floats
     first_edge: Ints
     bounds: Floats
     """Rows of west, south, east, north, the lowest level and the highest."""
 
 
-def no_fly_entries(tracks: Tracks, zones: tuple[NoFlyZone, ...], from_s: float) -> list[tuple[float, int, int]]:
-    """(time, track, zone), in order of time."""
-    arrays, found = _arrays_of(zones), np.empty((16, 3))
+def no_fly_entries(tracks: Tracks, zones: tuple[NoFlyZone, ...], from_s: float) -> Entries:
+    arrays, found = zones_of(zones), np.empty((16, 3))
     while (count := _find_entries(tracks, arrays, float(from_s), found)) > len(found):
         found = np.empty((count, 3))
+    return entries_in(found, count)
+
+
+def entries_in(found: Floats, count: int) -> Entries:
     return sorted((t, int(track), int(zone)) for t, track, zone in found[:count].tolist()) if count else []
 
 
@@ -39,7 +48,7 @@ def area_within(rings: tuple[Ring, ...]) -> BaseGeometry:
 
 
 @lru_cache(maxsize=16)
-def _arrays_of(zones: tuple[NoFlyZone, ...]) -> _Zones:
+def zones_of(zones: tuple[NoFlyZone, ...]) -> Zones:
     edges, first_edge, bounds = [np.empty((0, 4))], [0], []
     for zone in zones:
         core = area_within(zone.rings).buffer(-_DEPTH_NMI, join_style="mitre")
@@ -48,11 +57,11 @@ def _arrays_of(zones: tuple[NoFlyZone, ...]) -> _Zones:
         first_edge.append(first_edge[-1] + sum(len(outline) - 1 for outline in outlines))
         low = -1e9 if zone.min_level is None else zone.min_level
         bounds.append((*core.bounds, low, 1e9 if zone.max_level is None else zone.max_level))
-    return _Zones(np.vstack(edges), np.array(first_edge), np.array(bounds, float).reshape(-1, 6))
+    return Zones(np.vstack(edges), np.array(first_edge), np.array(bounds, float).reshape(-1, 6))
 
 
-@kernel
-def _find_entries(tracks: Tracks, zones: _Zones, from_s: float, found: Floats) -> int:
+@inlined
+def find_entries(tracks: Tracks, zones: Zones, from_s: float, found: Floats) -> int:
     count = 0
     for track in range(len(tracks.first) - 1):
         for zone in range(len(zones.bounds)):
@@ -64,8 +73,11 @@ def _find_entries(tracks: Tracks, zones: _Zones, from_s: float, found: Floats) -
     return count
 
 
+_find_entries = kernel(find_entries)
+
+
 @inlined
-def _entry_s(tracks: Tracks, track: int, zones: _Zones, zone: int, from_s: float) -> float:
+def _entry_s(tracks: Tracks, track: int, zones: Zones, zone: int, from_s: float) -> float:
     rows, box = tracks.on_plane, zones.bounds[zone]
     edges = zones.edges[zones.first_edge[zone] : zones.first_edge[zone + 1]]
     for i in range(tracks.first[track], tracks.first[track + 1] - 1):

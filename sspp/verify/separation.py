@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sspp._jit import Floats, inlined, kernel
+from sspp._jit import Floats, inlined, jitable, kernel
 from sspp.model.limits import TOLERANCE, VERTICAL_SEPARATION_LEVELS
 from sspp.verify.tracks import Tracks, level_from, while_within
 
@@ -20,18 +20,25 @@ def separations(tracks: Tracks, separation_nmi: float, from_s: float) -> tuple[P
     least_nmi, found = np.empty(len(tracks.by_start)), np.empty((16, 4))
     while (count := _sweep(tracks, separation_nmi - TOLERANCE, float(from_s), least_nmi, found)) > len(found):
         found = np.empty((count, 4))
-    if tracks.points is not tracks.on_plane:  # from chords to arcs
+    if tracks.axes == 3:  # from chords to arcs
         met = np.isfinite(least_nmi)
         least_nmi[met] = 2 * _EARTH_RADIUS_NMI * np.arcsin(np.minimum(least_nmi[met] / (2 * _EARTH_RADIUS_NMI), 1))
-    conflicts = sorted([(t, int(a), int(b), nmi) for t, a, b, nmi in found[:count].tolist()]) if count else []
-    return conflicts, least_nmi
+    return pairs_in(found, count), least_nmi
 
 
-@kernel
-def _sweep(tracks: Tracks, limit_nmi: float, from_s: float, least_nmi: Floats, found: Floats) -> int:
-    for a in range(len(least_nmi)):
-        least_nmi[a] = math.inf
+def pairs_in(found: Floats, count: int) -> Pairs:
+    return sorted([(t, int(a), int(b), nmi) for t, a, b, nmi in found[:count].tolist()]) if count else []
+
+
+@jitable
+def sweep(tracks: Tracks, limit_nmi: float, from_s: float, least_nmi: Floats, found: Floats) -> int:
+    """Fill `least_nmi`, and `found` as far as it has room. Returns how many pairs are closer than the limit."""
     by_start, count = tracks.by_start, 0
+    for rank in range(len(by_start)):
+        least_nmi[rank], a, hole = math.inf, by_start[rank], rank
+        while hole > 0 and tracks.points[tracks.first[a], 0] < tracks.points[tracks.first[by_start[hole - 1]], 0]:
+            by_start[hole], hole = by_start[hole - 1], hole - 1
+        by_start[hole] = a
     for rank in range(len(by_start)):
         a = by_start[rank]
         for later in range(rank + 1, len(by_start)):
@@ -50,6 +57,9 @@ def _sweep(tracks: Tracks, limit_nmi: float, from_s: float, least_nmi: Floats, f
                     )
                 count += 1
     return count
+
+
+_sweep = kernel(sweep)
 
 
 @inlined
@@ -73,7 +83,7 @@ def _closest(tracks: Tracks, a: int, b: int, from_s: float) -> tuple[float, floa
             while points[j + 1, 0] <= t:
                 j += 1
             straight_s = min(points[i + 1, 0], points[j + 1, 0], last_s)
-            gap2, after_s = _closest_while_straight(points, i, j, t, straight_s - t)
+            gap2, after_s = _closest_while_straight(tracks, i, j, t, straight_s - t)
             if gap2 < least2:
                 least2, when_s = gap2, t + after_s
             t = straight_s
@@ -82,10 +92,11 @@ def _closest(tracks: Tracks, a: int, b: int, from_s: float) -> tuple[float, floa
 
 
 @inlined
-def _closest_while_straight(points: Floats, i: int, j: int, t: float, duration_s: float) -> tuple[float, float]:
+def _closest_while_straight(tracks: Tracks, i: int, j: int, t: float, duration_s: float) -> tuple[float, float]:
+    points = tracks.points
     per_i, per_j = 1 / (points[i + 1, 0] - points[i, 0]), 1 / (points[j + 1, 0] - points[j, 0])
     apart2 = parting = speed2 = 0.0
-    for axis in range(1, 4):
+    for axis in range(1, 1 + tracks.axes):
         speed_i, speed_j = (
             (points[i + 1, axis] - points[i, axis]) * per_i,
             (points[j + 1, axis] - points[j, axis]) * per_j,

@@ -6,10 +6,11 @@ from itertools import pairwise
 
 import shapely
 
+from sspp._jit import inlined
 from sspp.model import LevelPoint, RoutePoint, Rules, Sector, Trajectory
 from sspp.model.limits import BOUNDARY_SLACK_NMI, TOLERANCE
 from sspp.verify.no_fly import area_within
-from sspp.verify.tracks import METRES, earth, tracks_of
+from sspp.verify.tracks import METRES, Tracks, earth, tracks_of
 
 _NO_TIME_S = 1e-6
 """A leg this short has no heading."""
@@ -19,15 +20,23 @@ def largest_turn_deg(route: Sequence[RoutePoint], heading_deg: float) -> float:
     """The first turn, from `heading_deg`, counts too."""
     largest_deg = 0.0
     for a, b in pairwise(route):
-        if a.lat is None:
-            leaving_deg = arriving_deg = math.degrees(math.atan2(b.x - a.x, b.y - a.y))
-        else:
-            leaving_deg, arriving_deg, _ = _leg(a, b)
         if b.t - a.t > _NO_TIME_S:
-            turn_deg, heading_deg = abs((leaving_deg - heading_deg + 180) % 360 - 180), arriving_deg
-            if turn_deg > largest_deg:
-                largest_deg = turn_deg
+            leaving_deg, arriving_deg, _ = _leg(a, b)
+            largest_deg = max(largest_deg, abs((leaving_deg - heading_deg + 180) % 360 - 180))
+            heading_deg = arriving_deg
     return largest_deg
+
+
+@inlined
+def largest_turn_on_plane_deg(tracks: Tracks, track: int, ux: float, uy: float) -> float:
+    """The same for kernels, from the heading (ux, uy)."""
+    points, largest = tracks.on_plane, 0.0
+    for k in range(tracks.first[track], tracks.first[track + 1] - 1):
+        if points[k + 1, 0] - points[k, 0] > _NO_TIME_S:
+            dx, dy = points[k + 1, 1] - points[k, 1], points[k + 1, 2] - points[k, 2]
+            largest = max(largest, math.atan2(abs(ux * dy - uy * dx), ux * dx + uy * dy))
+            ux, uy = dx, dy
+    return math.degrees(largest)
 
 
 def shape_breaches(route: Sequence[RoutePoint], heading_deg: float, rules: Rules, sector: Sector) -> Iterator[str]:

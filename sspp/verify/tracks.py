@@ -23,13 +23,15 @@ class Tracks(NamedTuple):
     """Track `i` is `points[first[i]:first[i + 1]]`, and its levels are cut from `levels` likewise."""
 
     points: Floats
-    """Rows of t and three Cartesian coordinates in nmi."""
+    """Rows of t and then `axes` Cartesian coordinates in nmi."""
     on_plane: Floats
     """Rows that begin with t, x and y."""
     first: Ints
     first_level: Ints
     by_start: Ints
+    """Every track. The sweep sorts it, which is quick if it is nearly in order."""
     levels: Floats
+    axes: int
 
 
 def tracks_of(trajectories: Sequence[Trajectory], centre: tuple[float, float] | None) -> Tracks:
@@ -46,13 +48,13 @@ def tracks_of(trajectories: Sequence[Trajectory], centre: tuple[float, float] | 
     knots: Floats = np.ndarray((first_level[-1], 2), float, levels)
     starts_s = [trajectory.route[0].t for trajectory in trajectories]
     by_start = sorted(range(len(starts_s)), key=starts_s.__getitem__)
-    tracks = Tracks(rows, rows, np.array(first), np.array(first_level), np.array(by_start, np.int64), knots)
+    tracks = Tracks(rows, rows, np.array(first), np.array(first_level), np.array(by_start, np.int64), knots, 2)
     return tracks if centre is None else _along_geodesics(tracks, centre)
 
 
 def tracks_on_plane(rows: Floats, first: Ints, like: Tracks, centre: tuple[float, float] | None) -> Tracks:
-    """Other paths for the same aircraft at the same levels, from rows of t, x, y and 0."""
-    tracks = Tracks(rows, rows, first, like.first_level, like.by_start, like.levels)
+    """Other paths for the same aircraft at the same levels, from rows that begin with t, x and y."""
+    tracks = Tracks(rows, rows, first, like.first_level, like.by_start, like.levels, 2)
     if centre is not None:
         x, y, ones = rows[:, 1], rows[:, 2], np.ones(len(rows))
         azimuth_deg, metres = np.degrees(np.arctan2(x, y)), np.hypot(x, y) * METRES
@@ -90,7 +92,7 @@ def _along_geodesics(tracks: Tracks, centre: tuple[float, float]) -> Tracks:
     normal_nmi = earth().a / METRES / np.sqrt(1 - earth().es * np.sin(lat) ** 2)
     out_nmi, up_nmi = normal_nmi * np.cos(lat), normal_nmi * (1 - earth().es) * np.sin(lat)
     points = np.column_stack([t, out_nmi * np.cos(lon), out_nmi * np.sin(lon), up_nmi])
-    return Tracks(points, on_plane, starts[tracks.first], tracks.first_level, tracks.by_start, tracks.levels)
+    return Tracks(points, on_plane, starts[tracks.first], tracks.first_level, tracks.by_start, tracks.levels, 3)
 
 
 @inlined
