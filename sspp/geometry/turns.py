@@ -44,6 +44,7 @@ class Turn(NamedTuple):
     """False if it would begin before the last turn has ended, or cannot be tight enough."""
 
 
+@inlined
 def lateral_acceleration(bank_deg: float) -> float:
     """In nmi per second squared."""
     return _GRAVITY_NMI_S2 * math.tan(math.radians(bank_deg))
@@ -60,7 +61,7 @@ def fly_leg(approach: Approach, leg: Leg, speed: float, acceleration: float, cur
     radius = speed * speed / acceleration
     lead = 0.0
     if approach.aim_x != 0 or approach.aim_y != 0:
-        lead = radius * math.tan(abs(_angle(approach.aim_x, approach.aim_y, leg.x1 - leg.x0, leg.y1 - leg.y0)) / 2)
+        lead = radius * _tan_of_half(approach.aim_x, approach.aim_y, leg.x1 - leg.x0, leg.y1 - leg.y0)
     fits = lead <= approach.straight_nmi
     lead = min(lead, approach.straight_nmi)
     ux, uy = approach.ux, approach.uy
@@ -70,7 +71,8 @@ def fly_leg(approach: Approach, leg: Leg, speed: float, acceleration: float, cur
     tangent2 = ahead * ahead + left * left - 2 * radius * abs(left)
     if tangent2 <= 0:
         fits, radius, tangent2 = False, 0.0, ahead * ahead + left * left
-    angle = math.atan2(abs(left) - radius, ahead) + math.atan2(radius, math.sqrt(tangent2))
+    inward, tangent = abs(left) - radius, math.sqrt(tangent2)
+    angle = math.atan2(inward * tangent + ahead * radius, ahead * tangent - inward * radius)
     angle = angle + 2 * math.pi if angle < -1e-6 else max(angle, 0.0)
     turn = Turn(x, y, t, ux, uy, radius, angle if left >= 0 else -angle, radius * angle / speed, fits)
 
@@ -82,8 +84,12 @@ def fly_leg(approach: Approach, leg: Leg, speed: float, acceleration: float, cur
 
 
 @inlined
-def _angle(ax: float, ay: float, bx: float, by: float) -> float:
-    return math.atan2(ax * by - ay * bx, ax * bx + ay * by)
+def _tan_of_half(ax: float, ay: float, bx: float, by: float) -> float:
+    """Of the angle between two vectors."""
+    lengths, dot = math.sqrt((ax * ax + ay * ay) * (bx * bx + by * by)), ax * bx + ay * by
+    if dot >= 0:
+        return abs(ax * by - ay * bx) / max(lengths + dot, 1e-30)
+    return (lengths - dot) / max(abs(ax * by - ay * bx), 1e-30)
 
 
 @inlined
@@ -94,6 +100,8 @@ def chord_count(turn: Turn) -> int:
 @jitable
 def on_arc(turn: Turn, share: float) -> tuple[float, float, float]:
     """(x, y, t) at this share of the turn."""
+    if abs(turn.angle * share) < 1e-12:
+        return turn.x, turn.y, turn.t
     ahead = turn.radius_nmi * math.sin(abs(turn.angle) * share)
     left = turn.radius_nmi * (1 - math.cos(turn.angle * share)) * (1 if turn.angle >= 0 else -1)
     x, y = turn.x + turn.ux * ahead - turn.uy * left, turn.y + turn.uy * ahead + turn.ux * left

@@ -2,13 +2,14 @@
 
 import struct
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import starmap
+from typing import Any
 
 import numpy as np
 
 from sspp import verify
-from sspp._jit import kernel
+from sspp._jit import Floats, Records, kernel
 from sspp.geometry.legs import curvature_at
 from sspp.geometry.turns import lateral_acceleration, track_room
 from sspp.model import LevelPoint, RoutePoint
@@ -31,57 +32,64 @@ Findings = tuple[
 ]
 """(entries; the points, knots and names avoided that they cut from; conflicts, zone entries, flown conflicts)."""
 
-_entries_in, _points_in, _knots_in = (struct.Struct(row).iter_unpack for row in ("8q3d", "4d", "2d"))
 _fly_fleet = kernel(fly_fleet)
-_KEPT_AIRCRAFT, _KEPT_POINTS, _FIRST_FINDINGS = 256, 8_192, 64
+_KEPT_AIRCRAFT, _KEPT_POINTS, _KEPT_FINDINGS = 256, 8_192, 64
+
+
+class _Reader:
+    """A ledger's rows as Python's values. `struct` makes them several times quicker than numpy does."""
+
+    def __init__(self, aircraft: int, points: int, findings: int) -> None:
+        self.ledger = ledger = Ledger.sized(aircraft, points, findings)
+        self.entries, self.points, self.knots = map(_rows_of, (ledger.entries, ledger.points, ledger.knots))
+        self.conflicts, self.zone_entries = _rows_of(ledger.conflicts), _rows_of(ledger.zone_entries)
+        self.flown_conflicts, self.avoided = _rows_of(ledger.flown_conflicts), ledger.avoided.data
+        self.findings = findings
+
+
+def _rows_of(array: Floats | Records) -> Callable[[int], Iterator[Any]]:
+    fields = [array.dtype[name].char for name in array.dtype.names or ()] or ["d"] * array.shape[1]
+    row, memory = struct.Struct("".join(fields)), array.view(np.uint8).reshape(-1).data
+    unpack, size = row.iter_unpack, row.size
+    return lambda count: unpack(memory[: count * size])
 
 
 class _Kept(threading.local):
     def __init__(self) -> None:
-        self.ledger = Ledger.sized(_KEPT_AIRCRAFT, _KEPT_POINTS, _FIRST_FINDINGS)
+        self.reader = _Reader(_KEPT_AIRCRAFT, _KEPT_POINTS, _KEPT_FINDINGS)
 
 
 _kept = _Kept()
 
 
 def findings_of(planner: Planner) -> Findings:
-    return _from_trajectories(planner) if planner.timed or planner.centre else _from_ledger(planner)
+    return _from_trajectories(planner) if planner.timed or planner.centre else _from_ledger(planner, _kept.reader)
 
 
-def _from_ledger(planner: Planner) -> Findings:
-    scenario, ledger, count, most_points = (
-        planner.scenario,
-        _kept.ledger,
-        len(planner.scenario.aircraft),
-        len(planner.store) // 4,
-    )
+def _from_ledger(planner: Planner, read: _Reader) -> Findings:
+    scenario, aircraft, zones = planner.scenario, planner.scenario.aircraft, planner.scenario.zones
+    count, most_points = len(aircraft), len(planner.store) // 4
     if count > _KEPT_AIRCRAFT or most_points > _KEPT_POINTS:
-        ledger = Ledger.sized(count, most_points, count)
-    zones, acceleration = scenario.zones, lateral_acceleration(planner.settings.bank_deg)
-    task = (
+        read = _Reader(count, most_points, max(count, read.findings))
+    points, avoided, conflicts, entries, flown = fill_ledger(
         planner.store,
         planner.turns,
         verify.zones_of(zones),
         float(scenario.rules.separation_nmi),
-        acceleration,
+        float(planner.settings.bank_deg),
         planner.at_s,
+        read.ledger,
     )
-    points, avoided, conflicts, entries, flown = fill_ledger(*task, ledger)
-    if (most := max(conflicts, entries, flown)) > len(ledger.conflicts):
-        fill_ledger(*task, ledger := Ledger.sized(count, most_points, most))
+    if conflicts + entries + flown > read.findings:
+        return _from_ledger(planner, _Reader(count, most_points, conflicts + entries + flown))
     return (
-        _entries_in(ledger.entries[: planner.turns]),
-        tuple(starmap(RoutePoint, _points_in(ledger.points[:points]))),
-        tuple(starmap(LevelPoint, _knots_in(ledger.knots[:count]))),
-        tuple(
-            [
-                scenario.aircraft[k].callsign if k < count else zones[k - count].name
-                for k in ledger.avoided[:avoided].tolist()
-            ]
-        ),
-        verify.pairs_in(ledger.conflicts, conflicts),
-        verify.entries_in(ledger.zone_entries, entries),
-        verify.pairs_in(ledger.flown_conflicts, flown),
+        read.entries(planner.turns),
+        tuple(starmap(RoutePoint, read.points(points))),
+        tuple(starmap(LevelPoint, read.knots(count))),
+        tuple([aircraft[k].callsign if k < count else zones[k - count].name for k in read.avoided[:avoided]]),
+        sorted(read.conflicts(conflicts)) if conflicts else [],
+        sorted(read.zone_entries(entries)) if entries else [],
+        sorted(read.flown_conflicts(flown)) if flown else [],
     )
 
 
@@ -120,4 +128,4 @@ def _flown_conflicts(planner: Planner, tracks: verify.Tracks) -> verify.Pairs:
     acceleration, curvature = lateral_acceleration(planner.settings.bank_deg), curvature_at(planner.centre)
     count = _fly_fleet(planner.store, acceleration, curvature, rows, first)
     flown = verify.tracks_on_plane(rows[:count], first, tracks, planner.centre)
-    return verify.separations(flown, planner.scenario.rules.separation_nmi - NOISE_NMI, planner.at_s)[0]
+    return verify.separations(flown, planner.scenario.rules.separation_nmi - NOISE_NMI, planner.at_s, measures=False)[0]

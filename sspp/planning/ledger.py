@@ -9,12 +9,12 @@ import numpy as np
 
 from sspp._jit import Floats, Ints, Records, inlined, kernel
 from sspp._pinning import Pinned
-from sspp.geometry.turns import SPEED, T, X, Y, track_room
+from sspp.geometry.turns import SPEED, T, X, Y, lateral_acceleration, track_room
 from sspp.model.limits import TOLERANCE
 from sspp.space.fleet import MOST_NAMED, REROUTED, Fleet, as_planned, fleet_in, fly_fleet
 from sspp.space.traffic import LEVEL
-from sspp.verify.no_fly import Zones, find_entries
-from sspp.verify.separation import sweep
+from sspp.verify.no_fly import ZONE_ENTRY, Zones, find_entries
+from sspp.verify.separation import BOUND, PAIR, sweep
 from sspp.verify.shape import largest_turn_on_plane_deg
 from sspp.verify.tracks import Tracks
 
@@ -36,12 +36,12 @@ class Ledger(Pinned):
     knots: Floats
     avoided: Ints
     """Aircraft, and zones counted on from the last aircraft."""
-    conflicts: Floats
-    zone_entries: Floats
-    flown_conflicts: Floats
+    conflicts: Records
+    zone_entries: Records
+    flown_conflicts: Records
     flown: Floats
     indices: Ints
-    least_nmi: Floats
+    bounds: Records
 
     @classmethod
     def sized(cls, aircraft: int, points: int, findings: int) -> "Ledger":
@@ -50,44 +50,44 @@ class Ledger(Pinned):
             points=np.empty((points, 4)),
             knots=np.empty((aircraft, 2)),
             avoided=np.empty(aircraft * (MOST_NAMED + 1), np.int64),
-            conflicts=np.empty((findings, 4)),
-            zone_entries=np.empty((findings, 3)),
-            flown_conflicts=np.empty((findings, 4)),
+            conflicts=np.empty(findings, PAIR),
+            zone_entries=np.empty(findings, ZONE_ENTRY),
+            flown_conflicts=np.empty(findings, PAIR),
             flown=np.empty((track_room(points), 4)),
             indices=np.empty((4, aircraft + 1), np.int64),
-            least_nmi=np.empty((2, aircraft)),
+            bounds=np.empty(aircraft, BOUND),
         )
 
 
 @kernel
 def fill_ledger(
-    store: Floats, turns: int, zones: Zones, separation_nmi: float, acceleration: float, at_s: float, ledger: Ledger
+    store: Floats, turns: int, zones: Zones, separation_nmi: float, bank_deg: float, at_s: float, ledger: Ledger
 ) -> tuple[int, int, int, int, int]:
     """Returns how many points, names avoided, conflicts, zone entries and flown conflicts there are.
 
     The last three may be more than the ledger had room for.
     """
     fleet = fleet_in(store)
-    planned, count = _write_tracks(fleet, ledger), len(fleet.flights)
-    conflicts = sweep(planned, separation_nmi - TOLERANCE, at_s, ledger.least_nmi[0], ledger.conflicts)
+    planned, count = _write_tracks(fleet, turns, ledger), len(fleet.flights)
+    conflicts = sweep(planned, separation_nmi - TOLERANCE, at_s, True, ledger.bounds, ledger.conflicts)
     zone_entries = find_entries(planned, zones, at_s, ledger.zone_entries)
     avoided, anyone_turns = _write_entries(fleet, turns, planned, ledger)
     flown_conflicts, first = 0, ledger.indices[3][: count + 1]
     if anyone_turns:
-        fly_fleet(store, acceleration, 0.0, ledger.flown, first)
+        fly_fleet(store, lateral_acceleration(bank_deg), 0.0, ledger.flown, first)
         flown = Tracks(ledger.flown, ledger.flown, first, planned.first_level, planned.by_start, planned.levels, 2)
         limit_nmi = separation_nmi - NOISE_NMI - TOLERANCE
-        flown_conflicts = sweep(flown, limit_nmi, at_s, ledger.least_nmi[1], ledger.flown_conflicts)
+        flown_conflicts = sweep(flown, limit_nmi, at_s, False, ledger.bounds, ledger.flown_conflicts)
     return planned.first[count], avoided, conflicts, zone_entries, flown_conflicts
 
 
 @inlined
-def _write_tracks(fleet: Fleet, ledger: Ledger) -> Tracks:
+def _write_tracks(fleet: Fleet, turns: int, ledger: Ledger) -> Tracks:
     count, points, row = len(fleet.flights), ledger.points, 0
     first, first_level, by_start = ledger.indices[0][: count + 1], ledger.indices[1], ledger.indices[2][:count]
     for i in range(count):
         route, levels = as_planned(fleet, i)
-        first[i], first_level[i], by_start[i] = row, i, i
+        first[i], first_level[i], by_start[i] = row, i, fleet.order[i] if turns == count else i
         ledger.knots[i, T], ledger.knots[i, LEVEL] = levels[0, T], levels[0, LEVEL]
         for k in range(len(route)):
             points[row, T], points[row, X], points[row, Y] = route[k, T], route[k, X], route[k, Y]
@@ -104,7 +104,10 @@ def _write_entries(fleet: Fleet, turns: int, tracks: Tracks, ledger: Ledger) -> 
         flight, result, first, last = fleet.flights[i], fleet.results[i], tracks.first[i], tracks.first[i + 1]
         entry["aircraft"], entry["status"], entry["first_knot"], entry["last_knot"] = i, result["status"], i, i + 1
         entry["first_point"], entry["last_point"], entry["first_avoided"] = first, last, avoided
-        entry["delay_s"], entry["least_nmi"] = tracks.points[last - 1, T] - flight["due_s"], ledger.least_nmi[0, i]
+        entry["delay_s"], entry["least_nmi"] = (
+            tracks.points[last - 1, T] - flight["due_s"],
+            ledger.bounds[i]["least_nmi"],
+        )
         entry["turn_deg"] = 0.0
         if last - first > 2 or result["status"] == REROUTED:
             entry["turn_deg"] = largest_turn_on_plane_deg(tracks, i, flight["ux"], flight["uy"])

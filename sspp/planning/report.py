@@ -54,7 +54,7 @@ def report(planner: Planner, remedies: Mapping[int, tuple[str, ...]]) -> Plan:
         planner.settings,
         tuple(planned),
         _named(scenario, conflicts),
-        tuple(NoFlyEntry(scenario.aircraft[i].callsign, scenario.zones[zone].name, t) for t, i, zone in zone_entries),
+        tuple([NoFlyEntry(scenario.aircraft[i].callsign, scenario.zones[k].name, t) for t, i, k in zone_entries]),
         _named(scenario, [pair for pair in flown if pair[1:3] not in known]),
         planner.at_s,
     )

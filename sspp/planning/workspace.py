@@ -10,7 +10,7 @@ from sspp._pinning import columns
 from sspp.geometry.grid import grid_of
 from sspp.geometry.legs import position_error_nmi
 from sspp.geometry.turns import lateral_acceleration, track_room
-from sspp.model import NoFlyZone, Rules, Scenario, Sector, Settings
+from sspp.model import Scenario, Settings
 from sspp.model.limits import MAX_ROUTE_POINTS, TOLERANCE
 from sspp.search.astar import EDGES_PER_NODE, Method
 from sspp.search.objective import Objective
@@ -25,32 +25,38 @@ from sspp.space.zone import ZoneDetector
 
 _KEPT_WORKSPACES = 6
 _FIRST_NODES, _MOST_IDLE_NODES = 50_000, 500_000
-_this_thread = threading.local()
+
+
+class _Kept(threading.local):
+    def __init__(self) -> None:
+        self.workspaces: list[Workspace] = []
+        """The last used comes first."""
+
+
+_kept = _Kept()
 
 
 def workspace_for(scenario: Scenario, settings: Settings) -> "Workspace":
-    kept: dict[object, Workspace] = _this_thread.__dict__.setdefault("kept", {})
-    key = (scenario.sector, scenario.zones, scenario.rules, settings)
-    workspace = kept.get(key)
-    if workspace is None:
-        if len(kept) >= _KEPT_WORKSPACES:
-            del kept[next(iter(kept))]
-        workspace = kept[key] = Workspace(*key)
-    return workspace
+    kept, key = _kept.workspaces, (settings, scenario.rules, scenario.no_fly, scenario.sector)
+    if not kept or kept[0].key != key:
+        workspace = next((one for one in kept if one.key == key), None) or Workspace(scenario, settings, key)
+        kept[:] = [workspace, *(one for one in kept if one is not workspace)][:_KEPT_WORKSPACES]
+    return kept[0]
 
 
 class Workspace:
     """Buffers start small. A kernel that runs out of one says so, and is called again with more."""
 
-    def __init__(self, sector: Sector, zones: tuple[NoFlyZone, ...], rules: Rules, settings: Settings) -> None:
-        self.rules, self.settings = rules, settings
+    def __init__(self, scenario: Scenario, settings: Settings, key: object) -> None:
+        sector, zones, rules = scenario.sector, scenario.zones, scenario.rules
+        self.key, self.rules, self.settings = key, rules, settings
         self.grid = grid_of(sector, settings.cell_nmi)
         self.airspace = airspace_of(sector, zones, settings.cell_nmi)
         self.limits = self.limits_within(self.airspace.radius_nmi)
         objective = Objective.of(rules, settings.separation_weight)
         self.method = Method(settings.search == "edge", objective, int(settings.max_nodes), True)
         self._legs, self._closures, self._occupations = 248, 5 * len(zones), 16_384
-        self._nodes = _FIRST_NODES + len(self.grid)
+        self._nodes = self._first_nodes = _FIRST_NODES + len(self.grid)
         self._allocate()
 
     def limits_within(self, radius_nmi: float) -> Limits:
@@ -84,8 +90,8 @@ class Workspace:
 
     def rest(self) -> None:
         """Give back the memory of a very large search."""
-        if self._nodes > _MOST_IDLE_NODES + len(self.grid):
-            self._nodes = _FIRST_NODES + len(self.grid)
+        if self._nodes > _MOST_IDLE_NODES + self._first_nodes:
+            self._nodes = self._first_nodes
             self._allocate()
 
     def _allocate(self) -> None:

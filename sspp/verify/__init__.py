@@ -3,8 +3,8 @@
 On the Earth it follows geodesics and measures on WGS84.
 """
 
-from sspp.verify.no_fly import Entries, entries_in, no_fly_entries, zones_of
-from sspp.verify.separation import Pairs, pairs_in, separations
+from sspp.verify.no_fly import Entries, no_fly_entries, zones_of
+from sspp.verify.separation import Pairs, separations
 from sspp.verify.shape import largest_turn_deg, shape_breaches
 from sspp.verify.tracks import Tracks, tracks_of, tracks_on_plane
 
@@ -12,10 +12,8 @@ __all__ = [
     "Entries",
     "Pairs",
     "Tracks",
-    "entries_in",
     "largest_turn_deg",
     "no_fly_entries",
-    "pairs_in",
     "separations",
     "shape_breaches",
     "tracks_of",

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from sspp._jit import Floats, Ints, inlined, kernel
+from sspp._jit import Floats, Ints, Records, inlined, kernel
 from sspp._pinning import Pinned
 from sspp.model import NoFlyZone, Ring
 from sspp.model.limits import TOLERANCE
@@ -18,6 +18,7 @@ _DEPTH_NMI = 1e-5
 """A track that goes no deeper only touches the zone."""
 
 
+ZONE_ENTRY = np.dtype([("t", np.float64), ("track", np.int64), ("zone", np.int64)])
 Entries = list[tuple[float, int, int]]
 """(time, track, zone), in order of time."""
 
@@ -31,14 +32,10 @@ class Zones(Pinned):
 
 
 def no_fly_entries(tracks: Tracks, zones: tuple[NoFlyZone, ...], from_s: float) -> Entries:
-    arrays, found = zones_of(zones), np.empty((16, 3))
+    arrays, found = zones_of(zones), np.empty(16, ZONE_ENTRY)
     while (count := _find_entries(tracks, arrays, float(from_s), found)) > len(found):
-        found = np.empty((count, 3))
-    return entries_in(found, count)
-
-
-def entries_in(found: Floats, count: int) -> Entries:
-    return sorted((t, int(track), int(zone)) for t, track, zone in found[:count].tolist()) if count else []
+        found = np.empty(count, ZONE_ENTRY)
+    return sorted(found[:count].tolist())
 
 
 def area_within(rings: tuple[Ring, ...]) -> BaseGeometry:
@@ -61,14 +58,14 @@ def zones_of(zones: tuple[NoFlyZone, ...]) -> Zones:
 
 
 @inlined
-def find_entries(tracks: Tracks, zones: Zones, from_s: float, found: Floats) -> int:
+def find_entries(tracks: Tracks, zones: Zones, from_s: float, found: Records) -> int:
     count = 0
     for track in range(len(tracks.first) - 1):
         for zone in range(len(zones.bounds)):
             t = _entry_s(tracks, track, zones, zone, from_s)
             if t < math.inf:
                 if count < len(found):
-                    found[count, 0], found[count, 1], found[count, 2] = t, track, zone
+                    found[count]["t"], found[count]["track"], found[count]["zone"] = t, track, zone
                 count += 1
     return count
 

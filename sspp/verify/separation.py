@@ -4,62 +4,108 @@ import math
 
 import numpy as np
 
-from sspp._jit import Floats, inlined, jitable, kernel
+from sspp._jit import Floats, Ints, Records, inlined, jitable, kernel
 from sspp.model.limits import TOLERANCE, VERTICAL_SEPARATION_LEVELS
 from sspp.verify.tracks import Tracks, level_from, while_within
 
 _EARTH_RADIUS_NMI = 3440.07
-
-
+PAIR = np.dtype([("t", np.float64), ("a", np.int64), ("b", np.int64), ("nmi", np.float64)])
 Pairs = list[tuple[float, int, int, float]]
 """(time, one track, a later one, nmi), in order of time."""
+BOUND = np.dtype(
+    [(name, np.float64) for name in ("start_s", "end_s", "low_level", "high_level", "stray_nmi", "least_nmi")]
+    + [("at_zero", np.float64, 3), ("velocity", np.float64, 3)]
+)
+"""A track is never more than `stray_nmi` from a steady flight from its start to its end."""
+_ROUNDING_NMI = 1e-3
 
 
-def separations(tracks: Tracks, separation_nmi: float, from_s: float) -> tuple[Pairs, Floats]:
-    """The pairs that come too close, and each track's least separation, which is infinite if it meets no other."""
-    least_nmi, found = np.empty(len(tracks.by_start)), np.empty((16, 4))
-    while (count := _sweep(tracks, separation_nmi - TOLERANCE, float(from_s), least_nmi, found)) > len(found):
-        found = np.empty((count, 4))
-    if tracks.axes == 3:  # from chords to arcs
+def separations(tracks: Tracks, separation_nmi: float, from_s: float, measures: bool = True) -> tuple[Pairs, Floats]:
+    """The pairs that come too close; and if it `measures`, each track's least separation, infinite if it meets none."""
+    bounds, found = np.empty(len(tracks.by_start), BOUND), np.empty(16, PAIR)
+    while (count := _sweep(tracks, separation_nmi - TOLERANCE, float(from_s), measures, bounds, found)) > len(found):
+        found = np.empty(count, PAIR)
+    least_nmi = bounds["least_nmi"]
+    if tracks.axes == 3 and measures:  # from chords to arcs
         met = np.isfinite(least_nmi)
         least_nmi[met] = 2 * _EARTH_RADIUS_NMI * np.arcsin(np.minimum(least_nmi[met] / (2 * _EARTH_RADIUS_NMI), 1))
-    return pairs_in(found, count), least_nmi
-
-
-def pairs_in(found: Floats, count: int) -> Pairs:
-    return sorted([(t, int(a), int(b), nmi) for t, a, b, nmi in found[:count].tolist()]) if count else []
+    return sorted(found[:count].tolist()), least_nmi
 
 
 @jitable
-def sweep(tracks: Tracks, limit_nmi: float, from_s: float, least_nmi: Floats, found: Floats) -> int:
-    """Fill `least_nmi`, and `found` as far as it has room. Returns how many pairs are closer than the limit."""
+def sweep(tracks: Tracks, limit_nmi: float, from_s: float, measures: bool, bounds: Records, found: Records) -> int:
+    """Fill `bounds`, and `found` as far as it has room. Returns how many pairs are closer than the limit."""
     by_start, count = tracks.by_start, 0
+    for track in range(len(by_start)):
+        _bound(tracks, track, bounds[track])
+        bounds[track]["least_nmi"] = math.inf if measures else 0.0
+    _sort_by_start(by_start, bounds)
     for rank in range(len(by_start)):
-        least_nmi[rank], a, hole = math.inf, by_start[rank], rank
-        while hole > 0 and tracks.points[tracks.first[a], 0] < tracks.points[tracks.first[by_start[hole - 1]], 0]:
-            by_start[hole], hole = by_start[hole - 1], hole - 1
-        by_start[hole] = a
-    for rank in range(len(by_start)):
-        a = by_start[rank]
+        a, one = by_start[rank], bounds[by_start[rank]]
         for later in range(rank + 1, len(by_start)):
-            b = by_start[later]
-            if tracks.points[tracks.first[b], 0] >= tracks.points[tracks.first[a + 1] - 1, 0]:
+            b, other = by_start[later], bounds[by_start[later]]
+            if other["start_s"] >= one["end_s"]:
                 break
+            if _surely_apart(one, other, max(limit_nmi, one["least_nmi"], other["least_nmi"])):
+                continue
             gap_nmi, t = _closest(tracks, a, b, from_s)
-            least_nmi[a], least_nmi[b] = min(least_nmi[a], gap_nmi), min(least_nmi[b], gap_nmi)
+            one["least_nmi"], other["least_nmi"] = min(one["least_nmi"], gap_nmi), min(other["least_nmi"], gap_nmi)
             if gap_nmi < limit_nmi:
                 if count < len(found):
-                    found[count, 0], found[count, 1], found[count, 2], found[count, 3] = (
-                        t,
-                        min(a, b),
-                        max(a, b),
-                        gap_nmi,
-                    )
+                    pair = found[count]
+                    pair["t"], pair["a"], pair["b"], pair["nmi"] = t, min(a, b), max(a, b), gap_nmi
                 count += 1
     return count
 
 
 _sweep = kernel(sweep)
+
+
+@inlined
+def _bound(tracks: Tracks, track: int, bound: np.void) -> None:
+    points, first, last = tracks.points, tracks.first[track], tracks.first[track + 1] - 1
+    bound["start_s"], bound["end_s"] = points[first, 0], points[last, 0]
+    per_s, stray2 = 1 / max(points[last, 0] - points[first, 0], 1.0), 0.0
+    for axis in range(3):
+        start, end = (points[first, 1 + axis], points[last, 1 + axis]) if axis < tracks.axes else (0.0, 0.0)
+        bound["velocity"][axis] = (end - start) * per_s
+        bound["at_zero"][axis] = start - (end - start) * per_s * points[first, 0]
+    for k in range(first + 1, last + 1):
+        off2 = 0.0
+        for axis in range(tracks.axes):
+            off = points[k, 1 + axis] - bound["at_zero"][axis] - bound["velocity"][axis] * points[k, 0]
+            off2 += off * off
+        stray2 = max(stray2, off2)
+    bound["stray_nmi"], bound["low_level"], bound["high_level"] = math.sqrt(stray2) + _ROUNDING_NMI, math.inf, -math.inf
+    for k in range(tracks.first_level[track], tracks.first_level[track + 1]):
+        bound["low_level"] = min(bound["low_level"], tracks.levels[k, 1])
+        bound["high_level"] = max(bound["high_level"], tracks.levels[k, 1])
+
+
+@inlined
+def _sort_by_start(by_start: Ints, bounds: Records) -> None:
+    for rank in range(len(by_start)):
+        track, hole = by_start[rank], rank
+        while hole > 0 and bounds[track]["start_s"] < bounds[by_start[hole - 1]]["start_s"]:
+            by_start[hole], hole = by_start[hole - 1], hole - 1
+        by_start[hole] = track
+
+
+@inlined
+def _surely_apart(one: np.void, later: np.void, nmi: float) -> bool:
+    if (
+        max(one["low_level"] - later["high_level"], later["low_level"] - one["high_level"])
+        >= VERTICAL_SEPARATION_LEVELS
+    ):
+        return True
+    apart2 = parting = speed2 = 0.0
+    for axis in range(3):
+        speed = one["velocity"][axis] - later["velocity"][axis]
+        apart = one["at_zero"][axis] - later["at_zero"][axis] + speed * later["start_s"]
+        apart2, parting, speed2 = apart2 + apart * apart, parting + apart * speed, speed2 + speed * speed
+    after_s = min(max(-parting / (speed2 + 1e-30), 0.0), min(one["end_s"], later["end_s"]) - later["start_s"])
+    nmi += one["stray_nmi"] + later["stray_nmi"]
+    return bool(apart2 + after_s * (2 * parting + after_s * speed2) > nmi * nmi)
 
 
 @inlined
