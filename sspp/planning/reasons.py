@@ -5,10 +5,10 @@ import math
 import numpy as np
 import shapely
 
-from sspp.geometry.grid import grid_of, shape_of
+from sspp.geometry.grid import Grid, grid_of, shape_of
 from sspp.geometry.projection import course
 from sspp.geometry.trajectory import state_at
-from sspp.model import RoutePoint, Scenario, Settings
+from sspp.model import RoutePoint, Scenario, Sector, Settings
 from sspp.model.clock import clock
 from sspp.planning.planner import Planner
 from sspp.space.problem import FAR_NMI
@@ -90,6 +90,13 @@ def _zone_around(planner: Planner, i: int, point: RoutePoint) -> str | None:
     return None
 
 
+def _enters(sector: Sector, grid: Grid, route: tuple[RoutePoint, ...]) -> bool:
+    """The sector, or one of its cells. The middle of the first leg mostly tells, and far quicker."""
+    if grid.cell_at((route[0].x + route[1].x) / 2, (route[0].y + route[1].y) / 2) is not None:
+        return True
+    return bool(shape_of(sector).intersects(shapely.LineString([(point.x, point.y) for point in route])))
+
+
 def _why_no_turn(planner: Planner, i: int) -> str:
     scenario, settings, result = planner.scenario, planner.settings, planner.fleet.results[i]
     if "heading" not in settings.layers:
@@ -98,10 +105,9 @@ def _why_no_turn(planner: Planner, i: int) -> str:
         return f"the search ran out of effort at {result['generated']:,} nodes, so a route may exist; raise max_nodes"
     if scenario.rules.max_waypoints == 0:
         return "the rules allow no waypoint"
-    if not len(grid_of(scenario.sector, settings.cell_nmi)):
+    if not len(grid := grid_of(scenario.sector, settings.cell_nmi)):
         return f"no centre of a {settings.cell_nmi:g} nmi cell is in the sector, so it has no waypoints"
-    ahead = planner.given(i).ahead
-    if not shape_of(scenario.sector).intersects(shapely.LineString([(point.x, point.y) for point in ahead])):
+    if not _enters(scenario.sector, grid, planner.given(i).ahead):
         return "its route never enters the sector, and no reroute through the sector was found"
     cause = "the limits on turn, leg and delay"
     if result["closed_in"] == CONFLICT:

@@ -17,7 +17,7 @@ from sspp.space.narrowing import narrowed
 from sspp.space.problem import OFF_GRID, Problem, Room, Stance, caution_nmi, prepare
 from sspp.space.solution import flight_time_s, time_to_exit_s
 
-_FIRST_DELAY_S, _GROWTH, _MOST_FIRST_DELAY_S, _SPARE_S = 16.0, 4.0, 64.0, 1e-6
+_FIRST_DELAY_S, _GROWTH, _MOST_FIRST_DELAY_S, _SPARE_S = 16.0, 4.0, 160.0, 1e-6
 
 
 @inlined

@@ -124,6 +124,8 @@ def _closest(tracks: Tracks, a: int, b: int, from_s: float) -> tuple[float, floa
         first_s, last_s = while_within(level_a - level_b, rate_a - rate_b, -band, band, steady_s - t)
         t, last_s = t + first_s, min(t + last_s, steady_s)
         while t < last_s:
+            i += points[i + 1, 0] <= t  # mostly one step, and this takes it without a guess
+            j += points[j + 1, 0] <= t
             while points[i + 1, 0] <= t:
                 i += 1
             while points[j + 1, 0] <= t:
@@ -139,17 +141,16 @@ def _closest(tracks: Tracks, a: int, b: int, from_s: float) -> tuple[float, floa
 
 @inlined
 def _closest_while_straight(tracks: Tracks, i: int, j: int, t: float, duration_s: float) -> tuple[float, float]:
-    points = tracks.points
-    per_i, per_j = 1 / (points[i + 1, 0] - points[i, 0]), 1 / (points[j + 1, 0] - points[j, 0])
+    points, a, b = tracks.points, np.uint64(i), np.uint64(j)
+    one, one_next, other, other_next = points[a], points[a + np.uint64(1)], points[b], points[b + np.uint64(1)]
+    per_one, per_other = 1 / (one_next[0] - one[0]), 1 / (other_next[0] - other[0])
     apart2 = parting = speed2 = 0.0
-    for axis in range(1, 1 + tracks.axes):
-        speed_i, speed_j = (
-            (points[i + 1, axis] - points[i, axis]) * per_i,
-            (points[j + 1, axis] - points[j, axis]) * per_j,
-        )
-        apart = points[i, axis] + speed_i * (t - points[i, 0]) - points[j, axis] - speed_j * (t - points[j, 0])
-        apart2 += apart * apart
-        parting += apart * (speed_i - speed_j)
-        speed2 += (speed_i - speed_j) ** 2
-    after_s = min(max(-parting / speed2, 0.0), duration_s) if speed2 > 1e-24 else 0.0
+    for axis in range(1, 4):
+        if axis <= tracks.axes:
+            speed, other_speed = (one_next[axis] - one[axis]) * per_one, (other_next[axis] - other[axis]) * per_other
+            apart = one[axis] + speed * (t - one[0]) - other[axis] - other_speed * (t - other[0])
+            apart2 += apart * apart
+            parting += apart * (speed - other_speed)
+            speed2 += (speed - other_speed) ** 2
+    after_s = min(max(-parting / (speed2 + 1e-30), 0.0), duration_s)
     return max(apart2 + after_s * (2 * parting + after_s * speed2), 0.0), after_s
