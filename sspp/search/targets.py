@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sspp._jit import inlined, single, whole_singles
-from sspp.geometry.approach import closest_approach
+from sspp.geometry.approach import surely_within
 from sspp.search.objective import Objective, cost_of
 from sspp.search.screening import traffic_in_the_way, wall_in_the_way
 from sspp.search.tree import EXIT, Tree, list_flagged
@@ -107,7 +107,7 @@ def _flag_targets(
     targets, slack_nmi, stray_nmi = tree.targets, single(doubt.rounding_nmi), single(doubt.stray_nmi)
     x, y, ux, uy, g_s = single(stance.x), single(stance.y), single(stance.ux), single(stance.uy), single(stance.g_s)
     speed, latest_s = single(problem.flight.speed), single(problem.flight.latest_s)
-    s_per_nmi, slack_s = single(doubt.least_share) / speed, slack_nmi / speed
+    flat_s_per_nmi, s_per_nmi, slack_s = single(1) / speed, single(doubt.least_share) / speed, slack_nmi / speed
     least_cos, shortest_nmi = single(problem.limits.cos_max_turn), single(problem.limits.min_leg_nmi) - slack_nmi
     time_weight, base_cost = single(objective.time_weight), single(cost_of(objective, 0.0, stance.separation_nmi))
     for k in range(whole_singles(count)):
@@ -118,12 +118,12 @@ def _flag_targets(
         tries = (f_s <= latest_s) & (time_weight * f_s + base_cost < targets[_TO_BEAT, k])
         tries &= (length >= shortest_nmi) & (dx * ux + dy * uy + slack_nmi >= least_cos * length)
 
-        vx, vy, per_s = targets[_OTHER_VX, k], targets[_OTHER_VY, k], speed / length
+        vx, vy = targets[_OTHER_VX, k], targets[_OTHER_VY, k]
         px, py = x - targets[_OTHER_X, k] - vx * g_s, y - targets[_OTHER_Y, k] - vy * g_s
-        t0, t1 = max(targets[_FROM_S, k] - g_s, _ZERO), min(targets[_UNTIL_S, k] - g_s, leg_s)
-        gap2 = closest_approach(px, py, dx * per_s - vx, dy * per_s - vy, t0, t1, _TINY)[0]
-        radius_nmi = max(targets[_RADIUS, k] - stray_nmi, _ZERO)
-        tree.flags[k] = tries & (not (t0 <= t1) & (gap2 < radius_nmi * radius_nmi))
+        radius_nmi, flight_s = max(targets[_RADIUS, k] - stray_nmi, _ZERO), length * flat_s_per_nmi
+        span_s = max(targets[_FROM_S, k] - g_s, _ZERO), min(targets[_UNTIL_S, k] - g_s, leg_s)
+        moves = dx - vx * flight_s, dy - vy * flight_s
+        tree.flags[k] = tries & (not surely_within(px, py, *moves, flight_s, *span_s, radius_nmi))
 
 
 @inlined

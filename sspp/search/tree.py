@@ -49,9 +49,9 @@ class Tree(Pinned):
     nodes: Records
     approaches: Floats
     """For each node, if the plan is flyable."""
-    open_costs: Floats
+    open_costs: Ints
     open_nodes: Ints
-    """A binary heap, ordered by cost and then by age."""
+    """A binary heap, ordered by cost and then by age. A cost is never negative, so its bits sort as it does."""
     tally: Records
     promising: Records
     batch: Floats
@@ -80,7 +80,7 @@ class Tree(Pinned):
             places=Places(*columns((5, room)), np.zeros(room, NOTE)),
             nodes=np.empty(nodes, NODE),
             approaches=np.empty((nodes if flyable else 1, 6)),
-            open_costs=np.empty(nodes),
+            open_costs=np.empty(nodes, np.int64),
             open_nodes=np.empty(nodes, np.int64),
             tally=np.zeros(1, TALLY),
             promising=np.zeros(room, CANDIDATE),
@@ -91,7 +91,7 @@ class Tree(Pinned):
             target_places=np.zeros(room, np.int64),
             listed=np.zeros(room, np.uint32),
             flags=flags,
-            flag_words=flags.view(np.int64),
+            flag_words=flags.view("<i8"),
             through_s=np.empty(cells),
             traffic_blame=np.zeros(traffic_legs, np.int64),
             zone_blame=np.zeros(zones, np.int64),
@@ -115,13 +115,14 @@ def clear(tree: Tree, traffic_legs: int) -> None:
 @inlined
 def list_flagged(tree: Tree, count: int) -> int:
     """Fill `tree.listed` with the numbers under `count` whose flag is set, and return how many there are."""
-    listed = np.uint64(0)
+    listed = 0
     for word in range(whole_doubles(count) >> 3):
-        if tree.flag_words[word]:
-            for bit in range(8):
-                tree.listed[listed] = 8 * word + bit
-                listed += np.uint64(tree.flags[8 * word + bit] & (8 * word + bit < count))
-    return int(np.int64(listed))
+        flags = int(tree.flag_words[word])
+        if flags:
+            for number in range(8 * word, 8 * word + 8):
+                tree.listed[np.uint64(listed)] = number
+                listed, flags = listed + (flags & (number < count)), flags >> 8
+    return listed
 
 
 @inlined
@@ -135,7 +136,7 @@ def add_node(tree: Tree, place: int, parent: int, depth: int, g_s: float, separa
     if replaces >= 0:
         tree.nodes[replaces]["step"] = REPLACED
     places.notes[place]["best_node"], places.best_cost[place] = number, cost
-    _rise(tree, tally["open"], cost, number)
+    _rise(tree, tally["open"], np.float64(cost).view(np.int64), number)
     tally["nodes"] += 1
     tally["open"] += 1
 
@@ -160,7 +161,7 @@ def close(tree: Tree, number: int) -> None:
 
 
 @inlined
-def _rise(tree: Tree, hole: int, cost: float, number: int) -> None:
+def _rise(tree: Tree, hole: int, cost: int, number: int) -> None:
     """Put a node in the heap, at the hole or above it."""
     while hole > 0 and _before(cost, number, *_entry(tree, (hole - 1) >> 1)):
         _put(tree, hole, *_entry(tree, (hole - 1) >> 1))
@@ -185,15 +186,15 @@ def _pop(tree: Tree, size: int) -> int:
 
 
 @inlined
-def _entry(tree: Tree, at: int) -> tuple[float, int]:
+def _entry(tree: Tree, at: int) -> tuple[int, int]:
     return tree.open_costs[np.uint64(at)], tree.open_nodes[np.uint64(at)]
 
 
 @inlined
-def _put(tree: Tree, at: int, cost: float, number: int) -> None:
+def _put(tree: Tree, at: int, cost: int, number: int) -> None:
     tree.open_costs[np.uint64(at)], tree.open_nodes[np.uint64(at)] = cost, number
 
 
 @inlined
-def _before(cost: float, number: int, other_cost: float, other: int) -> bool:
-    return bool((cost < other_cost) | ((cost == other_cost) & (number < other)))
+def _before(cost: int, number: int, other_cost: int, other: int) -> bool:
+    return cost < other_cost + (number < other)

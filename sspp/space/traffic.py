@@ -6,7 +6,7 @@ After that clip the problem is two-dimensional. Times count from the moment at w
 import math
 from typing import NamedTuple
 
-from sspp._jit import Floats, inlined, jitable
+from sspp._jit import Floats, inlined
 from sspp.geometry.legs import piece, piece_count
 from sspp.geometry.turns import T, leg_of
 from sspp.model.limits import TOLERANCE, VERTICAL_SEPARATION_LEVELS
@@ -37,7 +37,7 @@ class Meeting(NamedTuple):
     curvature: float
 
 
-@jitable
+@inlined
 def add_aircraft(traffic: Traffic, route: Floats, levels: Floats, own_levels: Floats, meeting: Meeting) -> Traffic:
     legs, count = traffic.legs, traffic.count
     # Half the tolerance here, and all of it in the final check, so that rounding never sets them against each other.
@@ -70,7 +70,7 @@ def add_aircraft(traffic: Traffic, route: Floats, levels: Floats, own_levels: Fl
     return Traffic(legs, count)
 
 
-@jitable
+@inlined
 def level_at(levels: Floats, t: float) -> float:
     level: float = levels[0, LEVEL]
     for i in range(1, len(levels)):
@@ -81,7 +81,7 @@ def level_at(levels: Floats, t: float) -> float:
     return level
 
 
-@jitable
+@inlined
 def next_knot(levels: Floats, t: float) -> float:
     """The first time after `t` at which a level change begins or ends."""
     if len(levels) > 1:

@@ -17,7 +17,7 @@ BOUND = np.dtype(
     + [("at_zero", np.float64, 3), ("velocity", np.float64, 3)]
 )
 """A track is never more than `stray_nmi` from a steady flight from its start to its end."""
-_ROUNDING_NMI = 1e-3
+_ROUNDING_NMI, _SAME_VELOCITY = 1e-3, 1e-9
 
 
 def separations(tracks: Tracks, separation_nmi: float, from_s: float, measures: bool = True) -> tuple[Pairs, Floats]:
@@ -46,9 +46,10 @@ def sweep(tracks: Tracks, limit_nmi: float, from_s: float, measures: bool, bound
             b, other = by_start[later], bounds[by_start[later]]
             if other["start_s"] >= one["end_s"]:
                 break
-            if _surely_apart(one, other, max(limit_nmi, one["least_nmi"], other["least_nmi"])):
+            first_s, last_s = _while_near(one, other, max(limit_nmi, one["least_nmi"], other["least_nmi"]))
+            if last_s - max(first_s, from_s) <= TOLERANCE:  # as when one starts just as the other leaves
                 continue
-            gap_nmi, t = _closest(tracks, a, b, from_s)
+            gap_nmi, t = _closest(tracks, a, b, max(first_s, from_s), last_s)
             one["least_nmi"], other["least_nmi"] = min(one["least_nmi"], gap_nmi), min(other["least_nmi"], gap_nmi)
             if gap_nmi < limit_nmi:
                 if count < len(found):
@@ -92,31 +93,30 @@ def _sort_by_start(by_start: Ints, bounds: Records) -> None:
 
 
 @inlined
-def _surely_apart(one: np.void, later: np.void, nmi: float) -> bool:
-    if (
-        max(one["low_level"] - later["high_level"], later["low_level"] - one["high_level"])
-        >= VERTICAL_SEPARATION_LEVELS
-    ):
-        return True
+def _while_near(one: np.void, later: np.void, nmi: float) -> tuple[float, float]:
+    """Outside this span, which may be reversed, the two are sure not to be this near at the same level."""
     apart2 = parting = speed2 = 0.0
     for axis in range(3):
         speed = one["velocity"][axis] - later["velocity"][axis]
         apart = one["at_zero"][axis] - later["at_zero"][axis] + speed * later["start_s"]
         apart2, parting, speed2 = apart2 + apart * apart, parting + apart * speed, speed2 + speed * speed
-    after_s = min(max(-parting / (speed2 + 1e-30), 0.0), min(one["end_s"], later["end_s"]) - later["start_s"])
+    start_s, end_s = later["start_s"], min(one["end_s"], later["end_s"])
+    levels_apart = max(one["low_level"] - later["high_level"], later["low_level"] - one["high_level"])
     nmi += one["stray_nmi"] + later["stray_nmi"]
-    return bool(apart2 + after_s * (2 * parting + after_s * speed2) > nmi * nmi)
+    if speed2 < _SAME_VELOCITY**2:
+        return (start_s, end_s) if levels_apart < VERTICAL_SEPARATION_LEVELS else (end_s, start_s)
+    discriminant = parting * parting - speed2 * (apart2 - nmi * nmi)
+    if discriminant < 0 or levels_apart >= VERTICAL_SEPARATION_LEVELS:
+        return end_s, start_s
+    root, per_speed2 = math.sqrt(discriminant), 1 / speed2
+    return start_s + max(-(parting + root) * per_speed2, 0.0), min(start_s + (root - parting) * per_speed2, end_s)
 
 
 @inlined
-def _closest(tracks: Tracks, a: int, b: int, from_s: float) -> tuple[float, float]:
+def _closest(tracks: Tracks, a: int, b: int, t: float, end_s: float) -> tuple[float, float]:
     """Step through the spans in which both tracks are straight and climb steadily."""
     points, i, j, band = tracks.points, tracks.first[a], tracks.first[b], VERTICAL_SEPARATION_LEVELS - TOLERANCE
-    t = max(points[i, 0], points[j, 0], from_s)
-    end_s = min(points[tracks.first[a + 1] - 1, 0], points[tracks.first[b + 1] - 1, 0])
     least2, when_s = math.inf, t
-    if end_s - t <= TOLERANCE:  # one starts as the other leaves
-        return least2, when_s
     while t < end_s:
         level_a, rate_a, steady_a_s = level_from(tracks, a, t)
         level_b, rate_b, steady_b_s = level_from(tracks, b, t)
@@ -124,8 +124,6 @@ def _closest(tracks: Tracks, a: int, b: int, from_s: float) -> tuple[float, floa
         first_s, last_s = while_within(level_a - level_b, rate_a - rate_b, -band, band, steady_s - t)
         t, last_s = t + first_s, min(t + last_s, steady_s)
         while t < last_s:
-            i += points[i + 1, 0] <= t  # mostly one step, and this takes it without a guess
-            j += points[j + 1, 0] <= t
             while points[i + 1, 0] <= t:
                 i += 1
             while points[j + 1, 0] <= t:
