@@ -61,7 +61,7 @@ def _words_for(value: object) -> Iterator[int]:
         raise TypeError(f"cannot pin {value!r}")
 
 
-class _Layout(types.Type):  # type: ignore[misc]
+class _Layout(types.Type):
     def __init__(self, instance_class: type, members: tuple[tuple[str, Any], ...]) -> None:
         self.instance_class, self.members = instance_class, members
         super().__init__(f"{instance_class.__name__}({', '.join(f'{name}: {kind}' for name, kind in members)})")

@@ -7,9 +7,10 @@ from itertools import starmap
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sspp import verify
-from sspp._jit import Floats, Records, kernel
+from sspp._jit import kernel
 from sspp.geometry.legs import curvature_at
 from sspp.geometry.turns import lateral_acceleration, track_room
 from sspp.model import LevelPoint, RoutePoint
@@ -47,7 +48,7 @@ class _Reader:
         self.findings = findings
 
 
-def _rows_of(array: Floats | Records) -> Callable[[int], Iterator[Any]]:
+def _rows_of(array: NDArray[Any]) -> Callable[[int], Iterator[Any]]:
     fields = [array.dtype[name].char for name in array.dtype.names or ()] or ["d"] * array.shape[1]
     row, memory = struct.Struct("".join(fields)), array.view(np.uint8).reshape(-1).data
     unpack, size = row.iter_unpack, row.size

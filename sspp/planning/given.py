@@ -40,7 +40,8 @@ def numbers_of(scenario: Scenario, at_s: float, timed: dict[int, Given]) -> Floa
     numbers: list[float] = []
     centre = scenario.sector.centre
     for i, one in enumerate(scenario.aircraft):
-        if centre is one.cleared is one.to_level is one.heading_deg is None and at_s <= one.start_s:
+        is_level = one.cleared is None and one.to_level is None
+        if is_level and centre is None and one.heading_deg is None and at_s <= one.start_s:
             numbers += len(one.route), 0, one.locked, one.start_s, one.speed_kt, one.level
             for place in one.route:
                 numbers += place.x, place.y

@@ -5,7 +5,7 @@ It only chooses how wide an ellipse to search first, so it need not be exact, an
 
 import math
 
-from sspp._jit import Floats, inlined, single, whole_doubles, whole_singles
+from sspp._jit import Floats, inlined, single, whole_singles
 from sspp.geometry.approach import closest_approach
 from sspp.geometry.legs import Leg
 from sspp.geometry.segments import crosses
@@ -27,7 +27,7 @@ _TINY = single(1e-20)
 def scout(problem: Problem, root: Stance, caution_nmi: float, tree: Tree) -> float:
     """The arrival, or infinity."""
     places, routes, count = tree.places, tree.targets, tree.tally[0]["places"]
-    for k in range(whole_doubles(count)):
+    for k in range(whole_singles(count)):
         leg, h_s = leg_to(problem, root, places.x[k], places.y[k]), places.h_s[k]
         onward = Leg(leg.x1, leg.y1, leg.t1, problem.flight.exit_x, problem.flight.exit_y, leg.t1 + h_s)
         out, back = motion_of(leg), motion_of(onward)

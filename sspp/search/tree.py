@@ -75,9 +75,9 @@ class Tree(Pinned):
     @classmethod
     def sized(cls, cells: int, nodes: int, edges: int, traffic_legs: int, zones: int, flyable: bool) -> "Tree":
         room = whole_singles(cells + FIRST_CELL + 1)
-        flags = columns(room, np.bool_)
+        flags, (x, y, h_s, best_cost, arrival_s) = columns(room, np.bool_), columns((5, room))
         return cls(
-            places=Places(*columns((5, room)), np.zeros(room, NOTE)),
+            places=Places(x, y, h_s, best_cost, arrival_s, np.zeros(room, NOTE)),
             nodes=np.empty(nodes, NODE),
             approaches=np.empty((nodes if flyable else 1, 6)),
             open_costs=np.empty(nodes, np.int64),
@@ -136,7 +136,7 @@ def add_node(tree: Tree, place: int, parent: int, depth: int, g_s: float, separa
     if replaces >= 0:
         tree.nodes[replaces]["step"] = REPLACED
     places.notes[place]["best_node"], places.best_cost[place] = number, cost
-    _rise(tree, tally["open"], np.float64(cost).view(np.int64), number)
+    _rise(tree, tally["open"], int(np.float64(cost).view(np.int64)), number)
     tally["nodes"] += 1
     tally["open"] += 1
 
