@@ -6,13 +6,12 @@ which would otherwise cost more than the geometry does.
 
 import contextlib
 import functools
-import gc
 import hashlib
 import os
 import pickle
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -27,7 +26,7 @@ from numba.core.typing.templates import infer_global
 from numba.extending import overload
 from numpy.typing import NDArray
 
-from sspp._linking import CalleeCompiler, KernelCompiler
+from sspp._linking import CalleeCompiler, KernelCompiler, compiling
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -62,7 +61,7 @@ def kernel(function: Function) -> Function:
         # So arrays must be contiguous and always of one type; NUMBA_BOUNDSCHECK=1 checks that too.
         classes = tuple(map(type, arguments))
         if classes not in entries or numba.config.BOUNDSCHECK:
-            with _without_collections():
+            with compiling():
                 entry = compiled.compile(tuple(map(numba.typeof, arguments)))
             if entries.setdefault(classes, entry) is not entry:
                 raise TypeError(f"{function.__name__} was called with two layouts of the same arguments")
@@ -117,18 +116,6 @@ def by_type(default: Callable[..., Any]) -> "functools._SingleDispatchCallable[A
         return generic.dispatch(first.instance_class)
 
     return generic
-
-
-@contextlib.contextmanager
-def _without_collections() -> Iterator[None]:
-    """The compiler makes millions of objects, and Python's cycle collector would spend a third of its time on them."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def on_compile(listener: Callable[[], object]) -> None:

@@ -1,13 +1,19 @@
-"""Have LLVM optimise each kernel once, as a whole.
+"""Shorten the wait for the compiler.
 
-numba would optimise every function and make machine code for it, and do all that again in each of its callers.
+Above all, LLVM optimises each kernel once, as a whole. numba would optimise every function and make machine code
+for it, and do all that again in each of its callers.
 """
 
+import contextlib
+import gc
+from collections.abc import Iterator
 from typing import Any
 
 from llvmlite import binding as llvm
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.types.functions import BaseFunction
 
 from sspp._pinning import mark_tables
 
@@ -62,14 +68,75 @@ class _CalleeLibrary(_Library):
         pass
 
 
+_NEEDLESS_PASSES = {
+    "with_lifting",
+    "inline_closure_likes",
+    "rewrite_dynamic_raises",
+    "make_function_op_code_to_jit_function",
+    "inline_inlinables",
+    "find_literally",
+    "literal_unroll",
+    "LiteralPropagation",
+    "inline_overloads",
+    "nopython_rewrites",
+    "ir_legalization",
+}
+"""Kernels have no closures, array expressions or reference counts."""
+
+
 def _compiler_for(library_class: type) -> type:
-    class WithLibrary(Compiler):  # type: ignore[misc]
+    class Lean(Compiler):  # type: ignore[misc]
+        def define_pipelines(self) -> list[Any]:
+            [pipeline] = super().define_pipelines()
+            pipeline.passes = [step for step in pipeline.passes if step[0].name() not in _NEEDLESS_PASSES]
+            return [pipeline]
+
         def compile_extra(self, function: Any) -> Any:
             self.state.library = library_class(self.state.targetctx.codegen(), function.__qualname__)
             self.state.library.enable_object_caching()
             return super().compile_extra(function)
 
-    return WithLibrary
+    return Lean
 
 
 KernelCompiler, CalleeCompiler = _compiler_for(_KernelLibrary), _compiler_for(_CalleeLibrary)
+
+
+@contextlib.contextmanager
+def compiling() -> Iterator[None]:
+    with global_compiler_lock, _without_collections(), _remembering_types():
+        yield
+
+
+@contextlib.contextmanager
+def _without_collections() -> Iterator[None]:
+    """The compiler makes millions of objects, and Python's cycle collector would spend a third of its time on them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if not gc.get_freeze_count():  # this ages them at once, so that only a full collection visits them
+            gc.freeze()
+            gc.unfreeze()
+        if was_enabled:
+            gc.enable()
+
+
+@contextlib.contextmanager
+def _remembering_types() -> Iterator[None]:
+    """numba works out the type of `a + b` from all its templates, each time that it meets one."""
+    functions: Any = BaseFunction
+    resolve, known = functions.get_call_type, {}
+
+    def remembered(function: Any, context: Any, arguments: Any, named: Any) -> Any:
+        key = function, *arguments, *named.items()
+        if key not in known:
+            known[key] = resolve(function, context, arguments, named)
+        return known[key]
+
+    functions.get_call_type = remembered
+    try:
+        yield
+    finally:
+        functions.get_call_type = resolve
