@@ -23,6 +23,7 @@ from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 from numba.core.types.misc import unliteral
 from numba.core.typing.templates import infer_global
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import overload
 from numpy.typing import NDArray
 
@@ -35,6 +36,7 @@ Records = NDArray[np.void]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INLINE = {"forceinline": True, **_OPTIONS}
 _KERNEL_SOURCES = (
     "_*.py",
     "model/limits.py",
@@ -54,18 +56,20 @@ def kernel(function: Function) -> Function:
         return function
     compiled._cache = _DiskCache(function)
     entries: dict[tuple[type, ...], Callable[..., Any]] = {}
+    checks_layouts = numba.config.BOUNDSCHECK
 
     @functools.wraps(function)
     def call(*arguments: Any) -> Any:
         # numba would inspect every array on every call, which takes longer than planning an aircraft does.
         # So arrays must be contiguous and always of one type; NUMBA_BOUNDSCHECK=1 checks that too.
         classes = tuple(map(type, arguments))
-        if classes not in entries or numba.config.BOUNDSCHECK:
+        entry = entries.get(classes)
+        if entry is None or checks_layouts:
             with compiling():
                 entry = compiled.compile(tuple(map(numba.typeof, arguments)))
             if entries.setdefault(classes, entry) is not entry:
                 raise TypeError(f"{function.__name__} was called with two layouts of the same arguments")
-        return entries[classes](*arguments)
+        return entry(*arguments)
 
     return cast(Function, call)
 
@@ -80,10 +84,14 @@ def inlined(function: Function) -> Function:
     return _callee(function, forceinline=True)
 
 
-def _callee(function: Function, forceinline: bool) -> Function:
+def fused(function: Function) -> Function:
+    """As `inlined`, with a * b + c in one step. Its rounding so depends on the machine, and no result may."""
+    return _callee(function, forceinline=True, fastmath={"contract"})
+
+
+def _callee(function: Function, **options: Any) -> Function:
     """numba's `register_jitable` would compile it anew for each kind of caller, and a bare `njit` for each constant."""
-    options = {"no_cpython_wrapper": True, "pipeline_class": CalleeCompiler, "forceinline": forceinline, **_OPTIONS}
-    compiled = numba.njit(**options)(function)
+    compiled = numba.njit(no_cpython_wrapper=True, pipeline_class=CalleeCompiler, **options, **_OPTIONS)(function)
     if compiled is not function:
         template_for = compiled.get_call_template
         compiled.get_call_template = lambda types, named: template_for(tuple(map(unliteral, types)), named)
@@ -107,11 +115,19 @@ def whole_singles(count: int) -> int:
     return (count + 15) & -16
 
 
+def lowest_bit(bits: int) -> int:
+    """The number of the lowest bit that is set."""
+    return (bits & -bits).bit_length() - 1
+
+
+overload(lowest_bit, jit_options=_INLINE, strict=False)(lambda bits: lambda bits: trailing_zeros(bits))
+
+
 def by_type(default: Callable[..., Any]) -> "functools._SingleDispatchCallable[Any]":
     """`functools.singledispatch` that kernels can call. They compile only the variant for their argument."""
     generic = functools.singledispatch(default)
 
-    @overload(generic, jit_options={"forceinline": True, **_OPTIONS}, strict=False)  # type: ignore[untyped-decorator]
+    @overload(generic, jit_options=_INLINE, strict=False)  # type: ignore[untyped-decorator]
     def choose(first: Any, *rest: Any) -> Any:
         return generic.dispatch(first.instance_class)
 

@@ -109,7 +109,7 @@ def test_an_edit_in_another_file_is_never_missed(tmp_path):
 
 def test_every_file_with_compiled_code_names_the_cache():
     hashed = {path for pattern in _jit._KERNEL_SOURCES for path in PACKAGE.glob(pattern)}
-    decorator = re.compile(r"^@(kernel|jitable|inlined|by_type)\b", re.MULTILINE)
+    decorator = re.compile(r"^@(kernel|jitable|inlined|fused|by_type)\b", re.MULTILINE)
     compiled = {path for path in PACKAGE.rglob("*.py") if decorator.search(path.read_text())}
     assert compiled
     assert compiled <= hashed

@@ -1,6 +1,6 @@
 """The closest point of approach: the paper's equations 1 to 4."""
 
-from sspp._jit import inlined
+from sspp._jit import fused, inlined
 
 
 @inlined
@@ -14,7 +14,7 @@ def closest_approach(
     return dx * dx + dy * dy, t
 
 
-@inlined
+@fused
 def surely_within(
     px: float, py: float, dx: float, dy: float, duration: float, t0: float, t1: float, radius: float
 ) -> bool:

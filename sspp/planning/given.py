@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from msgspec import Struct
 
-from sspp._jit import Floats, Records
+from sspp._jit import Records
 from sspp.geometry.legs import curvature_at, position_error_nmi, stretch
 from sspp.geometry.projection import Centre, plane_direction, sector_radius_nmi
 from sspp.geometry.trajectory import filed, split, start_heading_deg, state_at
@@ -35,7 +35,7 @@ def given_at(centre: Centre, aircraft: Aircraft, cleared: Trajectory | None, at_
     return Given(trajectory, split(centre, trajectory, at_s)[1], heading_deg, as_filed.route[-1].t)
 
 
-def numbers_of(scenario: Scenario, at_s: float, timed: dict[int, Given]) -> Floats:
+def numbers_of(scenario: Scenario, at_s: float, timed: dict[int, Given]) -> list[float]:
     """A plain aircraft is yet to start on a plane, and flies level as it filed. The others are added to `timed`."""
     numbers: list[float] = []
     centre = scenario.sector.centre
@@ -53,7 +53,7 @@ def numbers_of(scenario: Scenario, at_s: float, timed: dict[int, Given]) -> Floa
                 numbers += point.t, point.x, point.y, point.speed_kt
             for knot in given.trajectory.levels:
                 numbers += knot.t, knot.level
-    return np.fromiter(numbers, float, len(numbers))
+    return numbers
 
 
 def allow_for_the_earth(sector: Sector, aircraft: Iterable[Given], flights: Records) -> float:

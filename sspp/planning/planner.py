@@ -63,16 +63,9 @@ class Planner:
         """For those that needed more than the settings' own search."""
         self.timed: dict[int, Given] = {}
         """All but the plain aircraft, which only the kernels have timed."""
-        numbers, count, waypoints = (
-            numbers_of(scenario, at_s, self.timed),
-            len(scenario.aircraft),
-            scenario.rules.max_waypoints,
-        )
-        self.store = store_for(len(numbers), count, waypoints)
-        self.first_turn, self.turns = (
-            take_up(numbers, count, int(waypoints), "heading" in settings.layers, self.store),
-            count,
-        )
+        self.turns = len(scenario.aircraft)
+        self.store = store_for(numbers_of(scenario, at_s, self.timed), self.turns, scenario.rules.max_waypoints)
+        self.first_turn = take_up(self.store, "heading" in settings.layers)
         self._radius_nmi = 0.0
         if self.centre is not None:
             self._radius_nmi = allow_for_the_earth(scenario.sector, self.timed.values(), self.fleet.flights)

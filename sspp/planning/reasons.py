@@ -10,6 +10,7 @@ from sspp.geometry.projection import course
 from sspp.geometry.trajectory import state_at
 from sspp.model import RoutePoint, Scenario, Sector, Settings
 from sspp.model.clock import clock
+from sspp.planning.given import Given
 from sspp.planning.planner import Planner
 from sspp.space.problem import FAR_NMI
 from sspp.space.reasons import CONFLICT, IN_ZONE, NO_FLY, OUT_OF_SECTOR, Reason
@@ -55,37 +56,31 @@ def in_the_way(planner: Planner, i: int) -> tuple[str, ...]:
 
 
 def failure_reason(planner: Planner, i: int) -> str:
-    layers = planner.settings.layers
-    if reason := _hopeless_start(planner, i):
-        return reason
-    if (reason := _exit_in_zone(planner, i)) is None:
-        names = ", ".join(in_the_way(planner, i))
-        reason = f"{names} in the way; {_why_no_turn(planner, i)}" if names else _why_no_turn(planner, i)
-    tried = " or ".join(layer for layer in layers if layer != "heading")
+    given, result = planner.given(i), planner.fleet.results[i]
+    if (zone := _zone_around(planner.scenario, given, given.ahead[0])) is not None:
+        return f"it starts inside the no-fly zone {zone}"
+    if (near := int(result["starts_near"])) >= 0:
+        return _already_too_close(planner, given.ahead[0], near)
+    if (zone := _zone_around(planner.scenario, given, given.ahead[-1])) is not None:
+        reason = f"its exit is inside the no-fly zone {zone}"
+    else:
+        names, why = ", ".join(in_the_way(planner, i)), _why_no_turn(planner.scenario, planner.settings, given, result)
+        reason = f"{names} in the way; {why}" if names else why
+    tried = " or ".join([layer for layer in planner.settings.layers if layer != "heading"])
     return f"{reason}; no other {tried} helped" if tried else reason
 
 
-def _hopeless_start(planner: Planner, i: int) -> str | None:
-    scenario, start = planner.scenario, planner.given(i).ahead[0]
-    if (zone := _zone_around(planner, i, start)) is not None:
-        return f"it starts inside the no-fly zone {zone}"
-    if (near := planner.fleet.results[i]["starts_near"]) < 0:
-        return None
+def _already_too_close(planner: Planner, start: RoutePoint, near: int) -> str:
+    scenario = planner.scenario
     other, needed_nmi = scenario.aircraft[near], scenario.rules.separation_nmi + planner.settings.buffer_nmi
     gap_nmi = course(start, state_at(planner.centre, other, start.t, planner.trajectory(near)).point)[1]
     need = f"{needed_nmi:g}" if gap_nmi < needed_nmi else f"{needed_nmi:g} and a margin for the Earth's curve"
     return f"it is already too close to {other.callsign} at its start: {gap_nmi:.2f} nmi, and needs {need}"
 
 
-def _exit_in_zone(planner: Planner, i: int) -> str | None:
-    zone = _zone_around(planner, i, planner.given(i).ahead[-1])
-    return None if zone is None else f"its exit is inside the no-fly zone {zone}"
-
-
-def _zone_around(planner: Planner, i: int, point: RoutePoint) -> str | None:
-    level = planner.given(i).trajectory.level_at(point.t)
-    for zone in planner.scenario.zones:
-        if zone.covers(level) and shapely.contains_xy(shape_of(zone), point.x, point.y):
+def _zone_around(scenario: Scenario, given: Given, point: RoutePoint) -> str | None:
+    for zone in scenario.zones:
+        if zone.covers(given.trajectory.level_at(point.t)) and shapely.contains_xy(shape_of(zone), point.x, point.y):
             return zone.name
     return None
 
@@ -97,8 +92,7 @@ def _enters(sector: Sector, grid: Grid, route: tuple[RoutePoint, ...]) -> bool:
     return bool(shape_of(sector).intersects(shapely.LineString([(point.x, point.y) for point in route])))
 
 
-def _why_no_turn(planner: Planner, i: int) -> str:
-    scenario, settings, result = planner.scenario, planner.settings, planner.fleet.results[i]
+def _why_no_turn(scenario: Scenario, settings: Settings, given: Given, result: np.void) -> str:
     if "heading" not in settings.layers:
         return "turns are not among the layers allowed"
     if result["gave_up"]:
@@ -107,15 +101,15 @@ def _why_no_turn(planner: Planner, i: int) -> str:
         return "the rules allow no waypoint"
     if not len(grid := grid_of(scenario.sector, settings.cell_nmi)):
         return f"no centre of a {settings.cell_nmi:g} nmi cell is in the sector, so it has no waypoints"
-    if not _enters(scenario.sector, grid, planner.given(i).ahead):
+    if not _enters(scenario.sector, grid, given.ahead):
         return "its route never enters the sector, and no reroute through the sector was found"
-    cause = "the limits on turn, leg and delay"
-    if result["closed_in"] == CONFLICT:
+    cause, closed_in = "the limits on turn, leg and delay", int(result["closed_in"])
+    if closed_in == CONFLICT:
         cause = scenario.aircraft[result["closed_in_by"]].callsign
-    elif result["closed_in"] == NO_FLY:
+    elif closed_in == NO_FLY:
         cause = f"the no-fly zone {scenario.zones[result['closed_in_by']].name}"
-    elif result["closed_in"] == OUT_OF_SECTOR:
+    elif closed_in == OUT_OF_SECTOR:
         cause = "the sector's boundary"
-    if result["generated"] <= 1:
+    if int(result["generated"]) <= 1:
         return f"no next leg is open, mostly because of {cause}"
-    return f"no route found in {result['expanded']:,} steps, closed in mostly by {cause}"
+    return f"no route found in {int(result['expanded']):,} steps, closed in mostly by {cause}"

@@ -9,7 +9,7 @@ from sspp._jit import Floats, inlined, single, whole_singles
 from sspp.geometry.approach import closest_approach
 from sspp.geometry.legs import Leg
 from sspp.geometry.segments import crosses
-from sspp.search.tree import FIRST_CELL, Tree, list_flagged
+from sspp.search.tree import EXIT, START, Tree, list_flagged
 from sspp.space.airspace import is_permanent
 from sspp.space.distance import motion_of, traffic_motion
 from sspp.space.problem import Problem, Stance
@@ -40,12 +40,12 @@ def scout(problem: Problem, root: Stance, caution_nmi: float, tree: Tree) -> flo
     for i in range(problem.traffic.count):
         _rule_out_by_traffic(problem.traffic.legs, i, root, caution_nmi, tree, whole_singles(count))
     _rule_out_by_zones(problem, root, tree, whole_singles(count))
-    earliest_s = math.inf
+    tree.flags[START] = tree.flags[EXIT] = False
+    best, earliest_s = -1, single(math.inf)
     for k in range(list_flagged(tree, count)):
-        place = tree.listed[k]
-        if place >= FIRST_CELL:
-            earliest_s = min(earliest_s, leg_to(problem, root, places.x[place], places.y[place]).t1 + places.h_s[place])
-    return earliest_s
+        arrival_s = routes[_ARRIVAL_S, tree.listed[k]]
+        best, earliest_s = int(tree.listed[k]) if arrival_s < earliest_s else best, min(arrival_s, earliest_s)
+    return math.inf if best < 0 else leg_to(problem, root, places.x[best], places.y[best]).t1 + places.h_s[best]
 
 
 @inlined

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspp._jit import inlined, single, whole_singles
+from sspp._jit import fused, inlined, single, whole_singles
 from sspp.geometry.approach import surely_within
 from sspp.search.objective import Objective, cost_of
 from sspp.search.screening import traffic_in_the_way, wall_in_the_way
@@ -100,7 +100,7 @@ def _remember_wall(problem: Problem, wall: int, at: np.uint64, tree: Tree) -> No
     tree.tally[0]["remembers_walls"] = True
 
 
-@inlined
+@fused
 def _flag_targets(
     problem: Problem, stance: Stance, objective: Objective, doubt: _Doubt, count: int, tree: Tree
 ) -> None:
@@ -126,7 +126,7 @@ def _flag_targets(
         tree.flags[k] = tries & (not surely_within(px, py, *moves, flight_s, *span_s, radius_nmi))
 
 
-@inlined
+@fused
 def _unflag_behind_walls(stance: Stance, doubt: _Doubt, count: int, tree: Tree) -> None:
     """Outlines run anticlockwise, so a wall that faces the stance runs from its left to its right."""
     targets, x, y, stray_nmi = tree.targets, single(stance.x), single(stance.y), single(doubt.stray_nmi)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sspp._jit import Flags, Floats, Ints, Records, inlined, whole_doubles, whole_singles
+from sspp._jit import Flags, Floats, Ints, Records, inlined, lowest_bit, whole_singles
 from sspp._pinning import Pinned, columns
 
 NODE = np.dtype(
@@ -29,6 +29,8 @@ CANDIDATE = np.dtype([("place", np.int64), ("edge", np.int64), ("lasts_s", np.fl
 """A place that the node in hand may improve; for the edge search, its edge and how long a refusal of it lasts."""
 START, EXIT, FIRST_CELL = range(3)
 """Places are the start, the exit, and then the cells within the delay ellipse."""
+_FLAGS_AT_A_TIME, _GATHER = 56, 0x0102040810204080
+"""A word of eight flags, times `_GATHER`, has them as the bits of its top byte."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +77,7 @@ class Tree(Pinned):
     @classmethod
     def sized(cls, cells: int, nodes: int, edges: int, traffic_legs: int, zones: int, flyable: bool) -> "Tree":
         room = whole_singles(cells + FIRST_CELL + 1)
-        flags, (x, y, h_s, best_cost, arrival_s) = columns(room, np.bool_), columns((5, room))
+        flags, (x, y, h_s, best_cost, arrival_s) = columns(room + _FLAGS_AT_A_TIME, np.bool_), columns((5, room))
         return cls(
             places=Places(x, y, h_s, best_cost, arrival_s, np.zeros(room, NOTE)),
             nodes=np.empty(nodes, NODE),
@@ -116,12 +118,14 @@ def clear(tree: Tree, traffic_legs: int) -> None:
 def list_flagged(tree: Tree, count: int) -> int:
     """Fill `tree.listed` with the numbers under `count` whose flag is set, and return how many there are."""
     listed = 0
-    for word in range(whole_doubles(count) >> 3):
-        flags = int(tree.flag_words[word])
-        if flags:
-            for number in range(8 * word, 8 * word + 8):
-                tree.listed[np.uint64(listed)] = number
-                listed, flags = listed + (flags & (number < count)), flags >> 8
+    for first in range(0, count, _FLAGS_AT_A_TIME):
+        bits = 0
+        for word in range(_FLAGS_AT_A_TIME // 8):
+            bits |= (int(tree.flag_words[np.uint64((first >> 3) + word)]) * _GATHER >> 56 & 255) << 8 * word
+        bits &= (1 << min(count - first, _FLAGS_AT_A_TIME)) - 1
+        while bits:
+            tree.listed[np.uint64(listed)] = first + lowest_bit(bits)
+            listed, bits = listed + 1, bits & (bits - 1)
     return listed
 
 

@@ -45,8 +45,8 @@ def search_widening(
         _list_places(part, root, airspace, tree)
         if scouts:
             arrival_s = scout(part, root, min(caution_nmi(detector), airspace.cell_nmi) / 2, tree)
-            scouts = arrival_s == math.inf and not is_widest
-            delay_s = _GROWTH * delay_s if scouts else min(arrival_s - direct_s + _SPARE_S, _MOST_FIRST_DELAY_S)
+            scouts = arrival_s == math.inf and not is_widest and delay_s < _MOST_FIRST_DELAY_S
+            delay_s = min(_GROWTH * delay_s if scouts else arrival_s - direct_s + _SPARE_S, _MOST_FIRST_DELAY_S)
             continue
         if not prepare(detector, part):
             return NEEDS_ROOM, part

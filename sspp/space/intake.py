@@ -11,18 +11,17 @@ import math
 from sspp._jit import Floats, Ints, Records, inlined, kernel
 from sspp.geometry.turns import SPEED, T, X, Y
 from sspp.model.limits import TOLERANCE
-from sspp.space.fleet import Fleet, fleet_in, lay_out_store
+from sspp.space.fleet import HEADER, Fleet, fleet_in
 from sspp.space.traffic import LEVEL
 
 _ROOM_FOR_A_LEVEL_CHANGE = 2
 
 
 @kernel
-def take_up(numbers: Floats, count: int, max_waypoints: int, may_turn: bool, store: Floats) -> int:
-    """Fill a store of zeros, with the aircraft in arrival order. Returns how many are locked."""
-    lay_out_store(store, len(numbers), count, max_waypoints)
-    fleet, at, point, knot, locked = fleet_in(store), 0, 0, 0, 0
-    for i in range(count):
+def take_up(store: Floats, may_turn: bool) -> int:
+    """Fill a new store's fleet from its numbers, in arrival order. Returns how many aircraft are locked."""
+    fleet, numbers, at, point, knot, locked = fleet_in(store), store, HEADER, 0, 0, 0
+    for i in range(len(fleet.flights)):
         flight, points, knots = fleet.flights[i], int(numbers[at]), int(numbers[at + 1])
         flight["first_point"], flight["last_point"] = point, point + points
         flight["first_level"], flight["last_level"] = knot, knot + max(knots, 1)
