@@ -18,13 +18,16 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 import platformdirs
+from llvmlite import ir
+from numba.core import types
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
+from numba.core.types.containers import Bytes
 from numba.core.types.misc import unliteral
 from numba.core.typing.templates import infer_global
 from numba.cpython.unsafe.numbers import trailing_zeros
-from numba.extending import overload
+from numba.extending import lower_builtin, overload, type_callable
 from numpy.typing import NDArray
 
 from sspp._linking import CalleeCompiler, KernelCompiler, compiling
@@ -94,7 +97,7 @@ def _callee(function: Function, **options: Any) -> Function:
     compiled = numba.njit(no_cpython_wrapper=True, pipeline_class=CalleeCompiler, **options, **_OPTIONS)(function)
     if compiled is not function:
         template_for = compiled.get_call_template
-        compiled.get_call_template = lambda types, named: template_for(tuple(map(unliteral, types)), named)
+        compiled.get_call_template = lambda kinds, named: template_for(tuple(map(unliteral, kinds)), named)
         infer_global(function, numba.typeof(compiled))
         function.__dict__["compiled"] = compiled  # numba holds it only weakly
     return function
@@ -117,10 +120,24 @@ def whole_singles(count: int) -> int:
 
 def lowest_bit(bits: int) -> int:
     """The number of the lowest bit that is set."""
-    return (bits & -bits).bit_length() - 1
+    return int(bits & -bits).bit_length() - 1
 
 
 overload(lowest_bit, jit_options=_INLINE, strict=False)(lambda bits: lambda bits: trailing_zeros(bits))
+
+
+def double_at(stream: bytes, index: int) -> float:
+    """Python makes bytes far quicker than any array."""
+    return float(memoryview(stream).cast("d")[index])
+
+
+@lower_builtin(double_at, Bytes, types.Integer)  # type: ignore[untyped-decorator]
+def _load_double(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+    return builder.load(builder.gep(builder.bitcast(data, ir.DoubleType().as_pointer()), [arguments[1]]), align=1)
+
+
+type_callable(double_at)(lambda context: lambda stream, index: types.float64)
 
 
 def by_type(default: Callable[..., Any]) -> "functools._SingleDispatchCallable[Any]":

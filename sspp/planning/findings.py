@@ -110,7 +110,7 @@ def _from_trajectories(planner: Planner) -> Findings:
         avoided += in_the_way(planner, i) if planner.is_changed(i) else ()
         figures = after.end_s - given.due_s, float(least[i]), _largest_turn_deg(given, after.route, statuses[i])
         entries.append((i, statuses[i], cuts[0], len(points), cuts[1], len(knots), cuts[2], len(avoided), *figures))
-    zone_entries = verify.no_fly_entries(tracks, scenario.zones, planner.at_s) if scenario.zones else []
+    zone_entries = verify.no_fly_entries(tracks, scenario, planner.at_s) if scenario.zones else []
     flown = _flown_conflicts(planner, tracks) if any(entry[-1] for entry in entries) else []
     return entries, tuple(points), tuple(knots), tuple(avoided), conflicts, zone_entries, flown
 

@@ -1,6 +1,8 @@
 """The aircraft as planning takes them up, and as the numbers that `space.intake` reads."""
 
 import math
+import struct
+from array import array
 from collections.abc import Iterable
 from itertools import pairwise
 
@@ -12,6 +14,8 @@ from sspp.geometry.legs import curvature_at, position_error_nmi, stretch
 from sspp.geometry.projection import Centre, plane_direction, sector_radius_nmi
 from sspp.geometry.trajectory import filed, split, start_heading_deg, state_at
 from sspp.model import Aircraft, RoutePoint, Scenario, Sector, Trajectory
+
+_pack_direct = struct.Struct("10d").pack
 
 
 class Given(Struct, gc=False):
@@ -35,25 +39,36 @@ def given_at(centre: Centre, aircraft: Aircraft, cleared: Trajectory | None, at_
     return Given(trajectory, split(centre, trajectory, at_s)[1], heading_deg, as_filed.route[-1].t)
 
 
-def numbers_of(scenario: Scenario, at_s: float, timed: dict[int, Given]) -> list[float]:
+def numbers_of(scenario: Scenario, at_s: float, timed: dict[int, Given]) -> bytes:
     """A plain aircraft is yet to start on a plane, and flies level as it filed. The others are added to `timed`."""
-    numbers: list[float] = []
+    rows: list[bytes] = []
     centre = scenario.sector.centre
-    for i, one in enumerate(scenario.aircraft):
+    for one in scenario.aircraft:
         is_level = one.cleared is None and one.to_level is None
-        if is_level and centre is None and one.heading_deg is None and at_s <= one.start_s:
-            numbers += len(one.route), 0, one.locked, one.start_s, one.speed_kt, one.level
-            for place in one.route:
-                numbers += place.x, place.y
+        if not (is_level and centre is None and one.heading_deg is None and at_s <= one.start_s):
+            given = timed[len(rows)] = given_at(centre, one, one.cleared, at_s)
+            rows.append(_timed_row(centre, one, given))
+        elif len(one.route) == 2:  # as most are
+            a, b = one.route
+            rows.append(_pack_direct(2, 0, one.locked, one.start_s, one.speed_kt, one.level, a.x, a.y, b.x, b.y))
         else:
-            given = timed[i] = given_at(centre, one, one.cleared, at_s)
-            numbers += len(given.ahead), len(given.trajectory.levels), one.locked, one.start_s
-            numbers += *plane_direction(centre, given.ahead[0], given.heading_deg), given.due_s
-            for point in given.ahead:
-                numbers += point.t, point.x, point.y, point.speed_kt
-            for knot in given.trajectory.levels:
-                numbers += knot.t, knot.level
-    return numbers
+            places = [number for place in one.route for number in (place.x, place.y)]
+            rows.append(_pack(len(one.route), 0, one.locked, one.start_s, one.speed_kt, one.level, *places))
+    return b"".join(rows)
+
+
+def _timed_row(centre: Centre, one: Aircraft, given: Given) -> bytes:
+    numbers = [len(given.ahead), len(given.trajectory.levels), one.locked, one.start_s]
+    numbers += *plane_direction(centre, given.ahead[0], given.heading_deg), given.due_s
+    for point in given.ahead:
+        numbers += point.t, point.x, point.y, point.speed_kt
+    for knot in given.trajectory.levels:
+        numbers += knot.t, knot.level
+    return _pack(*numbers)
+
+
+def _pack(*numbers: float) -> bytes:
+    return array("d", numbers).tobytes()
 
 
 def allow_for_the_earth(sector: Sector, aircraft: Iterable[Given], flights: Records) -> float:

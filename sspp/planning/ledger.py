@@ -75,7 +75,7 @@ def fill_ledger(
     flown_conflicts, first = 0, ledger.indices[3][: count + 1]
     if anyone_turns:
         fly_fleet(store, lateral_acceleration(bank_deg), 0.0, ledger.flown, first)
-        flown = Tracks(ledger.flown, ledger.flown, first, planned.first_level, planned.by_start, planned.levels, 2)
+        flown = Tracks(ledger.flown, first, planned.first_level, planned.by_start, planned.levels, 2)
         limit_nmi = separation_nmi - NOISE_NMI - TOLERANCE
         flown_conflicts = sweep(flown, limit_nmi, at_s, False, ledger.bounds, ledger.flown_conflicts)
     return planned.first[count], avoided, conflicts, zone_entries, flown_conflicts
@@ -93,7 +93,7 @@ def _write_tracks(fleet: Fleet, turns: int, ledger: Ledger) -> Tracks:
             points[row, T], points[row, X], points[row, Y] = route[k, T], route[k, X], route[k, Y]
             points[row, SPEED], row = fleet.flights[i]["speed_kt"], row + 1
     first[count], first_level[count] = row, count
-    return Tracks(points, points, first, first_level, by_start, ledger.knots, 2)
+    return Tracks(points, first, first_level, by_start, ledger.knots, 2)
 
 
 @inlined

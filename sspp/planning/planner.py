@@ -53,7 +53,8 @@ class Planner:
     def __init__(
         self, scenario: Scenario, settings: Settings, at_s: float, progress: Callable[[float], object] | None = None
     ) -> None:
-        require_range("at_s", at_s, 0, MAX_TIME_S)
+        if type(at_s) is not float or at_s != 0.0:
+            require_range("at_s", at_s, 0, MAX_TIME_S)
         self.scenario, self.settings, self.at_s = scenario, settings, float(at_s)
         self.centre = scenario.sector.centre
         self._progress, self._moves, self._farthest_turn = progress, 0, 0
@@ -63,9 +64,10 @@ class Planner:
         """For those that needed more than the settings' own search."""
         self.timed: dict[int, Given] = {}
         """All but the plain aircraft, which only the kernels have timed."""
+        numbers, waypoints = numbers_of(scenario, at_s, self.timed), int(scenario.rules.max_waypoints)
         self.turns = len(scenario.aircraft)
-        self.store = store_for(numbers_of(scenario, at_s, self.timed), self.turns, scenario.rules.max_waypoints)
-        self.first_turn = take_up(self.store, "heading" in settings.layers)
+        self.store = store_for(len(numbers) // 8, self.turns, waypoints)
+        self.first_turn = take_up(numbers, self.turns, waypoints, "heading" in settings.layers, self.store)
         self._radius_nmi = 0.0
         if self.centre is not None:
             self._radius_nmi = allow_for_the_earth(scenario.sector, self.timed.values(), self.fleet.flights)

@@ -1,6 +1,5 @@
 """A fleet as flat arrays, and the problem that it sets one of its aircraft."""
 
-import struct
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -49,32 +48,31 @@ class Fleet(NamedTuple):
     """The aircraft in the order of planning."""
 
 
-_COUNT, _POINTS, _ROUTE_ROOM, _NUMBERS, HEADER = range(5)
+_COUNT, _POINTS, _ROUTE_ROOM, _HEADER = range(4)
 _FLIGHT_WORDS, _RESULT_WORDS = FLIGHT.itemsize // 8, RESULT.itemsize // 8
 
 
-def store_for(numbers: list[float], count: int, max_waypoints: int) -> Floats:
-    """One array for a whole fleet: numpy takes as long to make an array as a kernel takes to keep a route.
+def store_for(numbers: int, count: int, max_waypoints: int) -> Floats:
+    """One array for a whole fleet: numpy takes as long to make an array as a kernel takes to keep a route."""
+    return np.zeros(_HEADER + 3 * numbers + count * (_FLIGHT_WORDS + _RESULT_WORDS + 4 * max_waypoints + 9))
 
-    After its header come the numbers for `intake.take_up`. A point, or a knot with its room, takes two or more.
-    """
-    size = len(numbers)
-    store = np.zeros(HEADER + 4 * size + count * (_FLIGHT_WORDS + _RESULT_WORDS + 4 * max_waypoints + 9))
-    struct.pack_into(f"{HEADER + size}d", store.data, 0, count, size // 2, max_waypoints + 2, size, *numbers)
-    return store
+
+@inlined
+def lay_out_store(store: Floats, numbers: int, count: int, max_waypoints: int) -> None:
+    """Points, and knots with their room, each take two or more of the numbers that the fleet is read from."""
+    store[_COUNT], store[_POINTS], store[_ROUTE_ROOM] = count, numbers // 2, max_waypoints + 2
 
 
 @inlined
 def fleet_in(store: Floats) -> Fleet:
     count, points, room = int(store[_COUNT]), int(store[_POINTS]), int(store[_ROUTE_ROOM])
-    numbers_end = HEADER + int(store[_NUMBERS])
-    flights_end = numbers_end + count * _FLIGHT_WORDS
+    flights_end = _HEADER + count * _FLIGHT_WORDS
     results_end = flights_end + count * _RESULT_WORDS
     points_end = results_end + 4 * points
     levels_end = points_end + 2 * points
     found_end = levels_end + 4 * room * count
     return Fleet(
-        store[numbers_end:flights_end].view(FLIGHT),
+        store[_HEADER:flights_end].view(FLIGHT),
         store[results_end:points_end].reshape(points, 4),
         store[points_end:levels_end].reshape(points, 2),
         store[flights_end:results_end].view(RESULT),

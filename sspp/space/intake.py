@@ -8,24 +8,25 @@ Each aircraft is its number of points, its number of level knots, whether it is 
 
 import math
 
-from sspp._jit import Floats, Ints, Records, inlined, kernel
+from sspp._jit import Floats, Ints, Records, double_at, inlined, kernel
 from sspp.geometry.turns import SPEED, T, X, Y
 from sspp.model.limits import TOLERANCE
-from sspp.space.fleet import HEADER, Fleet, fleet_in
+from sspp.space.fleet import Fleet, fleet_in, lay_out_store
 from sspp.space.traffic import LEVEL
 
 _ROOM_FOR_A_LEVEL_CHANGE = 2
 
 
 @kernel
-def take_up(store: Floats, may_turn: bool) -> int:
-    """Fill a new store's fleet from its numbers, in arrival order. Returns how many aircraft are locked."""
-    fleet, numbers, at, point, knot, locked = fleet_in(store), store, HEADER, 0, 0, 0
-    for i in range(len(fleet.flights)):
-        flight, points, knots = fleet.flights[i], int(numbers[at]), int(numbers[at + 1])
+def take_up(numbers: bytes, count: int, max_waypoints: int, may_turn: bool, store: Floats) -> int:
+    """Fill a store of zeros, with the aircraft in arrival order. Returns how many are locked."""
+    lay_out_store(store, len(numbers) // 8, count, max_waypoints)
+    fleet, at, point, knot, locked = fleet_in(store), 0, 0, 0, 0
+    for i in range(count):
+        flight, points, knots = fleet.flights[i], int(double_at(numbers, at)), int(double_at(numbers, at + 1))
         flight["first_point"], flight["last_point"] = point, point + points
         flight["first_level"], flight["last_level"] = knot, knot + max(knots, 1)
-        flight["is_locked"], flight["filed_start_s"] = numbers[at + 2] != 0, numbers[at + 3]
+        flight["is_locked"], flight["filed_start_s"] = double_at(numbers, at + 2) != 0, double_at(numbers, at + 3)
         flight["may_keep"], flight["may_turn"] = True, may_turn
         at = _read_timed(fleet, i, numbers, at + 4) if knots else _read_plain(fleet, i, numbers, at + 4)
         point, knot = flight["last_point"], flight["last_level"] + _ROOM_FOR_A_LEVEL_CHANGE
@@ -35,15 +36,15 @@ def take_up(store: Floats, may_turn: bool) -> int:
 
 
 @inlined
-def _read_plain(fleet: Fleet, i: int, numbers: Floats, at: int) -> int:
+def _read_plain(fleet: Fleet, i: int, numbers: bytes, at: int) -> int:
     """Timed exactly as `geometry.trajectory.filed` does it."""
-    flight, points, speed_kt = fleet.flights[i], fleet.points, numbers[at]
+    flight, points, speed_kt = fleet.flights[i], fleet.points, double_at(numbers, at)
     t, first = flight["filed_start_s"], flight["first_point"]
-    fleet.levels[flight["first_level"], T], fleet.levels[flight["first_level"], LEVEL] = t, numbers[at + 1]
+    fleet.levels[flight["first_level"], T], fleet.levels[flight["first_level"], LEVEL] = t, double_at(numbers, at + 1)
     flight["speed_kt"], flight["uy"], has_heading = speed_kt, 1.0, False
     for k in range(first, flight["last_point"]):
         at += 2
-        x, y = numbers[at], numbers[at + 1]
+        x, y = double_at(numbers, at), double_at(numbers, at + 1)
         if k > first:
             dx, dy = x - points[k - 1, X], y - points[k - 1, Y]
             length_nmi = math.sqrt(dx * dx + dy * dy)
@@ -56,15 +57,15 @@ def _read_plain(fleet: Fleet, i: int, numbers: Floats, at: int) -> int:
 
 
 @inlined
-def _read_timed(fleet: Fleet, i: int, numbers: Floats, at: int) -> int:
+def _read_timed(fleet: Fleet, i: int, numbers: bytes, at: int) -> int:
     flight, points, levels = fleet.flights[i], fleet.points, fleet.levels
-    flight["ux"], flight["uy"], flight["due_s"] = numbers[at], numbers[at + 1], numbers[at + 2]
-    at += 3
+    flight["ux"], flight["uy"] = double_at(numbers, at), double_at(numbers, at + 1)
+    flight["due_s"], at = double_at(numbers, at + 2), at + 3
     for k in range(flight["first_point"], flight["last_point"]):
-        points[k, T], points[k, X], points[k, Y] = numbers[at], numbers[at + 1], numbers[at + 2]
-        points[k, SPEED], at = numbers[at + 3] / 3600, at + 4
+        points[k, X], points[k, Y] = double_at(numbers, at + 1), double_at(numbers, at + 2)
+        points[k, T], points[k, SPEED], at = double_at(numbers, at), double_at(numbers, at + 3) / 3600, at + 4
     for k in range(flight["first_level"], flight["last_level"]):
-        levels[k, T], levels[k, LEVEL], at = numbers[at], numbers[at + 1], at + 2
+        levels[k, T], levels[k, LEVEL], at = double_at(numbers, at), double_at(numbers, at + 1), at + 2
     return at
 
 

@@ -10,9 +10,9 @@ from shapely.geometry.base import BaseGeometry
 
 from sspp._jit import Floats, Ints, Records, inlined, kernel
 from sspp._pinning import Pinned
-from sspp.model import NoFlyZone, Ring
+from sspp.model import NoFlyZone, Ring, Scenario
 from sspp.model.limits import TOLERANCE
-from sspp.verify.tracks import Tracks, level_from, while_within
+from sspp.verify.tracks import Tracks, level_from, projected, while_within
 
 _DEPTH_NMI = 1e-5
 """A track that goes no deeper only touches the zone."""
@@ -31,8 +31,9 @@ class Zones(Pinned):
     """Rows of west, south, east, north, the lowest level and the highest."""
 
 
-def no_fly_entries(tracks: Tracks, zones: tuple[NoFlyZone, ...], from_s: float) -> Entries:
-    arrays, found = zones_of(zones), np.empty(16, ZONE_ENTRY)
+def no_fly_entries(tracks: Tracks, scenario: Scenario, from_s: float) -> Entries:
+    tracks, arrays = projected(tracks, scenario.sector.centre), zones_of(scenario.zones)
+    found = np.empty(16, ZONE_ENTRY)
     while (count := _find_entries(tracks, arrays, float(from_s), found)) > len(found):
         found = np.empty(count, ZONE_ENTRY)
     return sorted(found[:count].tolist())
@@ -59,6 +60,7 @@ def zones_of(zones: tuple[NoFlyZone, ...]) -> Zones:
 
 @inlined
 def find_entries(tracks: Tracks, zones: Zones, from_s: float, found: Records) -> int:
+    """For tracks on the plane. Fills `found` as far as it has room, and returns how many entries there are."""
     count = 0
     for track in range(len(tracks.first) - 1):
         for zone in range(len(zones.bounds)):
@@ -75,7 +77,7 @@ _find_entries = kernel(find_entries)
 
 @inlined
 def _entry_s(tracks: Tracks, track: int, zones: Zones, zone: int, from_s: float) -> float:
-    rows, box = tracks.on_plane, zones.bounds[zone]
+    rows, box = tracks.points, zones.bounds[zone]
     edges = zones.edges[zones.first_edge[zone] : zones.first_edge[zone + 1]]
     for i in range(tracks.first[track], tracks.first[track + 1] - 1):
         t0, x0, y0, t1, x1, y1 = rows[i, 0], rows[i, 1], rows[i, 2], rows[i + 1, 0], rows[i + 1, 1], rows[i + 1, 2]

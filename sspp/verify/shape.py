@@ -10,7 +10,7 @@ from sspp._jit import inlined
 from sspp.model import LevelPoint, RoutePoint, Rules, Sector, Trajectory
 from sspp.model.limits import BOUNDARY_SLACK_NMI, TOLERANCE
 from sspp.verify.no_fly import area_within
-from sspp.verify.tracks import METRES, Tracks, earth, tracks_of
+from sspp.verify.tracks import METRES, Tracks, earth, projected, tracks_of
 
 _NO_TIME_S = 1e-6
 """A leg this short has no heading."""
@@ -30,7 +30,7 @@ def largest_turn_deg(route: Sequence[RoutePoint], heading_deg: float) -> float:
 @inlined
 def largest_turn_on_plane_deg(tracks: Tracks, track: int, ux: float, uy: float) -> float:
     """The same for kernels, from the heading (ux, uy)."""
-    points, largest = tracks.on_plane, 0.0
+    points, largest = tracks.points, 0.0
     for k in range(tracks.first[track], tracks.first[track + 1] - 1):
         if points[k + 1, 0] - points[k, 0] > _NO_TIME_S:
             dx, dy = points[k + 1, 1] - points[k, 1], points[k + 1, 2] - points[k, 2]
@@ -67,7 +67,8 @@ def _leaves(route: Sequence[RoutePoint], sector: Sector) -> bool:
     area = area_within(sector.rings).buffer(BOUNDARY_SLACK_NMI + 1e-4, join_style="mitre")
     if not all(shapely.intersects_xy(area, point.x, point.y) for point in route[1:-1]):
         return True
-    path = tracks_of([Trajectory(tuple(route), (LevelPoint(0, 0),))], sector.centre).on_plane[:, 1:3]
+    track = tracks_of([Trajectory(tuple(route), (LevelPoint(0, 0),))], sector.centre)
+    path = projected(track, sector.centre).points[:, 1:3]
     crossings = sum(
         len(shapely.get_parts(crossing))
         for crossing in shapely.intersection(shapely.linestrings(list(pairwise(path))), area.boundary)

@@ -24,8 +24,6 @@ class Tracks(NamedTuple):
 
     points: Floats
     """Rows of t and then `axes` Cartesian coordinates in nmi."""
-    on_plane: Floats
-    """Rows that begin with t, x and y."""
     first: Ints
     first_level: Ints
     by_start: Ints
@@ -48,19 +46,31 @@ def tracks_of(trajectories: Sequence[Trajectory], centre: tuple[float, float] | 
     knots: Floats = np.ndarray((first_level[-1], 2), float, levels)
     starts_s = [trajectory.route[0].t for trajectory in trajectories]
     by_start = sorted(range(len(starts_s)), key=starts_s.__getitem__)
-    tracks = Tracks(rows, rows, np.array(first), np.array(first_level), np.array(by_start, np.int64), knots, 2)
-    return tracks if centre is None else _along_geodesics(tracks, centre)
+    tracks = Tracks(rows, np.array(first), np.array(first_level), np.array(by_start, np.int64), knots, 2)
+    return tracks if centre is None else _along_geodesics(tracks)
 
 
 def tracks_on_plane(rows: Floats, first: Ints, like: Tracks, centre: tuple[float, float] | None) -> Tracks:
     """Other paths for the same aircraft at the same levels, from rows that begin with t, x and y."""
-    tracks = Tracks(rows, rows, first, like.first_level, like.by_start, like.levels, 2)
+    tracks = Tracks(rows, first, like.first_level, like.by_start, like.levels, 2)
     if centre is not None:
         x, y, ones = rows[:, 1], rows[:, 2], np.ones(len(rows))
         azimuth_deg, metres = np.degrees(np.arctan2(x, y)), np.hypot(x, y) * METRES
         rows[:, 1], rows[:, 2], _ = earth().fwd(centre[1] * ones, centre[0] * ones, azimuth_deg, metres)
-        tracks = _along_geodesics(tracks, centre)
+        tracks = _along_geodesics(tracks)
     return tracks
+
+
+def projected(tracks: Tracks, centre: tuple[float, float] | None) -> Tracks:
+    """On the sector's plane, where the edges of zones are straight."""
+    if centre is None or not len(tracks.points):
+        return tracks
+    t, x, y, z = tracks.points.T
+    lon, lat = np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(z, (1 - earth().es) * np.hypot(x, y)))
+    azimuth_deg, _, metres = earth().inv(np.full(len(t), centre[1]), np.full(len(t), centre[0]), lon, lat)
+    azimuth, range_nmi = np.radians(azimuth_deg), metres / METRES
+    rows = np.column_stack([t, range_nmi * np.sin(azimuth), range_nmi * np.cos(azimuth)])
+    return tracks._replace(points=rows, axes=2)
 
 
 @cache
@@ -70,7 +80,7 @@ def earth() -> "Geod":
     return Geod(ellps="WGS84")
 
 
-def _along_geodesics(tracks: Tracks, centre: tuple[float, float]) -> Tracks:
+def _along_geodesics(tracks: Tracks) -> Tracks:
     """From rows of t, longitude and latitude."""
     if not len(tracks.points):
         return tracks
@@ -85,14 +95,11 @@ def _along_geodesics(tracks: Tracks, centre: tuple[float, float]) -> Tracks:
     lon, lat, _ = earth().fwd(lon[leg], lat[leg], azimuth_deg[leg], metres[leg] * share)
     t = t[leg] + (t[following] - t)[leg] * share
 
-    azimuth_deg, _, metres = earth().inv(np.full(len(t), centre[1]), np.full(len(t), centre[0]), lon, lat)
-    azimuth, range_nmi = np.radians(azimuth_deg), metres / METRES
-    on_plane = np.column_stack([t, range_nmi * np.sin(azimuth), range_nmi * np.cos(azimuth)])
     lon, lat = np.radians(lon), np.radians(lat)
     normal_nmi = earth().a / METRES / np.sqrt(1 - earth().es * np.sin(lat) ** 2)
     out_nmi, up_nmi = normal_nmi * np.cos(lat), normal_nmi * (1 - earth().es) * np.sin(lat)
     points = np.column_stack([t, out_nmi * np.cos(lon), out_nmi * np.sin(lon), up_nmi])
-    return Tracks(points, on_plane, starts[tracks.first], tracks.first_level, tracks.by_start, tracks.levels, 3)
+    return Tracks(points, starts[tracks.first], tracks.first_level, tracks.by_start, tracks.levels, 3)
 
 
 @inlined

@@ -3,7 +3,7 @@
 import math
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 from sspp.formats.limits import require_at_most
 from sspp.formats.messages import Place, brief
@@ -16,6 +16,7 @@ from sspp.geometry.projection import course
 from sspp.model import Aircraft, InputError, LevelPoint, Notice, RoutePoint, Rules, Scenario, Sector, Trajectory, limits
 from sspp.model.errors import require_range
 
+_Value = TypeVar("_Value", Sector, Rules)
 _LATEST_UNIX_S = 1e10
 _END_NMI, _START_S = 1e-3, 1e-3
 
@@ -54,13 +55,13 @@ def read_scenario(table: ScenarioTable, sector: Sector, name: str) -> Scenario:
             aircraft.append(_aircraft(checked(value, AircraftTable), plane))
             require_unswapped(sector, aircraft[-1].route)
     name = name if table.name is None else table.name
-    return Scenario(_shared(sector), tuple(aircraft), rules, zones, name, notices, table.recorded_at_s)
+    return Scenario(_shared(sector), tuple(aircraft), _shared(rules), zones, name, notices, table.recorded_at_s)
 
 
 @lru_cache(maxsize=16)
-def _shared(sector: Sector) -> Sector:
-    """Files with equal sectors get one object, which saves memory and is found at once in the caches of grids."""
-    return sector
+def _shared(value: _Value) -> _Value:
+    """Files with equal sectors or rules get one object, which saves memory and is found at once in the caches."""
+    return value
 
 
 def _aircraft(table: AircraftTable, plane: Plane) -> Aircraft:
