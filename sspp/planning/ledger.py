@@ -104,11 +104,8 @@ def _write_entries(fleet: Fleet, turns: int, tracks: Tracks, ledger: Ledger) -> 
         flight, result, first, last = fleet.flights[i], fleet.results[i], tracks.first[i], tracks.first[i + 1]
         entry["aircraft"], entry["status"], entry["first_knot"], entry["last_knot"] = i, result["status"], i, i + 1
         entry["first_point"], entry["last_point"], entry["first_avoided"] = first, last, avoided
-        entry["delay_s"], entry["least_nmi"] = (
-            tracks.points[last - 1, T] - flight["due_s"],
-            ledger.bounds[i]["least_nmi"],
-        )
-        entry["turn_deg"] = 0.0
+        entry["delay_s"] = tracks.points[last - 1, T] - flight["due_s"]
+        entry["least_nmi"], entry["turn_deg"] = ledger.bounds[i]["least_nmi"], 0.0
         if last - first > 2 or result["status"] == REROUTED:
             entry["turn_deg"] = largest_turn_on_plane_deg(tracks, i, flight["ux"], flight["uy"])
             anyone_turns = True

@@ -96,13 +96,9 @@ def _push_forward(planner: Planner, i: int, failures: list[int], to_front: bool)
 
 def improve_order(planner: Planner) -> None:
     """Let a rerouted aircraft and one that it gives way to change roles, and keep each move that costs no more."""
-    chance, results, moves = (
-        random.Random(int(planner.settings.seed)),
-        planner.fleet.results,
-        planner.settings.order_moves,
-    )
+    chance, results = random.Random(int(planner.settings.seed)), planner.fleet.results
     best, least = Snapshot.of(planner), float(results["cost"].sum())
-    for _ in range(moves):
+    for _ in range(planner.settings.order_moves):
         payers = np.flatnonzero(results["status"] >= REROUTED)
         if not len(payers):
             return

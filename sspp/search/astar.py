@@ -17,8 +17,8 @@ from sspp.search.screening import (
     H_S,
     account_for_screened,
     at_most_nmi,
+    detector_reach_nmi,
     leg_in,
-    reach_nmi,
     screen,
     still_to_judge,
 )
@@ -54,7 +54,7 @@ def search(
     """The exit's node on the cheapest route from `root`, if it costs less than `ceiling`."""
     tally, places, is_settled = tree.tally[0], tree.places, method.objective.separation_weight == 0
     clear(tree, problem.traffic.count)
-    places.best_cost[EXIT], reach = ceiling, reach_nmi(problem, detector) if method.prunes else math.inf
+    places.best_cost[EXIT], reach_nmi = ceiling, detector_reach_nmi(problem, detector) if method.prunes else math.inf
     cost = cost_of(method.objective, root.g_s + places.h_s[START], root.separation_nmi)
     add_node(tree, START, -1, root.depth, root.g_s, root.separation_nmi, cost)
     while True:
@@ -78,7 +78,7 @@ def search(
         screen(problem, stance, method.objective, count, tree)
         if method.by_edge or method.explains:
             account_for_screened(problem, stance, count, method.by_edge and is_settled, tree)
-        _offer(problem, detector, flown, stance, method, reach, tree, node, count)
+        _offer(problem, detector, flown, stance, method, reach_nmi, tree, node, count)
         if method.by_edge:
             remember_edges(stance, place, count, is_settled, tree)
         else:
@@ -104,7 +104,7 @@ def _offer(
     flown: Flown | None,
     stance: Stance,
     method: Method,
-    reach: float,
+    reach_nmi: float,
     tree: Tree,
     node: int,
     count: int,
@@ -122,7 +122,7 @@ def _offer(
         if place != EXIT and not has_looked:
             look(detector, problem, stance)
             has_looked = True
-        rest, cell = still_to_judge(problem, reach, tree, k), places.notes[place]["cell"]
+        rest, cell = still_to_judge(problem, reach_nmi, tree, k), places.notes[place]["cell"]
         refused = refusal(rest, detector, flown, stance, leg, cell, place == EXIT)
         if refused.reason != SAFE:
             tree.promising[k]["lasts_s"] = refused.lasts_s

@@ -102,10 +102,8 @@ def _plan_one(
     """(DONE or the buffer that was too small, whether the aircraft's route changed)."""
     i = fleet.order[turn]
     flight, result, route = fleet.flights[i], fleet.results[i], as_given(fleet, i).route
-    was_rerouted, due_cost = (
-        result["status"] == REROUTED,
-        method.objective.time_weight * (flight["due_s"] - route[0, T]),
-    )
+    was_rerouted = result["status"] == REROUTED
+    due_cost = method.objective.time_weight * (flight["due_s"] - route[0, T])
     problem, start, had_room = pose(fleet, i, fleet.order[:turn], airspace, limits, flown, room)
     if not had_room:
         return TRAFFIC_FULL, False

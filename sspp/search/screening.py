@@ -73,7 +73,7 @@ def at_most_nmi(tree: Tree, k: int) -> float:
 
 
 @inlined
-def reach_nmi(problem: Problem, detector: Any) -> float:
+def detector_reach_nmi(problem: Problem, detector: Any) -> float:
     """The detector refuses no leg that keeps farther than this from all traffic."""
     radius_nmi = 0.0
     for i in range(problem.traffic.count):

@@ -41,11 +41,8 @@ def open_targets(is_settled: bool, tree: Tree) -> None:
     """After the start's offers. No way to a place is quicker than the direct one, so at weight 0 that is settled."""
     places, targets, count = tree.places, tree.targets, np.uint64(0)
     for place in range(EXIT, tree.tally[0]["places"]):
-        targets[_X, count], targets[_Y, count], targets[_H_S, count] = (
-            places.x[place],
-            places.y[place],
-            places.h_s[place],
-        )
+        targets[_X, count], targets[_Y, count] = places.x[place], places.y[place]
+        targets[_H_S, count] = places.h_s[place]
         places.notes[place]["target"], tree.target_places[count] = count, place
         count += np.uint64((places.notes[place]["best_node"] < 0) | (not is_settled) | (place == EXIT))
     tree.tally[0]["targets"], tree.tally[0]["remembers_walls"] = count, False

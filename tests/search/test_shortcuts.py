@@ -9,10 +9,13 @@ from itertools import count
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 from sspp import Point, Settings
+from sspp._jit import kernel
 from sspp.geometry.legs import curvature_at, length_nmi
 from sspp.planning.probe import Probe
+from sspp.search.tree import Tree, list_flagged
 from sspp.space.reasons import SAFE
 from tests.random_scenarios import CENTRES, Chance, random_scenario
 
@@ -52,3 +55,30 @@ def test_a_plain_search_finds_the_same_cost(search, method):
         assert outcome.cost == pytest.approx(plain_search(probe), abs=1e-5), seed
         solved += outcome.status == "rerouted" and len(outcome.trajectory.route) > 2
     assert solved >= 5
+
+
+def test_the_vertex_search_remembers_only_what_surely_blocks():
+    """Its memory is in single floats, which are at their worst far from the origin, late, and on the Earth."""
+    solved = 0
+    for seed in range(150):
+        chance = Chance(seed)
+        centre = chance.rarely(*CENTRES, share=0.5)
+        radius_nmi, late_s = chance.choice([50, 200, 900] if centre else [50, 200]), chance.choice([0, 80_000])
+        scene = random_scenario(seed, radius_nmi, 14, centre)
+        fleet = tuple(replace(one, start_s=one.start_s + late_s, locked=False) for one in scene.aircraft)
+        weight = chance.rarely(0.3, otherwise=0)
+        probe = Probe(
+            replace(scene, aircraft=fleet), "A0", Settings(cell_nmi=radius_nmi / 14, separation_weight=weight)
+        )
+        outcome, unpruned = probe.solve(), probe.trace().outcome
+        assert (outcome.status, outcome.trajectory) == (unpruned.status, unpruned.trajectory), seed
+        solved += outcome.status == "rerouted"
+    assert solved > 30
+
+
+@pytest.mark.parametrize("listing", [list_flagged, kernel(list_flagged)], ids=["plain", "compiled"])
+def test_flags_are_listed_as_numpy_lists_them(listing):
+    tree, chance = Tree.sized(300, 1, 1, 1, 1, False), np.random.default_rng(1)
+    for size in range(300):
+        tree.flags[:] = chance.random(len(tree.flags)) < chance.choice([0, 0.05, 0.5, 1])
+        assert tree.listed[: listing(tree, size)].tolist() == np.flatnonzero(tree.flags[:size]).tolist()

@@ -8,8 +8,9 @@ import pytest
 import shapely
 
 import sspp
-from sspp.geometry.trajectory import amend
+from sspp.geometry.trajectory import amend, filed
 from sspp.planning.review import breaches
+from sspp.verify.tracks import projected, tracks_of
 from tests.builders import box, east, flight, points, polar, scenario, sector, west, zone
 from tests.random_scenarios import CENTRES, Chance, random_scenario
 from tests.reference import flights
@@ -45,6 +46,24 @@ def test_it_finds_what_dense_sampling_finds():
         assert {(one.callsign, one.zone): one.t for one in checked.no_fly_entries} == pytest.approx(expected, abs=0.11)
         entries += len(expected)
     assert min(conflicts, entries) > 20
+
+
+def test_the_pairs_that_it_passes_over_hold_no_least_separation():
+    for seed in range(20):
+        scene = random_scenario(seed, most_aircraft=16)
+        paths = {one.callsign: flights.as_filed(one) for one in scene.aircraft}
+        for one in sspp.check(scene).aircraft:
+            gaps = [flights.closest(paths[one.callsign], path) for name, path in paths.items() if name != one.callsign]
+            expected = min(gap[0] for gap in gaps)
+            assert one.min_separation_nmi == (pytest.approx(expected, abs=1e-4) if expected < math.inf else None)
+
+
+@pytest.mark.parametrize("centre", CENTRES)
+def test_a_track_projects_back_onto_its_own_plane(centre):
+    one = flight("LONG", (-700, 300), (20, -10), (900, 800), centre=centre)
+    rows = projected(tracks_of([filed(one)], centre), centre).points
+    path = flights.as_filed(one, centre)
+    assert rows[:, 1:] == pytest.approx(np.array([path.on_plane(t) for t in rows[:, 0]]), abs=1e-5)
 
 
 @pytest.mark.parametrize("centre", CENTRES)
