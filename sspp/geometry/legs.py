@@ -42,6 +42,13 @@ def length_nmi(curvature: float, x0: float, y0: float, x1: float, y1: float) -> 
 
 
 @inlined
+def length_error(curvature: float, radius2: float) -> float:
+    """The most by which that series is off a sphere's length, as a share, between points within this squared radius."""
+    angle2 = curvature * radius2
+    return 0.003 * angle2 * angle2 * angle2
+
+
+@inlined
 def bow_nmi(curvature: float, leg: Leg) -> float:
     """How far the leg's geodesic strays from the plane's straight line, or 0 if that is within the tolerance."""
     if curvature == 0:

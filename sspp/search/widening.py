@@ -8,6 +8,7 @@ import math
 from typing import Any
 
 from sspp._jit import inlined, whole_doubles
+from sspp.geometry.legs import length_error
 from sspp.search.astar import EXHAUSTED, NEEDS_ROOM, Method, search
 from sspp.search.scouting import scout
 from sspp.search.tree import EXIT, FIRST_CELL, START, Tree, list_flagged
@@ -38,6 +39,7 @@ def search_widening(
     narrows = method.prunes and method.objective.separation_weight == 0
     scouts, by_edge = narrows, method.by_edge and not narrows
     direct_s, delay_s = root.g_s + time_to_exit_s(problem, root.x, root.y), _FIRST_DELAY_S
+    spare_s = _spare_s(problem, root, airspace)
     while True:
         is_widest = not narrows or direct_s + delay_s >= problem.flight.latest_s
         latest_s = problem.flight.latest_s if is_widest else direct_s + delay_s
@@ -46,18 +48,26 @@ def search_widening(
         if scouts:
             arrival_s = scout(part, root, min(caution_nmi(detector), airspace.cell_nmi) / 2, tree)
             scouts = arrival_s == math.inf and not is_widest and delay_s < _MOST_FIRST_DELAY_S
-            delay_s = min(_GROWTH * delay_s if scouts else arrival_s - direct_s + _SPARE_S, _MOST_FIRST_DELAY_S)
+            delay_s = min(_GROWTH * delay_s if scouts else arrival_s - direct_s + spare_s, _MOST_FIRST_DELAY_S)
             continue
         if not prepare(detector, part):
             return NEEDS_ROOM, part
         this_pass = Method(by_edge, method.objective, method.max_nodes, method.prunes, is_widest)
         node = search(part, detector, flown, root, this_pass, ceiling, tree)
         if by_edge != method.by_edge and (node >= 0 or (node == EXHAUSTED and is_widest)):
-            by_edge, delay_s = True, tree.nodes[node]["g_s"] - direct_s + _SPARE_S if node >= 0 else _FIRST_DELAY_S
+            by_edge, delay_s = True, tree.nodes[node]["g_s"] - direct_s + spare_s if node >= 0 else _FIRST_DELAY_S
         elif node != EXHAUSTED or is_widest:
             return node, part
         else:
             delay_s = 2 * delay_s + 2
+
+
+@inlined
+def _spare_s(problem: Problem, root: Stance, airspace: Airspace) -> float:
+    """On the Earth a detour can come out a little shorter than the direct leg, which its ellipse must still hold."""
+    x, y, radius_nmi = problem.flight.exit_x, problem.flight.exit_y, airspace.radius_nmi
+    radius2 = max(radius_nmi * radius_nmi, max(root.x * root.x + root.y * root.y, x * x + y * y))
+    return _SPARE_S + 2 * length_error(problem.limits.curvature, radius2) * problem.flight.latest_s
 
 
 @inlined

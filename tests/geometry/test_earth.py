@@ -5,7 +5,7 @@ import math
 import pytest
 
 from sspp.geometry.atmosphere import speed_of_sound_kt, true_from_calibrated_kt
-from sspp.geometry.legs import Leg, curvature_at, length_nmi, piece, piece_count, position_error_nmi
+from sspp.geometry.legs import Leg, curvature_at, length_error, length_nmi, piece, piece_count, position_error_nmi
 from sspp.geometry.projection import course, from_lat_lon, from_xy, plane_direction, travel
 from tests.builders import points
 from tests.random_scenarios import CENTRES, Chance
@@ -36,6 +36,18 @@ def test_the_stated_error_bounds_how_far_a_leg_strays_from_its_geodesic(centre, 
         count = piece_count(curvature, leg)
         for x0, y0, t0, x1, y1, t1 in (piece(curvature, leg, k, count) for k in range(count)):
             assert math.dist(((x0 + x1) / 2, (y0 + y1) / 2), geodesic.on_plane((t0 + t1) / 2)) <= error_nmi
+
+
+@pytest.mark.parametrize("radius_nmi", [400, 1000, 2000])
+def test_the_stated_error_bounds_the_series_for_a_length(radius_nmi):
+    chance, earth_nmi, worst = Chance(3), 3440, 0
+    for _ in range(2_000):
+        (a, b), between = (chance.uniform(0.1, 1) * radius_nmi for _ in "ab"), chance.uniform(0.01, math.pi)
+        u, v = a / earth_nmi, b / earth_nmi
+        arc = math.acos(math.cos(u) * math.cos(v) + math.sin(u) * math.sin(v) * math.cos(between))
+        series_nmi = length_nmi(earth_nmi**-2, a, 0, b * math.cos(between), b * math.sin(between))
+        worst = max(worst, abs(series_nmi / (arc * earth_nmi) - 1))
+    assert 0.3 < worst / length_error(earth_nmi**-2, radius_nmi**2) < 1
 
 
 def test_true_north_is_not_grid_north_away_from_the_centre():

@@ -76,6 +76,16 @@ def test_the_vertex_search_remembers_only_what_surely_blocks():
     assert solved > 30
 
 
+@pytest.mark.parametrize(("search", "cell_nmi"), [("vertex", 60), ("edge", 120)])
+def test_pruning_changes_no_route_across_an_ocean(search, cell_nmi):
+    """There legs bow by miles, and a detour can come out shorter than the direct leg."""
+    for seed in range(180):
+        scene = random_scenario(seed, 1500, 3, CENTRES[seed % len(CENTRES)])
+        scene = replace(scene, rules=replace(scene.rules, max_delay_s=1500))
+        probe = Probe(scene, "A0", Settings(search=search, cell_nmi=cell_nmi))
+        assert probe.solve().trajectory == probe.trace().outcome.trajectory, seed
+
+
 @pytest.mark.parametrize("listing", [list_flagged, kernel(list_flagged)], ids=["plain", "compiled"])
 def test_flags_are_listed_as_numpy_lists_them(listing):
     tree, chance = Tree.sized(300, 1, 1, 1, 1, False), np.random.default_rng(1)
