@@ -7,12 +7,13 @@ import numpy as np
 
 from sspp._jit import Floats, Ints, Records
 from sspp.planning.planner import Attempt, Planner
+from sspp.search.corridors import outdate_passed
 from sspp.search.in_order import FAILURE_COST
 from sspp.space.fleet import NO_ROUTE, REROUTED, may_meet
 from sspp.space.reasons import CONFLICT
 
 _LONGEST_CHAIN = 8
-_MOST_REPAIR_MOVES, _MOST_REPAIR_EFFORT = 400, 300_000_000
+_MOST_REPAIR_MOVES, _MOST_REPAIR_EFFORT, _AIRCRAFT_PER_BUDGET = 400, 300_000_000, 2_000
 
 
 class Snapshot(NamedTuple):
@@ -45,7 +46,8 @@ def failed(planner: Planner) -> list[int]:
 def repair_order(planner: Planner) -> set[int]:
     """Move each failed aircraft forward, if that leaves fewer failed. Returns those that were moved."""
     moved: set[int] = set()
-    moves_left, most_effort = _MOST_REPAIR_MOVES, planner.effort + _MOST_REPAIR_EFFORT
+    budgets = max(planner.turns / _AIRCRAFT_PER_BUDGET, 1)
+    moves_left, most_effort = budgets * _MOST_REPAIR_MOVES, planner.effort + budgets * _MOST_REPAIR_EFFORT
     for i in failed(planner):
         if moves_left <= 0 or planner.effort > most_effort:
             break
@@ -128,10 +130,9 @@ def _turn_of(planner: Planner, i: int) -> int:
 def _move(planner: Planner, i: int, turn: int, least: float = 1e6 * FAILURE_COST) -> bool:
     """Give an aircraft another turn, and plan again whoever that touches. False if it surely costs over `least`."""
     order, results, old_turn = planner.order, planner.fleet.results, _turn_of(planner, i)
-    passed = order[min(turn, old_turn) : max(turn, old_turn) + 1]
-    passed[:] = np.roll(passed, 1 if turn < old_turn else -1)
-    results["is_current"][passed[may_meet(results[i], results[passed])]] = False
-    results["is_current"][i] = False
+    first, last = min(turn, old_turn), max(turn, old_turn) + 1
+    order[first:last] = np.roll(order[first:last], 1 if turn < old_turn else -1)
+    outdate_passed(planner.store, i, first, last)
     # A shortcut on a filed route costs less than nothing, and may yet come.
     budget = least - float(np.minimum(results["cost"], 0).sum()) + 1e-6
     finished = planner.run(planner.first_turn, len(order), budget=budget) == len(order)

@@ -87,9 +87,8 @@ def _remedy(planner: Planner, turn: int, *, stronger: bool) -> None:
             planner.attempts[i] = attempt
             results[i]["in_the_way"], results[i]["zone_in_the_way"] = failure["in_the_way"], failure["zone_in_the_way"]
             later = planner.order[turn + 1 :]
-            results["is_current"][later[may_meet(results[i], results[later]) | may_meet(failure, results[later])]] = (
-                False
-            )
+            touched = may_meet(results[i], results[later]) | may_meet(failure, results[later])
+            results["is_current"][later[touched]] = False
             return
     planner.change(i, Attempt())
     results[i] = failure

@@ -9,6 +9,7 @@ from sspp._jit import Floats, Records, inlined, jitable, kernel
 from sspp.geometry.turns import T
 from sspp.model.limits import TOLERANCE
 from sspp.search.astar import NEEDS_ROOM, Method
+from sspp.search.corridors import note_corridor, outdate
 from sspp.search.keeping import is_clear, route_cost
 from sspp.search.tree import Tree
 from sspp.search.widening import search_widening
@@ -23,7 +24,6 @@ from sspp.space.fleet import (
     as_given,
     bound_flights,
     fleet_in,
-    may_meet,
     pose,
     write_route,
 )
@@ -71,15 +71,15 @@ def plan_in_order(
             if work > _WORK_BETWEEN_PAUSES:
                 return PAUSED, turn, work, spent
             tree.tally[0]["work"] = tree.tally[0]["steps"] = tree.tally[0]["nodes"] = tree.tally[0]["gave_up"] = 0
+            strayed_nmi = result["stray_nmi"]
             stop, changed = _plan_one(fleet, root, turn, airspace, limits, method, detector, flown, room, tree)
             if stop != DONE:
                 return stop, turn, work, spent
             result["expanded"], result["generated"] = tree.tally[0]["steps"], tree.tally[0]["nodes"]
             result["gave_up"], result["is_current"] = tree.tally[0]["gave_up"] != 0, True
             work += tree.tally[0]["work"] + 10 * turn
-            for later in range(turn + 1, len(order) if changed else 0):
-                if may_meet(result, fleet.results[order[later]]):
-                    fleet.results[order[later]]["is_current"] = False
+            if changed:
+                outdate(fleet, order[turn], max(strayed_nmi, result["stray_nmi"]), turn + 1, len(order))
         spent += result["cost"]
         if spent > budget or (halts_on_failure and turn >= first_turn and result["status"] == NO_ROUTE):
             return HALTED, turn, work, spent
@@ -128,16 +128,20 @@ def _plan_one(
         node, part = search_widening(problem, detector, flown, origin, method, ceiling, airspace, room, tree)
         if node == NEEDS_ROOM:
             return (TREE_FULL if prepare(detector, part) else DETECTOR_FULL), False
+    changed, arrival_s = was_rerouted, route[-1, T] - route[0, T]
     if node >= 0 and tree.nodes[node]["cost"] < kept_cost - _WORTH_A_CHANGE:
         result["status"], result["cost"] = REROUTED, tree.nodes[node]["cost"] - due_cost
-        return DONE, _write_found(fleet, i, tree, node, problem.flight.speed) or not was_rerouted
-    if kept_cost < math.inf:
+        changed = _write_found(fleet, i, tree, node, problem.flight.speed) or not was_rerouted
+        arrival_s = tree.nodes[node]["g_s"]
+    elif kept_cost < math.inf:
         result["status"], result["cost"] = KEPT, kept_cost - due_cost
     else:
         result["status"], result["cost"] = NO_ROUTE, FAILURE_COST
         result["starts_near"] = _too_close_now(problem, start)
         _note_what_closed_in(result, part, tree)
-    return DONE, was_rerouted
+    heeds_all = is_weighted or flown is not None or tree.tally[0]["gave_up"] != 0
+    note_corridor(fleet, i, problem, start, arrival_s, math.inf if heeds_all else caution_nmi(detector))
+    return DONE, changed
 
 
 @inlined

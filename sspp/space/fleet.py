@@ -26,13 +26,17 @@ Only a plain aircraft has `speed_kt`.
 MOST_NAMED = 8
 RESULT = np.dtype(
     [(name, np.float64) for name in ("start_s", "until_s", "low_level", "high_level", "cost")]
+    + [(name, np.float64) for name in ("x", "y", "vx", "vy", "stray_nmi", "reach_nmi")]
     + [(name, np.int32) for name in ("status", "points", "expanded", "generated")]
     + [("in_the_way", np.int32, MOST_NAMED), ("zone_in_the_way", np.int32), ("closed_in", np.int32)]
     + [("closed_in_by", np.int32), ("starts_near", np.int32)]
     + [("gave_up", np.bool_), ("is_current", np.bool_)],
     align=True,
 )
-"""What planning found. The first four bound when and at which levels the aircraft can fly, whatever its route."""
+"""What planning found. The first four bound when and at which levels the aircraft can fly, whatever its route.
+
+From `x` to `reach_nmi` is its corridor: see `search.corridors`.
+"""
 KEPT, REROUTED, NO_ROUTE = range(3)
 
 

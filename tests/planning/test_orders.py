@@ -1,9 +1,11 @@
 """Repairing arrival order, and searching for the best order."""
 
 import pytest
+from msgspec.structs import replace
 
 import sspp
 from sspp import Settings
+from sspp.planning import orders
 from tests.builders import east, flight, scenario, west
 from tests.planning.judged import planned, statuses, total_delay_s
 from tests.random_scenarios import random_scenario
@@ -76,3 +78,16 @@ def test_progress_rises_and_may_cancel():
     with pytest.raises(ZeroDivisionError):
         sspp.plan(scene, settings, progress=lambda share: share / 0)
     assert sspp.plan(scene, settings) == whole
+
+
+def test_a_larger_fleet_has_a_larger_budget_for_repair(monkeypatch):
+    monkeypatch.setattr(orders, "_MOST_REPAIR_MOVES", 2)
+    monkeypatch.setattr(orders, "_AIRCRAFT_PER_BUDGET", 2)
+    scene = sspp.load("wrong-way")
+    fleet = [
+        replace(one, callsign=f"{one.callsign}-{k}", start_s=one.start_s + 3600 * k)
+        for k in range(10)
+        for one in scene.aircraft
+    ]
+    plan = sspp.plan(replace(scene, aircraft=tuple(fleet)))
+    assert [one.remedies for one in plan.aircraft[::2]] == [(f"planned ahead of LEAD1-{k}",) for k in range(10)]
