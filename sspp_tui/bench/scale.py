@@ -3,6 +3,7 @@
 import time
 import tracemalloc
 from collections.abc import Iterator
+from statistics import median
 
 from sspp.model import Scenario, Sector
 from sspp.planning.api import plan
@@ -15,10 +16,13 @@ _ABOUT_TENFOLD = 20
 def measure(quick: bool, sector: Sector) -> Iterator[Figure]:
     small, large = traffic.stream(sector, 1), traffic.stream(sector, 10)
     plan(small)
-    small_s, large_s = (min(_plan_s(scenario) for _ in range(1 if quick else 3)) for scenario in (small, large))
-    yield Figure("200 aircraft on ten levels", small_s, "s", 1)
+    pairs = [(_plan_s(small), _plan_s(large)) for _ in range(1 if quick else 7)]
+    large_s = median(pair[1] for pair in pairs)
+    yield Figure("200 aircraft on ten levels", median(pair[0] for pair in pairs), "s", 1)
     yield Figure("2,000 over ten times the period", large_s, "s")
-    yield Figure("growth in time", large_s / small_s, "x", _ABOUT_TENFOLD)
+    yield Figure("growth in time", median(pair[1] / pair[0] for pair in pairs), "x", _ABOUT_TENFOLD)
+    if not quick:
+        yield Figure("growth from there to 20,000", _plan_s(traffic.stream(sector, 100)) / large_s, "x", _ABOUT_TENFOLD)
     small_mb, large_mb = _peak_mb(small), _peak_mb(large)
     yield Figure("memory to plan 2,000", large_mb, "MB")
     yield Figure("growth in memory", large_mb / small_mb, "x", _ABOUT_TENFOLD)
