@@ -4,12 +4,13 @@ import random
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sspp._jit import Floats, Ints, Records
 from sspp.planning.planner import Attempt, Planner
 from sspp.search.corridors import outdate_passed
 from sspp.search.in_order import FAILURE_COST
-from sspp.space.fleet import NO_ROUTE, REROUTED, may_meet
+from sspp.space.fleet import NO_ROUTE, REROUTED, RESULT, may_meet
 from sspp.space.reasons import CONFLICT
 
 _LONGEST_CHAIN = 8
@@ -25,7 +26,8 @@ class Snapshot(NamedTuple):
     @classmethod
     def of(cls, planner: Planner) -> "Snapshot":
         fleet = planner.fleet
-        return cls(planner.order.copy(), fleet.results.copy(), fleet.found.copy(), planner.attempts.copy())
+        results = _as_bytes(fleet.results).copy().view(RESULT)
+        return cls(planner.order.copy(), results, fleet.found.copy(), planner.attempts.copy())
 
     @property
     def failures(self) -> int:
@@ -34,8 +36,14 @@ class Snapshot(NamedTuple):
     def restore(self, planner: Planner) -> None:
         for i in planner.attempts.keys() | self.attempts.keys():
             planner.change(i, self.attempts.get(i, Attempt()))
-        planner.order[:], planner.fleet.results[:], planner.fleet.found[:] = self.order, self.results, self.found
+        planner.order[:], planner.fleet.found[:] = self.order, self.found
+        _as_bytes(planner.fleet.results)[:] = _as_bytes(self.results)
         planner.attempts = self.attempts.copy()
+
+
+def _as_bytes(results: Records) -> NDArray[np.uint8]:
+    """numpy copies records field by field, which is many times slower."""
+    return results.view(np.uint8)
 
 
 def failed(planner: Planner) -> list[int]:
@@ -53,7 +61,7 @@ def repair_order(planner: Planner) -> set[int]:
             break
         if planner.fleet.results[i]["status"] != NO_ROUTE or _starts_with_its_rival(planner, i):
             continue
-        before, failures = Snapshot.of(planner), failed(planner)
+        before, failures = Snapshot.of(planner), set(failed(planner))
         for to_front in (False, True):
             chain = _push_forward(planner, i, failures, to_front)
             moves_left -= len(chain)
@@ -78,7 +86,7 @@ def _starts_with_its_rival(planner: Planner, i: int) -> bool:
     return bool((near := results[i]["starts_near"]) >= 0 and results[near]["start_s"] == results[i]["start_s"])
 
 
-def _push_forward(planner: Planner, i: int, failures: list[int], to_front: bool) -> list[int]:
+def _push_forward(planner: Planner, i: int, failures: set[int], to_front: bool) -> list[int]:
     """Move an aircraft ahead of the one that closed it in, or of all; then likewise whoever fails in its place."""
     chain: list[int] = []
     while len(chain) < _LONGEST_CHAIN and chain.count(i) < 2:
