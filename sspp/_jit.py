@@ -30,7 +30,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import lower_builtin, overload, type_callable
 from numpy.typing import NDArray
 
-from sspp._linking import CalleeCompiler, KernelCompiler, compiling
+from sspp._linking import CalleeCompiler, KernelCompiler, compile_for
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -68,8 +68,7 @@ def kernel(function: Function) -> Function:
         classes = tuple(map(type, arguments))
         entry = entries.get(classes)
         if entry is None or checks_layouts:
-            with compiling():
-                entry = compiled.compile(tuple(map(numba.typeof, arguments)))
+            entry = compile_for(compiled, tuple(map(numba.typeof, arguments)))
             if entries.setdefault(classes, entry) is not entry:
                 raise TypeError(f"{function.__name__} was called with two layouts of the same arguments")
         return entry(*arguments)

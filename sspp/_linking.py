@@ -6,10 +6,11 @@ for it, and do all that again in each of its callers.
 
 import contextlib
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
 from llvmlite import binding as llvm
+from numba.core.base import BaseContext
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
@@ -102,10 +103,20 @@ def _compiler_for(library_class: type) -> type:
 KernelCompiler, CalleeCompiler = _compiler_for(_KernelLibrary), _compiler_for(_CalleeLibrary)
 
 
-@contextlib.contextmanager
-def compiling() -> Iterator[None]:
-    with global_compiler_lock, _without_collections(), _remembering_types():
-        yield
+def compile_for(kernel: Any, signature: tuple[Any, ...]) -> Any:
+    """numba would work out the type of `a + b`, and ask LLVM for an item's size, each time that it meets one."""
+    with (
+        global_compiler_lock,
+        _without_collections(),
+        _remembering(BaseFunction, "get_call_type", lambda function, _, args, named: (function, *args, *named.items())),
+        _remembering(BaseContext, "get_abi_sizeof", lambda _, item: str(item)),
+    ):
+        return kernel.compile(signature)
+
+
+# CPython maps and unmaps a chunk of its frame stack whenever a call crosses the chunk's end, which numba's deep
+# recursion does 100,000 times. A frame this large gets a chunk with room for all the calls under it.
+compile_for.__code__ = compile_for.__code__.replace(co_stacksize=1 << 17)
 
 
 @contextlib.contextmanager
@@ -124,19 +135,16 @@ def _without_collections() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def _remembering_types() -> Iterator[None]:
-    """numba works out the type of `a + b` from all its templates, each time that it meets one."""
-    functions: Any = BaseFunction
-    resolve, known = functions.get_call_type, {}
+def _remembering(owner: type, name: str, key_of: Callable[..., Hashable]) -> Iterator[None]:
+    method, known = getattr(owner, name), {}
 
-    def remembered(function: Any, context: Any, arguments: Any, named: Any) -> Any:
-        key = function, *arguments, *named.items()
-        if key not in known:
-            known[key] = resolve(function, context, arguments, named)
+    def remembered(*arguments: Any) -> Any:
+        if (key := key_of(*arguments)) not in known:
+            known[key] = method(*arguments)
         return known[key]
 
-    functions.get_call_type = remembered
+    setattr(owner, name, remembered)
     try:
         yield
     finally:
-        functions.get_call_type = resolve
+        setattr(owner, name, method)

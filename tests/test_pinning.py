@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from numba.core.base import BaseContext
 from numba.core.types.functions import BaseFunction
 
 from sspp._jit import double_at, kernel, lowest_bit
-from sspp._linking import compiling
+from sspp._linking import compile_for
 from sspp._pinning import Pinned, columns
 
 
@@ -93,11 +94,16 @@ def test_the_lowest_bit(bit, noise):
 
 @pytest.mark.parametrize("collects", [True, False])
 def test_compiling_leaves_numba_and_the_collector_as_they_were(collects):
-    resolve = BaseFunction.get_call_type
+    class Interrupted:
+        def compile(self, signature):
+            raise KeyboardInterrupt
+
+    methods = BaseFunction.get_call_type, BaseContext.get_abi_sizeof
     (gc.enable if collects else gc.disable)()
     try:
-        with pytest.raises(KeyboardInterrupt), compiling():
-            raise KeyboardInterrupt
-        assert (gc.isenabled(), BaseFunction.get_call_type) == (collects, resolve)
+        with pytest.raises(KeyboardInterrupt):
+            compile_for(Interrupted(), ())
+        assert gc.isenabled() == collects
+        assert (BaseFunction.get_call_type, BaseContext.get_abi_sizeof) == methods
     finally:
         gc.enable()
