@@ -27,7 +27,7 @@ def require_range(name: str, value: object, low: float, high: float, *, whole: b
         good = False
     if not good:
         kind = "a whole number" if whole else "a number"
-        raise InputError(f"{name} must be {kind} from {low:,.10g} to {high:,.10g}, not {value!r}")
+        raise InputError(f"{name} must be {kind} from {low:,.10g} to {high:,.10g}, not {reprlib.repr(value)}")
 
 
 def require_type(name: str, value: object, kind: type) -> None:

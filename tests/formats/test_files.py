@@ -101,7 +101,7 @@ def many(template, count):
 
 TOO_MUCH = {
     "unpacked": (lambda: gzip.compress(b" " * 10**7) * 200, "larger than the limit of 256 MB"),
-    "JSON nesting": (lambda: '{"a":' * 10**5, "nested too deeply"),
+    "JSON nesting": (lambda: '{"a":' * 10**6, "nested too deeply"),
     "TOML nesting": (lambda: "version = 1\nsector = " + "[" * 10**5, "nested too deeply"),
     "TOML key": (lambda: "version = 1\n" + "a." * 10**5 + "b = 1", "past the limit of 32"),
     "TOML aircraft": (lambda: many('[[aircraft]]\ncallsign = "A#"\n', 20_001), "past the limit of 20,000"),
@@ -122,6 +122,11 @@ TOO_MUCH = {
 def test_past_a_limit_it_is_refused(case, refusal):
     content, message = TOO_MUCH[case]
     assert message in refusal(content())
+
+
+def test_a_huge_value_is_quoted_in_brief(refusal):
+    message = refusal(json.dumps({"sector": {"name": "S", "boundary": [[[0] * 500, 0], [9, 0], [9, 9]]}, "version": 1}))
+    assert message.endswith("x must be a number from -100,000 to 100,000, not [0, 0, 0, 0, 0, 0, ...]")
 
 
 def test_a_huge_file_is_refused_in_less_memory_than_it_would_fill(write, process):
