@@ -7,6 +7,8 @@ centre passes through no blocked cell. The origin's own cell casts no shadow, an
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from sspp._jit import Flags, Floats, jitable
 
 _GRAZE = 1e-9
@@ -27,10 +29,11 @@ def shadowcast(blocked: Flags, view: View, visible: Flags, slopes: Floats) -> No
     for row in range(visible.shape[0]):
         for column in range(visible.shape[1]):
             visible[row, column] = False
+    heading = view.heading % (2 * math.pi)
     for octant in range(8):
         # The view may wrap, and so meet an octant on either side of north.
         for turns in range(-1, 2):
-            middle = view.heading % (2 * math.pi) + turns * 2 * math.pi - octant * _OCTANT
+            middle = heading + turns * 2 * math.pi - octant * _OCTANT
             low, high = max(middle - view.half_angle, 0.0), min(middle + view.half_angle, _OCTANT)
             if low <= high:
                 if octant % 2:
@@ -61,11 +64,10 @@ def _scan_octant(blocked: Flags, view: View, octant: int, visible: Flags, slopes
             first, last = math.floor(low * near + offset_v + 0.5), math.floor(high * far + offset_v + 0.5)
             for side in range(max(first, first_side), min(last, last_side) + 1):
                 at_u, at_v = own_u + out * step_u, own_v + side * step_v
-                row, column = (at_v, at_u) if along_x else (at_u, at_v)
+                row, column = np.uint64(at_v if along_x else at_u), np.uint64(at_u if along_x else at_v)
                 across = side - offset_v
                 if not blocked[row, column]:
-                    if centre > 0 and low * centre <= across <= high * centre:
-                        visible[row, column] = True
+                    visible[row, column] |= (centre > 0) & (low * centre <= across) & (across <= high * centre)
                 elif out > 0 or side > 0:
                     shadow_low = (across - 0.5) * (per_far if across > 0.5 else per_near) + _GRAZE
                     if unshadowed <= min(shadow_low, high):
