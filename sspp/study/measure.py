@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from sspp.model import Plan, Point, RoutePoint, Scenario, Sector, Settings
 from sspp.planning.api import plan
 from sspp.planning.probe import Probe
+from sspp.planning.workspace import workspace_for
 from sspp.study.generator import generate
 from sspp.study.results import Measures, Origin, Row
 from sspp.study.sweep import Case
@@ -28,6 +29,7 @@ def measure(sector: Sector, origin: Origin, number: int, cases: Sequence[Case]) 
     for case in cases:
         scenario, settings = replace(drawn, rules=case.rules), case.settings
         prepare(sector, case.obstacle, settings)
+        workspace_for(scenario, settings)  # a sweep may have more settings than a thread keeps buffers for
         started_s = time.thread_time()
         result = plan(scenario, settings)
         planning_s = time.thread_time() - started_s
