@@ -28,14 +28,9 @@ from numba.core.types.misc import unliteral
 from numba.core.typing.templates import infer_global
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import lower_builtin, overload, type_callable
-from numpy.typing import NDArray
 
 from sspp._linking import CalleeCompiler, KernelCompiler, compile_for
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
-Records = NDArray[np.void]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}

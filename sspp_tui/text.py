@@ -4,10 +4,7 @@ import math
 import re
 import unicodedata
 
-from sspp.model import InputError
-from sspp.model.clock import clock as clock
-from sspp.model.errors import require_range
-from sspp.model.limits import MAX_TIME_S, TOLERANCE
+from sspp.model import MAX_TIME_S, TOLERANCE, InputError, clock as clock, require_range
 
 _UNPRINTABLE = frozenset({"Cc", "Cf", "Cs", "Zl", "Zp"})
 """Controls, marks that hide or reorder text, lone surrogates, and line and paragraph separators."""

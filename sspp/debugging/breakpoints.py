@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspp._jit import Ints
 from sspp.debugging import narration
 from sspp.debugging.refusals import Cause, Progress, quietly, surveys
 from sspp.debugging.replay import NEVER, Replay
 from sspp.model import InputError, Scenario
+from sspp.model.arrays import Ints
 from sspp.model.errors import suggestion
 from sspp.space.reasons import CONFLICT, NO_FLY
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
-from sspp._jit import Flags, Records
 from sspp.debugging.replay import Replay
 from sspp.model import Rules, Scenario
+from sspp.model.arrays import Flags, Records
 from sspp.planning.probe import Probe
 from sspp.space.reasons import SAFE
 

@@ -4,10 +4,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sspp._jit import Records
 from sspp.debugging import narration
 from sspp.debugging.refusals import Cause, Progress, quietly, surveys
 from sspp.debugging.replay import NEVER, Node, Replay
+from sspp.model.arrays import Records
 from sspp.space.reasons import CONFLICT, IN_ZONE, NO_FLY, SAFE
 from sspp.space.survey import LEG
 

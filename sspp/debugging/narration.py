@@ -1,8 +1,8 @@
 """A search in words. Users' names come as they are, not yet made safe for a terminal."""
 
-from sspp._jit import Records
 from sspp.debugging.refusals import Cause
 from sspp.debugging.replay import Moment, Node, Replay
+from sspp.model.arrays import Records
 from sspp.planning.probe import Probe
 from sspp.planning.reasons import culprit_of
 from sspp.space.problem import OFF_GRID

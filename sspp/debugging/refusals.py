@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspp._jit import Flags, Ints, Records
 from sspp.debugging.replay import Replay
+from sspp.model.arrays import Flags, Ints, Records
 from sspp.space.reasons import CONFLICT, IN_ZONE, NO_FLY, SAFE, Reason
 
 Progress = Callable[[float], object]

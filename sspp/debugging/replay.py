@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspp._jit import Ints
 from sspp.geometry.projection import from_xy
 from sspp.geometry.trajectory import filed
 from sspp.model import Point
+from sspp.model.arrays import Ints
 from sspp.model.errors import require_range
-from sspp.planning.trace import Trace
+from sspp.planning.traces import Trace
 from sspp.space.problem import OFF_GRID
 
 NEVER = np.iinfo(np.int32).max
@@ -81,7 +81,7 @@ class Replay:
         self._by_cost = np.argsort(nodes["cost"], kind="stable").astype(np.int32)
         self._opens = self.born[self._by_cost]
         self._leaves = np.minimum(self.closed_at, self.replaced_at)[self._by_cost]
-        self.direct_delay_s = self.probe.state.t - filed(self.probe.aircraft).end_s
+        self.direct_delay_s = self.probe.state.t - filed(self.probe.scenario.air, self.probe.aircraft).end_s
         """Add a node's f for its delay."""
 
         self.is_searched = trace.outcome.generated == len(nodes) and not (self.point == OFF_GRID).any()

@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sspp._jit import Records
 from sspp.debugging import narration
 from sspp.debugging.replay import NEVER, Node, Replay
 from sspp.geometry.projection import Place
+from sspp.model.arrays import Records
 from sspp.space.reasons import SAFE
 
 _SAME_COST, _SAME_PLACE_NMI = 1e-6, 1e-6

@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sspp.formats.outlines import LatLon
-from sspp.geometry.projection import METRES_PER_NMI, wgs84
 from sspp.model.errors import require_range
 from sspp.model.limits import MAX_RADIUS_NMI
+from sspp.model.placing import METRES_PER_NMI, wgs84
 
 _EXCESS_NMI = 0.02
 """The most by which a flattened arc strays from the true one."""

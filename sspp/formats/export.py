@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 from sspp.formats.messages import Notes
 from sspp.formats.outlines import LatLon
-from sspp.geometry.projection import METRES_PER_NMI, Centre, Place
+from sspp.geometry.projection import Centre, Place
 from sspp.geometry.trajectory import split
 from sspp.model import Plan, RoutePoint, Scenario, Sector, Trajectory
+from sspp.model.placing import METRES_PER_NMI
 
 if TYPE_CHECKING:
     from pyproj import Geod

@@ -12,10 +12,9 @@ from sspp.formats.export import knots
 from sspp.formats.messages import Notes, Place
 from sspp.formats.timed import Mark, timed_aircraft
 from sspp.geometry.grid import shape_of
-from sspp.geometry.projection import Centre, course, from_xy, sector_radius_nmi, travel
-from sspp.geometry.projection import Place as Position
+from sspp.geometry.projection import Centre, Place as Position, course, from_xy, sector_radius_nmi, travel
 from sspp.geometry.trajectory import current
-from sspp.model import Aircraft, InputError, Point, Sector, Trajectory
+from sspp.model import Air, Aircraft, InputError, Point, Sector, Trajectory
 
 MARGIN_NMI = 20.0
 _PIECE_NMI = 25.0
@@ -81,7 +80,7 @@ def _laid_aircraft(centre: Centre, aircraft: Aircraft) -> Aircraft:
 
 def _to_boundary(sector: Sector, aircraft: Aircraft) -> Aircraft | None:
     """End it where it last leaves the sector: on its last leg, drawn out as far as need be, or on an earlier one."""
-    trajectory = current(aircraft)
+    trajectory = current(Air(sector.centre), aircraft)
     for index in reversed(range(len(trajectory.route) - 1)):
         a, b = trajectory.route[index : index + 2]
         heading_deg, length_nmi = course(a, b)

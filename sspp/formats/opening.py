@@ -12,7 +12,7 @@ from sspp.formats.messages import Notes, Place, brief
 from sspp.formats.native.read import read_scenario, read_table
 from sspp.formats.request import Request
 from sspp.formats.source import Name, locate, read_source
-from sspp.model import InputError, Scenario, Sector
+from sspp.model import Flights, InputError, Scenario, Sector, Wind
 
 if TYPE_CHECKING:
     from sspp.formats.recordings.replay import Replay
@@ -34,6 +34,11 @@ def load(
     active: str | Iterable[str] | None = None,
     at: str | float | None = None,
     encoding: str | None = None,
+    flights: Flights | None = None,
+    since: str | float | None = None,
+    until: str | float | None = None,
+    levels: str | tuple[float, float] | None = None,
+    wind: Name | Wind | Iterable[Wind] | None = None,
 ) -> Scenario:
     """Open a file or a bundled example, telling the format from the content.
 
@@ -49,6 +54,11 @@ def load(
         active=None if active is None else tuple(map(str, _several(active))),
         at=at,
         encoding=encoding,
+        flights=flights,
+        since=since,
+        until=until,
+        levels=levels,
+        wind=wind if wind is None or isinstance(wind, str | os.PathLike | Wind) else tuple(wind),
     )
     scenario, replay = open_scenario(source, request)
     if at is not None and replay is None:

@@ -23,8 +23,8 @@ def clearances(plan: Plan) -> dict[str, str]:
 
 def _instructions(plan: Plan, aircraft: Aircraft, trajectory: Trajectory) -> Iterator[str]:
     centre = plan.scenario.sector.centre
-    state = state_at(centre, aircraft, plan.at_s, trajectory)
-    old_trajectory = current(aircraft)
+    state = state_at(plan.scenario.air, aircraft, plan.at_s, trajectory)
+    old_trajectory = current(plan.scenario.air, aircraft)
     ahead, old = split(centre, trajectory, state.t)[1], split(centre, old_trajectory, state.t)[1]
     if len(ahead) != len(old) or any(course(a, b)[1] > 1e-3 for a, b in zip(ahead, old, strict=True)):
         yield ", then ".join(_legs(ahead, state.heading_deg, aircraft.route[-1], plan.scenario.sector.fixes))

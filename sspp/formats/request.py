@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from sspp.formats.messages import brief
 from sspp.formats.source import Name
-from sspp.model import InputError, Sector
+from sspp.model import Flights, InputError, Sector, Wind
 
 
 class Request(Struct, frozen=True, kw_only=True):
@@ -17,6 +17,11 @@ class Request(Struct, frozen=True, kw_only=True):
     active: tuple[str, ...] | None = None
     at: str | float | None = None
     encoding: str | None = None
+    flights: Flights | None = None
+    since: str | float | None = None
+    until: str | float | None = None
+    levels: str | tuple[float, float] | None = None
+    wind: Name | Wind | tuple[Wind, ...] | None = None
 
     def __post_init__(self) -> None:
         try:

@@ -1,1 +1,5 @@
 """Closest approach, segments and polygons, the grid, shadowcasting and projection."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

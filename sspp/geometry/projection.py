@@ -1,26 +1,15 @@
 """Between the Earth and a sector's plane: azimuthal equidistant on WGS84, about the sector's centre."""
 
 import math
-from functools import cache, lru_cache
-from typing import TYPE_CHECKING
+from functools import lru_cache
 
 from sspp.model import InputError, Point, RoutePoint, Sector
-from sspp.model.errors import require_range
+from sspp.model.errors import require_range, require_type
+from sspp.model.placing import METRES_PER_NMI, wgs84
 
-if TYPE_CHECKING:
-    from pyproj import Geod
-
-METRES_PER_NMI = 1852.0
 Centre = tuple[float, float] | None
 """A sector's (lat, lon), or None for a planar sector."""
 Place = Point | RoutePoint
-
-
-@cache
-def wgs84() -> "Geod":
-    from pyproj import Geod  # slow to import, and planar sectors never need it
-
-    return Geod(ellps="WGS84")
 
 
 @lru_cache(maxsize=16)
@@ -39,6 +28,7 @@ def from_lat_lon(centre: Centre, lat: float, lon: float, name: str | None = None
 
 def locate(sector: Sector, lat: float, lon: float) -> Point:
     """A point of a geographic sector, for a route or a no-fly zone."""
+    require_type("sector", sector, Sector)
     require_range("lat", lat, -90, 90)
     require_range("lon", lon, -180, 180)
     return from_lat_lon(sector.centre, float(lat), float(lon))

@@ -4,7 +4,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from sspp._jit import Floats, inlined
+from sspp._jit import inlined
+from sspp.model.arrays import Floats
 
 
 def walls_of(shape: BaseGeometry) -> Floats:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspp._jit import Flags, Floats, jitable
+from sspp._jit import jitable
+from sspp.model.arrays import Flags, Floats
 
 _GRAZE = 1e-9
 _OCTANT = math.pi / 4

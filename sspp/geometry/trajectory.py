@@ -1,13 +1,18 @@
-"""Build trajectories, and ask where they are. Plain Python: the screen uses it before numba has loaded."""
+"""Build trajectories, and ask where they are. Plain Python: the screen uses it before numpy has loaded."""
 
 import math
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from sspp.geometry.projection import Centre, Place, course, travel
-from sspp.model import Aircraft, InputError, LevelPoint, Point, RoutePoint, Trajectory
-from sspp.model.limits import TOLERANCE
+from sspp.geometry.wind import Flow, airspeed_for, ground_speed
+from sspp.model import Air, Aircraft, InputError, LevelPoint, Point, RoutePoint, Scenario, Trajectory, Wind
+from sspp.model.limits import SAME_PLACE_NMI, TOLERANCE
+from sspp.model.scenario import filed_airspeed_kt
 
 _ROUNDING_S = 1e-4
 """A change this soon after a route point is made at that point, so that no leg is too short to have a heading."""
@@ -19,20 +24,25 @@ class State(NamedTuple):
     t: float
     point: Point
     heading_deg: float
+    """Its track over the ground."""
     level: float
     speed_kt: float
+    airspeed_kt: float
 
 
-def timed(places: Sequence[Place], start_s: float, speed_kt: float) -> tuple[RoutePoint, ...]:
-    """The route through `places` at one speed."""
-    a, t = places[0], start_s
-    route = [RoutePoint(t, a.x, a.y, speed_kt, a.lat, a.lon)]
-    for b in places[1:]:
-        dx, dy = b.x - a.x, b.y - a.y
-        t += (math.sqrt(dx * dx + dy * dy) if a.lat is None else course(a, b)[1]) / speed_kt * 3600
-        route.append(RoutePoint(t, b.x, b.y, speed_kt, b.lat, b.lon))
-        a = b
-    return tuple(route)
+def timed(places: Sequence[Place], start_s: float, airspeeds_kt: Iterable[float], flow: Flow) -> tuple[RoutePoint, ...]:
+    """The route through `places`, with an airspeed for each leg."""
+    route, t, speed_kt = [], start_s, 0.0
+    for (a, b), airspeed_kt in zip(pairwise(places), airspeeds_kt, strict=False):
+        dx, dy, speed_kt = b.x - a.x, b.y - a.y, ground_speed(flow, airspeed_kt, a.x, a.y, b.x, b.y)
+        route.append(RoutePoint(t, a.x, a.y, speed_kt, a.lat, a.lon))
+        t = t + (math.sqrt(dx * dx + dy * dy) if a.lat is None else course(a, b)[1]) / speed_kt * 3600
+    return (*route, RoutePoint(t, places[-1].x, places[-1].y, speed_kt, places[-1].lat, places[-1].lon))
+
+
+def airspeeds_kt(route: Sequence[RoutePoint], flow: Flow) -> list[float]:
+    """On each leg."""
+    return [airspeed_for(flow, a.speed_kt, a.x, a.y, b.x, b.y) for a, b in pairwise(route)]
 
 
 def level_change(t: float, level: float, to_level: float | None, rate_fpm: float) -> tuple[LevelPoint, ...]:
@@ -41,30 +51,32 @@ def level_change(t: float, level: float, to_level: float | None, rate_fpm: float
     return LevelPoint(t, level), LevelPoint(t + abs((to_level - level) * 6000 / rate_fpm), to_level)
 
 
-def filed(aircraft: Aircraft) -> Trajectory:
-    return Trajectory(
-        timed(aircraft.route, aircraft.start_s, aircraft.speed_kt),
+def filed(air: Air, aircraft: Aircraft) -> Trajectory:
+    return aircraft.recorded or Trajectory(
+        timed(aircraft.route, aircraft.start_s, repeat(filed_airspeed_kt(air, aircraft)), Flow.of(air, aircraft.level)),
         level_change(aircraft.start_s, aircraft.level, aircraft.to_level, aircraft.rate_fpm),
     )
 
 
-def current(aircraft: Aircraft) -> Trajectory:
+def current(air: Air, aircraft: Aircraft) -> Trajectory:
     """What the aircraft flies: its clearance if it has one, else what it filed."""
-    return aircraft.cleared or filed(aircraft)
+    return aircraft.cleared or filed(air, aircraft)
 
 
-def state_at(centre: Centre, aircraft: Aircraft, t: float, trajectory: Trajectory | None = None) -> State:
+def state_at(air: Air, aircraft: Aircraft, t: float, trajectory: Trajectory | None = None) -> State:
     """The aircraft at `t`, or at its start or exit if it does not exist then.
 
     At a waypoint, the start included, it has not turned yet but already has the next leg's speed.
     """
-    trajectory = trajectory or current(aircraft)
-    behind, ahead = split(centre, trajectory, t)
+    trajectory = trajectory or current(air, aircraft)
+    behind, ahead = split(air.centre, trajectory, t)
     here = ahead[0]
     earlier = next((point for point in reversed(behind) if point.t < here.t), None)
     heading_deg = (course(here, earlier)[0] + 180) % 360 if earlier else start_heading_deg(aircraft)
     point = Point(here.x, here.y, here.lat, here.lon)
-    return State(here.t, point, heading_deg, trajectory.level_at(here.t), here.speed_kt)
+    leg = next(((a, b) for a, b in pairwise(trajectory.route) if b.t > here.t), trajectory.route[-2:])
+    airspeed_kt = airspeeds_kt(leg, Flow.of(air, aircraft.level))[0]
+    return State(here.t, point, heading_deg, trajectory.level_at(here.t), here.speed_kt, airspeed_kt)
 
 
 def start_heading_deg(aircraft: Aircraft) -> float:
@@ -95,29 +107,68 @@ def split(centre: Centre, trajectory: Trajectory, t: float) -> tuple[tuple[Route
 
 
 def amend(
-    centre: Centre,
+    air: Air,
     aircraft: Aircraft,
     at_s: float,
     *,
     via: Sequence[Place] | None = None,
+    rejoin: Place | None = None,
     level: float | None = None,
     speed_kt: float | None = None,
     rate_fpm: float = 1000.0,
 ) -> Trajectory:
     """The aircraft's trajectory with a change that starts at `at_s`. It is not checked.
 
-    `via` replaces the waypoints still ahead, so an empty one means direct to the exit.
-    What was flown stays, and so does whatever is not given.
+    `via` replaces the waypoints before `rejoin`, a point of its route that is by default the exit. So an empty one
+    means direct to there. `speed_kt` is a true airspeed; later legs change in proportion. What was flown stays, and
+    so does whatever is not given.
     """
-    trajectory = current(aircraft)
-    behind, ahead = split(centre, trajectory, at_s)
+    trajectory, flow = current(air, aircraft), Flow.of(air, aircraft.level)
+    behind, ahead = split(air.centre, trajectory, at_s)
     if len(ahead) < 2:
         raise InputError(f"{aircraft.callsign} has already reached its exit")
     here, route, levels = ahead[0], trajectory.route, trajectory.levels
     if via is not None or speed_kt is not None:
-        places = ahead if via is None else (here, *via, ahead[-1])
-        route = behind + timed(places, here.t, speed_kt or here.speed_kt)
+        places: Sequence[Place] = ahead
+        speeds_kt = airspeeds_kt(route[-len(ahead) :], flow)
+        if speed_kt is not None:
+            speeds_kt = [speed_kt * (one / speeds_kt[0]) for one in speeds_kt]
+        if via is not None:
+            last = _place_in(ahead, rejoin, aircraft.callsign)
+            places = here, *via, *ahead[last:]
+            speeds_kt[:last] = [_mean_kt(speeds_kt[:last], ahead)] * (len(via) + 1)
+        route = behind + timed(places, here.t, speeds_kt, flow)
     if level is not None:
         passed = tuple(point for point in levels if point.t < here.t)
         levels = passed + level_change(here.t, trajectory.level_at(here.t), level, rate_fpm)
     return Trajectory(route, levels)
+
+
+def _place_in(route: Sequence[RoutePoint], place: Place | None, callsign: str) -> int:
+    if place is None or math.hypot(route[-1].x - place.x, route[-1].y - place.y) <= SAME_PLACE_NMI:
+        return len(route) - 1
+    for k in range(1, len(route)):
+        if math.hypot(route[k].x - place.x, route[k].y - place.y) <= SAME_PLACE_NMI:
+            return k
+    raise InputError(f"{callsign} can rejoin only at a point of its route that is still ahead")
+
+
+def _mean_kt(speeds_kt: Sequence[float], route: Sequence[RoutePoint]) -> float:
+    """By time, over the route's first legs."""
+    excess = sum((kt - speeds_kt[0]) * (b.t - a.t) for kt, (a, b) in zip(speeds_kt, pairwise(route), strict=False))
+    return speeds_kt[0] + excess / max(route[len(speeds_kt)].t - route[0].t, 1e-9)
+
+
+def with_wind(scenario: Scenario, wind: Sequence[Wind]) -> Scenario:
+    """The scenario in another wind. A cleared route keeps its waypoints and airspeeds, and is timed anew.
+
+    A recorded flight keeps its times, cleared or not: it met the real wind.
+    """
+    blown, cleared = replace(scenario, wind=tuple(wind)), {}
+    for one in scenario.aircraft:
+        if one.cleared and one.recorded is None:
+            scale = blown.airspeed_kt(one) / scenario.airspeed_kt(one)
+            speeds_kt = [kt * scale for kt in airspeeds_kt(one.cleared.route, Flow.of(scenario.air, one.level))]
+            route = timed(one.cleared.route, one.cleared.start_s, speeds_kt, Flow.of(blown.air, one.level))
+            cleared[one.callsign] = Trajectory(route, one.cleared.levels)
+    return blown.with_clearances(cleared)

@@ -8,8 +8,9 @@ At its start it has no warning, so it swings wide.
 import math
 from typing import NamedTuple
 
-from sspp._jit import Floats, inlined, jitable
+from sspp._jit import inlined, jitable
 from sspp.geometry.legs import Leg, length_nmi
+from sspp.model.arrays import Floats
 
 T, X, Y, SPEED = range(4)
 """The columns of a route or a track. Speed is in nmi a second."""

@@ -2,19 +2,45 @@
 
 from sspp.model.aircraft import Aircraft, LevelPoint, RoutePoint, Trajectory
 from sspp.model.airspace import NoFlyZone, Point, Ring, Sector
-from sspp.model.errors import InputError
-from sspp.model.plan import Conflict, NoFlyEntry, Plan, PlannedAircraft, Status
-from sspp.model.scenario import Notice, Scenario
-from sspp.model.settings import Rules, Settings
+from sspp.model.clock import clock
+from sspp.model.errors import InputError, require_choice, require_range, suggestion
+from sspp.model.limits import (
+    BOUNDARY_SLACK_NMI,
+    MAX_CELLS,
+    MAX_ROUTE_POINTS,
+    MAX_TIME_S,
+    TOLERANCE,
+    TOP_OF_RVSM,
+    VERTICAL_SEPARATION_LEVELS,
+)
+from sspp.model.plan import Conflict, DeadEnd, Kind, NoFlyEntry, Option, Options, Plan, PlannedAircraft, Status
+from sspp.model.scenario import Flights, Notice, Scenario
+from sspp.model.settings import Detector, Order, Rules, Search, Settings
+from sspp.model.wind import Air, Wind
 
 __all__ = [
+    "BOUNDARY_SLACK_NMI",
+    "MAX_CELLS",
+    "MAX_ROUTE_POINTS",
+    "MAX_TIME_S",
+    "TOLERANCE",
+    "TOP_OF_RVSM",
+    "VERTICAL_SEPARATION_LEVELS",
+    "Air",
     "Aircraft",
     "Conflict",
+    "DeadEnd",
+    "Detector",
+    "Flights",
     "InputError",
+    "Kind",
     "LevelPoint",
     "NoFlyEntry",
     "NoFlyZone",
     "Notice",
+    "Option",
+    "Options",
+    "Order",
     "Plan",
     "PlannedAircraft",
     "Point",
@@ -22,8 +48,14 @@ __all__ = [
     "RoutePoint",
     "Rules",
     "Scenario",
+    "Search",
     "Sector",
     "Settings",
     "Status",
     "Trajectory",
+    "Wind",
+    "clock",
+    "require_choice",
+    "require_range",
+    "suggestion",
 ]

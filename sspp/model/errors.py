@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Any
 
+from msgspec import Struct
+from msgspec.structs import force_setattr
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the file, the place and the cause, as far as they are known."""
@@ -17,11 +20,18 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     return f"; did you mean {by_folded[near[0]]}?" if near else ""
 
 
+def hold_plain_numbers(value: Struct) -> None:
+    """Take Python's own in place of numpy's numbers. Its arrays can be changed, so they are not kept either."""
+    for field in value.__struct_fields__:
+        if getattr(number := getattr(value, field), "shape", None) == ():
+            force_setattr(value, field, number.item())
+
+
 def require_range(name: str, value: object, low: float, high: float, *, whole: bool = False) -> None:
     """Refuse anything but a number from `low` to `high`, both included."""
     try:
         # The comparisons take numpy's numbers too, and are false for NaN.
-        good = not isinstance(value, bool) and low <= value <= high  # type: ignore[operator]
+        good = not isinstance(value, bool) and not getattr(value, "shape", ()) and low <= value <= high  # type: ignore[operator]
         good = good and (not whole or hasattr(value, "__index__"))
     except TypeError:
         good = False
@@ -47,5 +57,6 @@ def tuple_of(name: str, items: object, kind: type) -> tuple[Any, ...]:
 
 
 def require_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}{suggestion(str(value), choices)}")
+    if not isinstance(value, str) or value not in choices:
+        near = suggestion(str(value), choices)
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {reprlib.repr(value)}{near}")

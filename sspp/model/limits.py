@@ -4,6 +4,10 @@ TOLERANCE = 1e-7
 """Rounding allowed at a rule's edge, in the rule's own unit: exactly 5 nmi or exactly 60 degrees is legal."""
 
 VERTICAL_SEPARATION_LEVELS = 10.0
+TOP_OF_RVSM = 410.0
+"""Height above this flight level counts by half toward the vertical minimum."""
+SAME_PLACE_NMI = 0.02
+"""Rounding in a file can part two copies of a point by this much."""
 BOUNDARY_SLACK_NMI = 0.01
 """A reroute may run this far outside the sector."""
 
@@ -18,4 +22,5 @@ MAX_RADIUS_NMI = 2_000.0
 MAX_COORDINATE_NMI = 100_000.0
 MAX_TIME_S = 10_000_000.0
 MAX_LEVEL = 1_000.0
+MAX_WIND_KT = 400.0
 MIN_SPEED_KT, MAX_SPEED_KT = 10.0, 3_000.0

@@ -1,6 +1,6 @@
 """The result of planning or checking a scenario."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
 import msgspec
@@ -13,6 +13,7 @@ from sspp.model.settings import Layer, Rules, Settings
 
 JSON_VERSION = 1
 Status = Literal["kept", "rerouted", "failed", "locked"]
+Kind = Literal["left", "right", "climb", "descend", "faster", "slower"]
 
 
 class Conflict(Struct, frozen=True):
@@ -41,7 +42,7 @@ class PlannedAircraft(Struct, frozen=True, gc=False):
     delay_s: float
     """Against the arrival time of its filed route."""
     min_separation_nmi: float | None
-    """None if no other aircraft is ever within 1,000 ft."""
+    """None if no other aircraft is ever within the vertical minimum."""
     max_turn_deg: float
     levels: tuple[LevelPoint, ...]
     route: tuple[RoutePoint, ...]
@@ -51,10 +52,57 @@ class PlannedAircraft(Struct, frozen=True, gc=False):
     """For whose sake: the aircraft and zones in the way of the route that it had."""
     remedies: tuple[str, ...] = ()
     """What it took beyond its turn in arrival order, such as `planned ahead of KLM1023`."""
+    proved: bool | None = None
+    """With the exact search: no route on the grid is better, or for a failure, none exists. Else None."""
 
     @property
     def trajectory(self) -> Trajectory:
         return Trajectory(self.route, self.levels)
+
+
+class Option(Struct, frozen=True):
+    """A way out of a conflict: it changes one aircraft, keeps every rule and is clear of all the others."""
+
+    kind: Kind
+    aircraft: PlannedAircraft
+    words: str = ""
+    """Such as `left 12 degrees` or `descend to FL340`."""
+
+
+class DeadEnd(Struct, frozen=True):
+    """Why an aircraft has no way out of some kind."""
+
+    kind: Kind
+    callsign: str
+    reason: str
+
+
+class Options(Struct, frozen=True):
+    """The ways out of an aircraft's conflicts and no-fly entries, best first. It is a sequence of its `options`."""
+
+    scenario: Scenario
+    callsign: str
+    at_s: float
+    options: tuple[Option, ...]
+    dead_ends: tuple[DeadEnd, ...]
+
+    def __iter__(self) -> Iterator[Option]:
+        return iter(self.options)
+
+    def __len__(self) -> int:
+        return len(self.options)
+
+    def __getitem__(self, rank: int) -> Option:
+        return self.options[rank]
+
+    def apply(self, option: Option) -> Scenario:
+        """The scenario with this way out cleared."""
+        return self.scenario.with_clearances({option.aircraft.callsign: option.aircraft.trajectory})
+
+    def to_json(self) -> str:
+        """One line of JSON, as `sspp options --json` prints it."""
+        heading = {"version": JSON_VERSION, "callsign": self.callsign, "at_s": self.at_s, "rules": self.scenario.rules}
+        return json_line(heading | {"options": self.options, "dead_ends": self.dead_ends})
 
 
 class Plan(Struct, frozen=True):
@@ -94,7 +142,7 @@ class Plan(Struct, frozen=True):
 
     def to_json(self) -> str:
         """One line of JSON, as `sspp plan --json` prints it."""
-        document = {
+        document: dict[str, object] = {
             "version": JSON_VERSION,
             "scenario": self.scenario.name,
             "at_s": self.at_s,
@@ -106,6 +154,10 @@ class Plan(Struct, frozen=True):
             "turn_warnings": self.turn_warnings,
             "notices": self.scenario.notices,
         }
+        if self.scenario.recorded_at_s is not None:
+            document["recorded_at_s"] = self.scenario.recorded_at_s
+        if self.scenario.wind:
+            document["wind"] = self.scenario.wind
         return json_line(document)
 
 

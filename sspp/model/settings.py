@@ -5,9 +5,9 @@ from typing import Literal, get_args
 from msgspec import Struct
 from msgspec.structs import force_setattr
 
-from sspp.model.errors import InputError, require_choice, require_range, require_type, tuple_of
+from sspp.model.errors import InputError, hold_plain_numbers, require_choice, require_range, require_type, tuple_of
 
-Search = Literal["vertex", "edge"]
+Search = Literal["vertex", "edge", "exact"]
 Detector = Literal["distance", "interval", "zone"]
 Order = Literal["repair", "arrival", "best"]
 Layer = Literal["heading", "level", "speed"]
@@ -15,15 +15,19 @@ LAYERS: tuple[Layer, ...] = get_args(Layer)
 
 
 class Rules(Struct, frozen=True, kw_only=True, cache_hash=True):
-    """The paper's five constraints. The defaults are its Table 1."""
+    """The paper's five constraints, with the defaults of its Table 1, and the vertical minimum."""
 
     separation_nmi: float = 5.0
     max_delay_s: float = 300.0
     max_turn_deg: float = 60.0
     min_leg_nmi: float = 10.0
     max_waypoints: int = 5
+    vertical_ft: float = 1000.0
+    """It doubles above FL410."""
 
     def __post_init__(self) -> None:
+        hold_plain_numbers(self)
+        require_range("vertical_ft", self.vertical_ft, 1, 100_000)
         require_range("separation_nmi", self.separation_nmi, 0.01, 200)
         require_range("max_delay_s", self.max_delay_s, 0, 36_000)
         require_range("max_turn_deg", self.max_turn_deg, 0.1, 180)
@@ -60,8 +64,12 @@ class Settings(Struct, frozen=True, kw_only=True, cache_hash=True):
     """How many other orders `order="best"` tries."""
     max_nodes: int = 2_000_000
     """The effort of one search: it gives up, and says so, after generating this many nodes."""
+    rejoin: bool = True
+    """A reroute is a detour that rejoins the filed route. If not, it drops the filed waypoints, as in the paper."""
 
     def __post_init__(self) -> None:
+        hold_plain_numbers(self)
+        require_type("rejoin", self.rejoin, bool)
         require_choice("search", self.search, get_args(Search))
         require_choice("detector", self.detector, get_args(Detector))
         require_choice("order", self.order, get_args(Order))

@@ -11,7 +11,7 @@ from sspp.planning.report import report
 
 if TYPE_CHECKING:
     from sspp.planning.cells import SolutionSpace
-    from sspp.planning.trace import Trace
+    from sspp.planning.traces import Trace
 
 _DEFAULT = Settings()
 
@@ -40,7 +40,7 @@ def reroute(
     scenario: Scenario, callsign: str, settings: Settings | None = None, *, at_s: float = 0.0, via: Sequence[Point] = ()
 ) -> Plan:
     """Reroute one aircraft around all the others, by way of `via` first. The settings' order plays no part."""
-    from sspp.planning.attempts import reroute_alone
+    from sspp.planning.alone import reroute_alone
 
     return reroute_alone(scenario, callsign, settings or _DEFAULT, at_s, via)
 
@@ -59,7 +59,7 @@ def trace(
     scenario: Scenario, callsign: str, settings: Settings | None = None, *, at_s: float = 0.0, in_turn: bool = False
 ) -> "Trace":
     """The search that `reroute` runs, step by step; or with `in_turn`, the one that `plan` runs for this aircraft."""
-    from sspp.planning.attempts import attempts, decisive, require_unlocked
+    from sspp.planning.alone import attempts, decisive, require_unlocked
 
     require_unlocked(scenario.find(callsign))
     probes = attempts(scenario, callsign, settings or _DEFAULT, at_s, in_turn)

@@ -6,7 +6,7 @@ from sspp.geometry.projection import from_xy
 from sspp.model import Rules, Settings
 from sspp.model.plan import JSON_VERSION, json_line
 from sspp.model.settings import LAYERS, Layer
-from sspp.planning.attempts import layered_space
+from sspp.planning.alone import layered_space
 from sspp.planning.probe import Probe
 from sspp.planning.reasons import culprit_of
 from sspp.space.problem import FAR_NMI

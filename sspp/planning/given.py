@@ -9,11 +9,11 @@ from itertools import pairwise
 import numpy as np
 from msgspec import Struct
 
-from sspp._jit import Records
 from sspp.geometry.legs import curvature_at, position_error_nmi, stretch
 from sspp.geometry.projection import Centre, plane_direction, sector_radius_nmi
 from sspp.geometry.trajectory import filed, split, start_heading_deg, state_at
-from sspp.model import Aircraft, RoutePoint, Scenario, Sector, Trajectory
+from sspp.model import Air, Aircraft, RoutePoint, Scenario, Sector, Trajectory
+from sspp.model.arrays import Records
 
 _pack_direct = struct.Struct("10d").pack
 
@@ -31,11 +31,11 @@ class Given(Struct, gc=False):
 
 
 def given_at(centre: Centre, aircraft: Aircraft, cleared: Trajectory | None, at_s: float) -> Given:
-    as_filed = filed(aircraft)
+    as_filed = filed(Air(centre), aircraft)
     if cleared is None and at_s <= aircraft.start_s:
         return Given(as_filed, as_filed.route, start_heading_deg(aircraft), as_filed.route[-1].t)
     trajectory = cleared or as_filed
-    heading_deg = state_at(centre, aircraft, at_s, trajectory).heading_deg
+    heading_deg = state_at(Air(centre), aircraft, at_s, trajectory).heading_deg
     return Given(trajectory, split(centre, trajectory, at_s)[1], heading_deg, as_filed.route[-1].t)
 
 

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sspp._jit import Floats, Ints, Records, inlined, kernel
+from sspp._jit import inlined, kernel
 from sspp._pinning import Pinned
 from sspp.geometry.turns import SPEED, T, X, Y, lateral_acceleration, track_room
+from sspp.model.arrays import Floats, Ints, Records
 from sspp.model.limits import TOLERANCE
 from sspp.space.fleet import MOST_NAMED, REROUTED, Fleet, as_planned, fleet_in, fly_fleet
 from sspp.space.traffic import LEVEL

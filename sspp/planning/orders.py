@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sspp._jit import Floats, Ints, Records
+from sspp.model.arrays import Floats, Ints, Records
 from sspp.planning.planner import Attempt, Planner
 from sspp.search.corridors import outdate_passed
 from sspp.search.in_order import FAILURE_COST

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from sspp._jit import Ints, Records
 from sspp.geometry.projection import from_xy
 from sspp.geometry.trajectory import amend, split, timed
+from sspp.geometry.wind import Flow
 from sspp.model import RoutePoint, Scenario, Settings, Trajectory
+from sspp.model.arrays import Ints, Records
 from sspp.model.errors import require_range
 from sspp.model.limits import MAX_TIME_S, TOLERANCE
 from sspp.model.settings import Layer, Search
@@ -153,7 +154,12 @@ class Planner:
         if attempt.layer != "heading":
             rate_fpm = self.settings.level_rate_fpm
             trajectory = amend(
-                self.centre, aircraft, self.at_s, level=attempt.level, speed_kt=attempt.speed_kt, rate_fpm=rate_fpm
+                self.scenario.air,
+                aircraft,
+                self.at_s,
+                level=attempt.level,
+                speed_kt=attempt.speed_kt,
+                rate_fpm=rate_fpm,
             )
         given = self.timed[i] = given_at(self.centre, aircraft, trajectory, self.at_s)
         knots = [(knot.t, knot.level) for knot in given.trajectory.levels]
@@ -180,7 +186,9 @@ class Planner:
                 route += (RoutePoint(t, x, y, route[0].speed_kt),)
         else:  # the kernels' lengths are a series, so time the legs again on the ellipsoid
             waypoints = [from_xy(self.centre, x, y) for _, x, y, _ in rows[:-1]]
-            route = timed((route[0], *waypoints, given.ahead[-1]), route[0].t, route[0].speed_kt)
+            route = timed(
+                (route[0], *waypoints, given.ahead[-1]), route[0].t, [route[0].speed_kt] * points, Flow(0, 0, 0)
+            )
         if given.ahead is not given.trajectory.route:
             route = split(self.centre, given.trajectory, self.at_s)[0] + route
         return Trajectory(route, given.trajectory.levels)

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from sspp._jit import Flags, Floats, Ints, Records
 from sspp.geometry.projection import Place, from_xy, plane_direction
 from sspp.geometry.trajectory import state_at
 from sspp.model import InputError, Scenario, Settings, Trajectory
+from sspp.model.arrays import Flags, Floats, Ints, Records
 from sspp.planning.planner import NO_ROOT, Attempt, Planner
 from sspp.planning.reasons import describe_leg, failure_reason
 from sspp.planning.refinement import refine_one
@@ -24,7 +24,7 @@ from sspp.space.survey import EXIT, HEADING, LEG, NO_ROOM_FOR_TRAFFIC, NO_ROOM_I
 from sspp.space.traffic import Traffic
 
 if TYPE_CHECKING:
-    from sspp.planning.trace import Trace
+    from sspp.planning.traces import Trace
 
 
 class Space(NamedTuple):
@@ -82,7 +82,7 @@ class Probe:
         if len(given.ahead) < 2:
             raise InputError(f"{self.aircraft.callsign} has already reached its exit")
         self.layer = Attempt(level=level, speed_kt=speed_kt).layer
-        self.state = state_at(scenario.sector.centre, self.aircraft, at_s, given.trajectory)
+        self.state = state_at(scenario.air, self.aircraft, at_s, given.trajectory)
         self.exit = self.aircraft.route[-1]
         work, limits = self._planner.workspace()
         self.grid, self._airspace, self._objective = work.grid, work.airspace, work.method.objective
@@ -197,7 +197,7 @@ class Probe:
         return self.outcome(self.planned(via, keep))
 
     def trace(self, keep: bool = True) -> "Trace":
-        from sspp.planning.trace import Trace
+        from sspp.planning.traces import Trace
 
         return Trace(self, keep)
 

@@ -73,7 +73,7 @@ def failure_reason(planner: Planner, i: int) -> str:
 def _already_too_close(planner: Planner, start: RoutePoint, near: int) -> str:
     scenario = planner.scenario
     other, needed_nmi = scenario.aircraft[near], scenario.rules.separation_nmi + planner.settings.buffer_nmi
-    gap_nmi = course(start, state_at(planner.centre, other, start.t, planner.trajectory(near)).point)[1]
+    gap_nmi = course(start, state_at(scenario.air, other, start.t, planner.trajectory(near)).point)[1]
     need = f"{needed_nmi:g}" if gap_nmi < needed_nmi else f"{needed_nmi:g} and a margin for the Earth's curve"
     return f"it is already too close to {other.callsign} at its start: {gap_nmi:.2f} nmi, and needs {need}"
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sspp._jit import Ints
+from sspp.model.arrays import Ints
 from sspp.planning.planner import Planner
 from sspp.search.refining import refine
 from sspp.space.fleet import KEPT, REROUTED

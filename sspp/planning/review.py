@@ -19,13 +19,13 @@ def breaches(scenario: Scenario, callsign: str, trajectory: Trajectory, at_s: fl
     for entry in checked.no_fly_entries:
         if entry.callsign == aircraft.callsign:
             found.append(f"it enters the no-fly zone {entry.zone} at {clock(entry.t)}")
-    delay_s = trajectory.end_s - filed(aircraft).end_s
+    delay_s = trajectory.end_s - filed(scenario.air, aircraft).end_s
     if delay_s > rules.max_delay_s + TOLERANCE:
         found.append(f"a delay of {delay_s:.0f} s, over the limit of {rules.max_delay_s:g}")
-    before = current(aircraft)
+    before = current(scenario.air, aircraft)
     ahead, was_ahead = (split(sector.centre, one, at_s)[1] for one in (trajectory, before))
     if [(point.x, point.y) for point in ahead[1:]] != [(point.x, point.y) for point in was_ahead[1:]]:
-        found += verify.shape_breaches(ahead, state_at(sector.centre, aircraft, at_s).heading_deg, rules, sector)
+        found += verify.shape_breaches(ahead, state_at(scenario.air, aircraft, at_s).heading_deg, rules, sector)
     level = trajectory.levels[-1].level
     if level != before.levels[-1].level and not (sector.min_level or 0) <= level <= (sector.max_level or level):
         found.append(f"FL{level:03.0f} is outside the sector's levels")

@@ -8,7 +8,8 @@ import math
 
 import numpy as np
 
-from sspp._jit import Floats, inlined, jitable, kernel
+from sspp._jit import inlined, jitable, kernel
+from sspp.model.arrays import Floats
 from sspp.space.distance import Motion, gap_between
 from sspp.space.fleet import KEPT, REROUTED, Fleet, fleet_in, may_meet
 from sspp.space.narrowing import ellipse_of

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from sspp._jit import Floats, Records, inlined, jitable, kernel
+from sspp._jit import inlined, jitable, kernel
 from sspp.geometry.turns import T
+from sspp.model.arrays import Floats, Records
 from sspp.model.limits import TOLERANCE
 from sspp.search.astar import NEEDS_ROOM, Method
 from sspp.search.corridors import note_corridor, outdate

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from sspp._jit import Floats, inlined, jitable
+from sspp._jit import inlined, jitable
 from sspp.geometry.legs import Leg, length_nmi, piece, piece_count, since
 from sspp.geometry.turns import SPEED, T, leg_of
+from sspp.model.arrays import Floats
 from sspp.search.objective import Objective, cost_of
 from sspp.space.distance import closest, motion_of, too_close
 from sspp.space.fleet import MOST_NAMED

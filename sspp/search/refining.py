@@ -5,8 +5,9 @@ Off the grid only exact geometry has a meaning, so the distance detector judges 
 
 import math
 
-from sspp._jit import Floats, Ints, inlined, jitable, kernel
+from sspp._jit import inlined, jitable, kernel
 from sspp.geometry.turns import T, X, Y
+from sspp.model.arrays import Floats, Ints
 from sspp.search.keeping import route_cost
 from sspp.search.objective import Objective, cost_of
 from sspp.space.airspace import Airspace

@@ -5,10 +5,11 @@ It only chooses how wide an ellipse to search first, so it need not be exact, an
 
 import math
 
-from sspp._jit import Floats, inlined, single, whole_singles
+from sspp._jit import inlined, single, whole_singles
 from sspp.geometry.approach import closest_approach
 from sspp.geometry.legs import Leg
 from sspp.geometry.segments import crosses
+from sspp.model.arrays import Floats
 from sspp.search.tree import EXIT, START, Tree, list_flagged
 from sspp.space.airspace import is_permanent
 from sspp.space.distance import motion_of, traffic_motion

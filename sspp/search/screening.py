@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from sspp._jit import Floats, Ints, inlined, whole_doubles
+from sspp._jit import inlined, whole_doubles
 from sspp.geometry.approach import closest_approach
 from sspp.geometry.legs import Leg, bow_nmi
 from sspp.geometry.segments import crosses
+from sspp.model.arrays import Floats, Ints
 from sspp.search.objective import SAME_COST, Objective, cost_of
 from sspp.search.tree import EXIT, Tree
 from sspp.space.airspace import is_permanent

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sspp._jit import Flags, Floats, Ints, Records, inlined, lowest_bit, whole_singles
+from sspp._jit import inlined, lowest_bit, whole_singles
 from sspp._pinning import Pinned, columns
+from sspp.model.arrays import Flags, Floats, Ints, Records
 
 NODE = np.dtype(
     [(name, np.float64) for name in ("g_s", "cost", "separation_nmi")]

@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from sspp._jit import Floats, Ints, Records, inlined, jitable
+from sspp._jit import inlined, jitable
 from sspp._pinning import Pinned
 from sspp.geometry.grid import grid_of, shape_of
 from sspp.geometry.legs import Leg, curvature_at, position_error_nmi
 from sspp.geometry.projection import sector_radius_nmi
 from sspp.geometry.segments import crossings, encloses, walls_of
 from sspp.model import NoFlyZone, Sector
+from sspp.model.arrays import Floats, Ints, Records
 from sspp.model.limits import BOUNDARY_SLACK_NMI, MAX_LEVEL, TOLERANCE
 from sspp.space.traffic import level_at, next_knot, span_between
 

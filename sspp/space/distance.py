@@ -3,9 +3,10 @@
 import math
 from typing import NamedTuple
 
-from sspp._jit import Floats, inlined, jitable, whole_doubles
+from sspp._jit import inlined, jitable, whole_doubles
 from sspp.geometry.approach import closest_approach
 from sspp.geometry.legs import Leg, piece, piece_count
+from sspp.model.arrays import Floats
 from sspp.space import problem as detector
 from sspp.space.problem import FAR_NMI, Problem
 from sspp.space.traffic import FROM_S, OWNER, RADIUS, UNTIL_S, VX, VY, Traffic, X, Y

@@ -4,8 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sspp._jit import Floats, Ints, Records, inlined, jitable
+from sspp._jit import inlined, jitable
 from sspp.geometry.turns import SPEED, T, X, Y, at_start, fly_route
+from sspp.model.arrays import Floats, Ints, Records
 from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
 from sspp.space.airspace import Airspace, close_zones, outlines_around
 from sspp.space.flown import LEVEL_LAG_S, TRACKING_ERROR_NMI, Flown

@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from sspp._jit import Floats, Ints, inlined, jitable
+from sspp._jit import inlined, jitable
 from sspp._pinning import Pinned
 from sspp.geometry.legs import Leg, piece, piece_count, since
 from sspp.geometry.turns import Approach, T, chord_count, fly_leg, fly_route, leg_of, on_arc
+from sspp.model.arrays import Floats, Ints
 from sspp.space.airspace import zone_entered
 from sspp.space.distance import Motion, gap_between, motion_of, traffic_motion
 from sspp.space.problem import Problem, Stance

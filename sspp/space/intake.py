@@ -8,8 +8,9 @@ Each aircraft is its number of points, its number of level knots, whether it is 
 
 import math
 
-from sspp._jit import Floats, Ints, Records, double_at, inlined, kernel
+from sspp._jit import double_at, inlined, kernel
 from sspp.geometry.turns import SPEED, T, X, Y
+from sspp.model.arrays import Floats, Ints, Records
 from sspp.model.limits import TOLERANCE
 from sspp.space.fleet import Fleet, fleet_in, lay_out_store
 from sspp.space.traffic import LEVEL

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sspp._jit import Floats, Ints, Records, inlined, jitable
+from sspp._jit import inlined, jitable
 from sspp._pinning import Pinned
 from sspp.geometry.grid import Grid
 from sspp.geometry.legs import Leg
+from sspp.model.arrays import Floats, Ints, Records
 from sspp.space import problem as detector
 from sspp.space.distance import gap_to, motion_of
 from sspp.space.problem import Problem

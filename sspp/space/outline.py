@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from sspp._jit import Floats
+from sspp.model.arrays import Floats
 from sspp.space.problem import Stance
 from sspp.space.traffic import OWNER, Traffic
 from sspp.space.zone import Intruder, conflict_duration, heading_ranges, intruder_from

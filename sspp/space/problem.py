@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sspp._jit import Floats, Records, by_type, inlined
+from sspp._jit import by_type, inlined
 from sspp._pinning import Pinned
 from sspp.geometry.legs import Leg
 from sspp.geometry.turns import Approach
+from sspp.model.arrays import Floats, Records
 from sspp.space.airspace import NoFly
 from sspp.space.traffic import Traffic
 

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from sspp._jit import Floats, Ints, Records, inlined, kernel
+from sspp._jit import inlined, kernel
+from sspp.model.arrays import Floats, Ints, Records
 from sspp.space.airspace import Airspace
 from sspp.space.distance import closest
 from sspp.space.fleet import bound_flights, fleet_in, pose

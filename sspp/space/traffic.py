@@ -6,9 +6,10 @@ After that clip the problem is two-dimensional. Times count from the moment at w
 import math
 from typing import NamedTuple
 
-from sspp._jit import Floats, inlined
+from sspp._jit import inlined
 from sspp.geometry.legs import piece, piece_count
 from sspp.geometry.turns import T, leg_of
+from sspp.model.arrays import Floats
 from sspp.model.limits import TOLERANCE, VERTICAL_SEPARATION_LEVELS
 
 X, Y, VX, VY, FROM_S, UNTIL_S, RADIUS, START_S, OWNER = range(9)

@@ -14,11 +14,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspp._jit import Flags, Floats, Ints, inlined, jitable
+from sspp._jit import inlined, jitable
 from sspp._pinning import Pinned
 from sspp.geometry.grid import Grid
 from sspp.geometry.legs import Leg
 from sspp.geometry.shadowcasting import View, shadowcast
+from sspp.model.arrays import Flags, Floats, Ints
 from sspp.space import problem as detector
 from sspp.space.problem import FAR_NMI, OFF_GRID, Problem, Stance
 from sspp.space.traffic import FROM_S, RADIUS, UNTIL_S, VX, VY, X, Y

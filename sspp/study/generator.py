@@ -10,10 +10,11 @@ import shapely
 
 from sspp.geometry.atmosphere import speed_of_sound_kt
 from sspp.geometry.grid import shape_of
-from sspp.geometry.projection import METRES_PER_NMI, Centre, course, travel, wgs84
+from sspp.geometry.projection import Centre, course, travel
 from sspp.model import Aircraft, InputError, NoFlyZone, Notice, Point, Scenario, Sector
 from sspp.model.errors import require_range
 from sspp.model.limits import MAX_LEVEL
+from sspp.model.placing import METRES_PER_NMI, wgs84
 from sspp.study.crossings import Crossings, rounded
 from sspp.study.sweep import MAX_AIRCRAFT, MAX_SEED
 

@@ -8,9 +8,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from sspp._jit import Floats, Ints, Records, inlined, kernel
+from sspp._jit import inlined, kernel
 from sspp._pinning import Pinned
 from sspp.model import NoFlyZone, Ring, Scenario
+from sspp.model.arrays import Floats, Ints, Records
 from sspp.model.limits import TOLERANCE
 from sspp.verify.tracks import Tracks, level_from, projected, while_within
 

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from sspp._jit import Floats, Ints, Records, inlined, jitable, kernel
+from sspp._jit import inlined, jitable, kernel
+from sspp.model.arrays import Floats, Ints, Records
 from sspp.model.limits import TOLERANCE, VERTICAL_SEPARATION_LEVELS
 from sspp.verify.tracks import Tracks, level_from, while_within
 

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from sspp._jit import Floats, Ints, inlined
+from sspp._jit import inlined
 from sspp.model import Trajectory
+from sspp.model.arrays import Floats, Ints
 
 if TYPE_CHECKING:
     from pyproj import Geod

@@ -15,9 +15,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from sspp.geometry.grid import shape_of
-from sspp.model import Aircraft, RoutePoint, Scenario
-from sspp.model.limits import BOUNDARY_SLACK_NMI
+from sspp.geometry import shape_of
+from sspp.model import BOUNDARY_SLACK_NMI, Aircraft, RoutePoint, Scenario
 
 Floats = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., object])

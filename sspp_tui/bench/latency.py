@@ -7,20 +7,20 @@ from typing import get_args
 
 import numpy as np
 
-from sspp.model import Scenario, Settings
-from sspp.model.settings import Detector, Search
-from sspp.planning.api import plan
-from sspp.planning.probe import Probe
+from sspp.model import Detector, Scenario, Search, Settings
+from sspp.planning import Probe, plan
 from sspp_tui.bench import traffic
 from sspp_tui.bench.figure import Figure
 
+_SEARCHES: tuple[Search, ...] = ("vertex", "edge")
+
 
 def measure(quick: bool = False) -> Iterator[Figure]:
-    for search, detector in product(get_args(Search), get_args(Detector)):
+    for search, detector in product(_SEARCHES, get_args(Detector)):
         settings = Settings(search=search, detector=detector, cell_nmi=2.5, order="arrival")
         routes_ms = [ms for scenario in _busy(1 if quick else 25) for ms in _routes_ms(scenario, settings)]
         yield Figure(f"{search} {detector}, 2.5 nmi: 99th percentile", float(np.percentile(routes_ms, 99)), "ms", 100)
-    for search, target_ms in zip(get_args(Search), (5, 50), strict=True):
+    for search, target_ms in zip(_SEARCHES, (5, 50), strict=True):
         settings = Settings(search=search, separation_weight=0.8, order="arrival")
         scenarios = _busy(1 if quick else 10)
         plan(scenarios[0], settings)

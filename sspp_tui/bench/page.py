@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from sspp.formats.saving import write_atomically
+from sspp.formats import write_atomically
 from sspp.model import InputError
 from sspp_tui import text
 from sspp_tui.bench.figure import Figure

@@ -7,9 +7,8 @@ from itertools import product
 from statistics import fmean
 from typing import NamedTuple
 
-from sspp.model import Scenario, Settings
-from sspp.model.settings import Search
-from sspp.planning.api import plan
+from sspp.model import Scenario, Search, Settings
+from sspp.planning import plan
 from sspp_tui.bench import baseline, traffic
 from sspp_tui.bench.figure import Figure
 

@@ -13,7 +13,7 @@ from statistics import median
 
 from sspp.formats import load
 from sspp.model import Settings
-from sspp.planning.probe import Probe
+from sspp.planning import Probe
 from sspp_tui.bench.figure import Figure
 
 _EXAMPLE, _CALLSIGN = "wrong-way", "EAST2"

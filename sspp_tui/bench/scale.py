@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from statistics import median
 
 from sspp.model import Scenario, Sector
-from sspp.planning.api import plan
+from sspp.planning import plan
 from sspp_tui.bench import traffic
 from sspp_tui.bench.figure import Figure
 

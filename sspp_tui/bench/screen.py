@@ -12,7 +12,7 @@ from statistics import median, quantiles
 from typing import NamedTuple
 
 from sspp.formats import save
-from sspp.study.generator import generate
+from sspp.study import generate
 from sspp_tui.bench.figure import Figure
 from sspp_tui.bench.traffic import delta
 

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from sspp.formats import load_sector
 from sspp.model import Point, Ring, Scenario, Sector
-from sspp.study.generator import generate
+from sspp.study import generate
 
 _LEVELS = range(300, 400, 10)
 _ON_EACH_LEVEL = 20

@@ -11,8 +11,7 @@ from pathlib import Path
 from typing import Annotated
 
 import sspp
-from sspp.model import Sector
-from sspp.model.errors import require_choice
+from sspp.model import Sector, require_choice
 from sspp_tui import text
 from sspp_tui.bench.figure import Figure
 from sspp_tui.cli import output, signals

@@ -14,7 +14,7 @@ def run(
     """List the conflicts and no-fly entries, and plan nothing."""
 
     def solve(scenario: Scenario, at_s: float) -> Plan:
-        from sspp.planning.api import check
+        from sspp.planning import check
 
         output.announce_compiling()
         return check(scenario, settings, at_s=at_s)

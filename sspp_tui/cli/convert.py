@@ -30,7 +30,7 @@ def run(
     if at_s:
         raise InputError(f"--at picks the moment of a recording, and {source} is not one")
     if destination is None:
-        from sspp.formats.native.write import to_toml
+        from sspp.formats import to_toml
 
         output.line(to_toml(scenario).rstrip("\n"))
         return output.CLEAR

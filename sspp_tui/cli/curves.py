@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from rich.text import Text
 
-from sspp.study.summary import Chart, Curve
+from sspp.study import Chart, Curve
 from sspp_tui.drawing.glyphs import BRAILLE, DOT_BITS
 
 _LOOKS = tuple(zip("ox+#*=", (f"color({number})" for number in (33, 202, 35, 38, 172, 170)), strict=True))

@@ -6,9 +6,8 @@ from itertools import product
 from pathlib import Path
 from typing import Annotated
 
-from sspp.model import InputError, Scenario, Sector
-from sspp.model.errors import require_range
-from sspp.study.sweep import MAX_AIRCRAFT, MAX_SCENARIOS
+from sspp.model import InputError, Scenario, Sector, require_range
+from sspp.study import MAX_AIRCRAFT, MAX_SCENARIOS
 from sspp_tui import text
 from sspp_tui.cli import output, series
 from sspp_tui.cli.declaring import option
@@ -35,8 +34,8 @@ def run(
 
     With no -o, print one as TOML. These are the scenarios that `sspp study` plans with the same seed.
     """
-    from sspp.formats.native.write import to_json, to_toml
-    from sspp.study.generator import generate
+    from sspp.formats import to_json, to_toml
+    from sspp.study import generate
 
     counts = series.numbers("--aircraft", aircraft, int)
     for count in counts:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from msgspec import Struct
 from msgspec.structs import replace
 
-from sspp.model import InputError, Rules, Scenario
+from sspp.model import Flights, InputError, Rules, Scenario
 from sspp_tui import text
 from sspp_tui.cli import output
 
@@ -24,6 +24,11 @@ class Loading(Struct, frozen=True, kw_only=True):
     active: tuple[str, ...] | None = None
     at: str | None = None
     encoding: str | None = None
+    flights: Flights | None = None
+    since: str | None = None
+    until: str | None = None
+    levels: str | None = None
+    wind: str | None = None
 
     def __post_init__(self) -> None:
         Rules(**self.rules)  # a bad flag is one error, not one for each file

@@ -6,8 +6,7 @@ A subcommand's parameter of type `Settings`, `Loading` or `Sector` stands for th
 from pathlib import Path
 from typing import Annotated
 
-from sspp.model import Sector, Settings
-from sspp.model.settings import Detector, Order, Search
+from sspp.model import Detector, Flights, Order, Search, Sector, Settings
 from sspp_tui.cli.declaring import GROUPS, Declared, argument, option
 from sspp_tui.cli.loading import Loading
 
@@ -32,6 +31,7 @@ JsonFlag = Annotated[bool, option("--json", help="Print one JSON object a line, 
 FullFlag = Annotated[bool, option("--full", help="Report on several scenarios in full, not in a line each.")]
 
 _METHOD, _BEYOND, _RULES, _FILES = "Method", "Beyond the paper", "Rules (default: the scenario's)", "Foreign files"
+_RECORDINGS = "Recordings"
 _DEFAULT = Settings()
 
 
@@ -40,7 +40,9 @@ def flag(name: str, metavar: str | None, panel: str, help_text: str) -> Declared
 
 
 def settings_flags(
-    search: Annotated[Search, flag("--search", "NAME", _METHOD, "A* over each vertex, or edge.")] = _DEFAULT.search,
+    search: Annotated[
+        Search, flag("--search", "NAME", _METHOD, "A* by vertex or by edge, or exact.")
+    ] = _DEFAULT.search,
     detector: Annotated[
         Detector, flag("--detector", "NAME", _METHOD, "Conflicts by distance (exact), interval or zone.")
     ] = _DEFAULT.detector,
@@ -79,8 +81,12 @@ def settings_flags(
     speed_error_pct: Annotated[
         float, flag("--speed-error", "PCT", _BEYOND, "The speed error that --flyable allows for.")
     ] = _DEFAULT.speed_error_pct,
+    drops_waypoints: Annotated[
+        bool, flag("--no-rejoin", None, _BEYOND, "Drop the filed waypoints in a reroute, as the paper does.")
+    ] = False,
 ) -> Settings:
-    return Settings(**locals())
+    given = dict(locals())
+    return Settings(rejoin=not given.pop("drops_waypoints"), **given)
 
 
 def loading_flags(
@@ -91,6 +97,9 @@ def loading_flags(
     max_turn_deg: Annotated[float | None, flag("--max-turn", "DEG", _RULES, "The sharpest turn.")] = None,
     min_leg_nmi: Annotated[float | None, flag("--min-leg", "NMI", _RULES, "The shortest leg.")] = None,
     max_waypoints: Annotated[int | None, flag("--max-waypoints", "N", _RULES, "The most waypoints in a route.")] = None,
+    vertical_ft: Annotated[
+        float | None, flag("--vertical", "FT", _RULES, "The least vertical separation. It doubles above FL410.")
+    ] = None,
     sector: Annotated[str | None, flag("--sector", "FILE", _FILES, "The sector: a file or a bundled name.")] = None,
     sector_name: Annotated[
         str | None, flag("--sector-name", "NAME", _FILES, "Which of a file's areas is the sector. A,B joins them.")
@@ -111,6 +120,17 @@ def loading_flags(
     encoding: Annotated[
         str | None, flag("--encoding", "NAME", _FILES, "The code page of a file that is not Unicode, such as cp1250.")
     ] = None,
+    wind: Annotated[
+        str | None, flag("--wind", "DEG/KT", _FILES, "Such as 270/80; or a file: a table by level, or ERA5.")
+    ] = None,
+    flights: Annotated[
+        Flights | None, flag("--flights", "KIND", _RECORDINGS, "predicted from one moment, as flown, or direct.")
+    ] = None,
+    since: Annotated[str | None, flag("--since", "TIME", _RECORDINGS, "Keep the reports from this time on.")] = None,
+    until: Annotated[str | None, flag("--until", "TIME", _RECORDINGS, "Keep the reports up to this time.")] = None,
+    levels: Annotated[
+        str | None, flag("--levels", "LOW-HIGH", _RECORDINGS, "Keep this band, such as 245-660; else the sector's.")
+    ] = None,
 ) -> Loading:
     rules = {
         "separation_nmi": separation_nmi,
@@ -118,6 +138,7 @@ def loading_flags(
         "max_turn_deg": max_turn_deg,
         "min_leg_nmi": min_leg_nmi,
         "max_waypoints": max_waypoints,
+        "vertical_ft": vertical_ft,
     }
     given = {name: value for name, value in rules.items() if value is not None}
     return Loading(
@@ -129,6 +150,11 @@ def loading_flags(
         active=tuple(active) if active else None,
         at=at,
         encoding=encoding,
+        flights=flights,
+        since=since,
+        until=until,
+        levels=levels,
+        wind=wind,
     )
 
 

@@ -38,7 +38,7 @@ def run(
         formats.require_writable(destination)
 
     def solve(scenario: Scenario, at_s: float) -> Plan:
-        from sspp.planning.api import plan, reroute
+        from sspp.planning import plan, reroute
 
         output.announce_compiling()
         if only is not None:

@@ -3,8 +3,7 @@
 import re
 from typing import Any
 
-from sspp.model import InputError
-from sspp.model.errors import require_choice
+from sspp.model import InputError, require_choice
 
 _RANGE = re.compile(r"(\d{1,9})-(\d{1,9})(?::(\d{1,9}))?")
 _LONGEST = 1_000

@@ -2,9 +2,7 @@
 
 from typing import Annotated
 
-from sspp.model import Settings
-from sspp.model.errors import require_range
-from sspp.model.limits import MAX_CELLS
+from sspp.model import MAX_CELLS, Settings, require_range
 from sspp_tui.cli import output
 from sspp_tui.cli.batch import naming
 from sspp_tui.cli.declaring import option
@@ -25,7 +23,7 @@ def run(
     scenario, at_s = loading.load(source)
     with naming(source):
         scenario.find(callsign)  # a misspelt name need not wait for numba
-        from sspp.planning.api import solution_space
+        from sspp.planning import solution_space
 
         output.announce_compiling()
         space = solution_space(scenario, callsign, settings, at_s=at_s)

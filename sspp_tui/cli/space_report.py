@@ -7,11 +7,10 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from sspp.geometry.projection import Centre, course, from_xy
-from sspp.geometry.trajectory import State, state_at
+from sspp.geometry import Centre, State, course, from_xy, state_at
 from sspp.model import Scenario, Settings
-from sspp.planning.cells import Cell, SolutionSpace
-from sspp.space.reasons import Reason
+from sspp.planning import Cell, SolutionSpace
+from sspp.space import Reason
 from sspp_tui import text
 from sspp_tui.cli.report import title
 from sspp_tui.cli.tables import name, table
@@ -21,7 +20,7 @@ _MOST_CULPRITS = 10
 
 
 def surveyed(scenario: Scenario, settings: Settings, space: SolutionSpace, best: int) -> Iterator[RenderableType]:
-    state = state_at(scenario.sector.centre, scenario.find(space.callsign), space.at_s)
+    state = state_at(scenario.air, scenario.find(space.callsign), space.at_s)
     cells = space.cells
     yield title(scenario, space.at_s)
     yield Text.assemble(

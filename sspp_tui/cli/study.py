@@ -7,12 +7,8 @@ from typing import Annotated, Any, get_args
 
 from msgspec.structs import replace
 
-from sspp.model import Sector
-from sspp.model.errors import require_choice, require_range
-from sspp.model.settings import Detector, Search
-from sspp.study.results import MEASURES, Origin, Results, Row
-from sspp.study.summary import charts, grouped, mean
-from sspp.study.sweep import AXES, PRESETS, Sweep
+from sspp.model import Detector, Search, Sector, require_choice, require_range
+from sspp.study import AXES, MEASURES, PRESETS, Origin, Results, Row, Sweep, charts, grouped, mean
 from sspp_tui import text
 from sspp_tui.cli import output, series, signals
 from sspp_tui.cli.declaring import argument, option
@@ -59,8 +55,8 @@ def run(
     It plans random scenarios in arrival order, and writes a CSV row for each as it goes. Rows that the file already
     has are not run again, so the same command resumes a study, or redraws a finished one.
     """
-    from sspp.formats.saving import write_atomically
-    from sspp.study.plot import picture, require_drawable
+    from sspp.formats import write_atomically
+    from sspp.study import picture, require_drawable
 
     require_choice("the preset", preset, tuple(PRESETS))
     changes: dict[str, Any] = {"seed": seed, "scenarios": scenarios}

@@ -7,9 +7,7 @@ from rich.table import Table
 from rich.text import Text
 
 from sspp.model import Sector
-from sspp.study.results import Row
-from sspp.study.summary import along, charts, grouped, mean
-from sspp.study.sweep import Sweep
+from sspp.study import Row, Sweep, along, charts, grouped, mean
 from sspp_tui import text
 from sspp_tui.cli import curves, output
 from sspp_tui.cli.tables import table

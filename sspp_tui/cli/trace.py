@@ -31,11 +31,9 @@ def run(
     scenario, at_s = loading.load(source)
     with naming(source):
         aircraft = scenario.find(callsign)  # a misspelt name need not wait for numba
-    from sspp.debugging import posthoc
-    from sspp.debugging.openings import diagnose
-    from sspp.debugging.replay import Replay
-    from sspp.formats.saving import require_writable, write_atomically
-    from sspp.planning.attempts import attempts, decisive, require_unlocked
+    from sspp.debugging import Replay, diagnose, posthoc
+    from sspp.formats import require_writable, write_atomically
+    from sspp.planning import attempts, decisive, require_unlocked
     from sspp_tui.cli import trace_report
 
     if destination is not None:

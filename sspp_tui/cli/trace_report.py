@@ -6,10 +6,8 @@ import numpy as np
 from rich.console import RenderableType
 from rich.text import Text
 
-from sspp.debugging import narration
-from sspp.debugging.openings import Diagnosis
-from sspp.debugging.replay import Replay
-from sspp.planning.probe import Probe
+from sspp.debugging import Diagnosis, Replay, narration
+from sspp.planning import Probe
 from sspp_tui import text
 from sspp_tui.cli import output
 from sspp_tui.cli.report import title

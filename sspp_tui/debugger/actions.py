@@ -4,12 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import get_args
 
-from sspp.debugging import narration
-from sspp.debugging.breakpoints import OnCell
-from sspp.debugging.comparison import varied
-from sspp.geometry.projection import from_xy
-from sspp.model import InputError
-from sspp.model.limits import MAX_ROUTE_POINTS
+from sspp.debugging import OnCell, narration, varied
+from sspp.geometry import from_xy
+from sspp.model import MAX_ROUTE_POINTS, InputError
 from sspp_tui.debugger import pages
 from sspp_tui.debugger.search import Search
 from sspp_tui.debugger.session import RATES, DebugSession, Layers, Page

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from sspp.debugging import narration
-from sspp.debugging.breakpoints import OnCell
+from sspp.debugging import OnCell, narration
 from sspp_tui import text
 from sspp_tui.debugger import tree
 from sspp_tui.debugger.search import Search

@@ -5,14 +5,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from sspp.debugging import posthoc
-from sspp.debugging.breakpoints import Breakpoint, OnDelay, OnDepth, OnRefusal, OnRewire
-from sspp.debugging.comparison import varied
-from sspp.formats.coordinates import parse_point
-from sspp.formats.saving import require_writable, write_atomically
-from sspp.formats.values import parse_number
-from sspp.model import InputError, Point
-from sspp.model.errors import require_choice, require_range
+from sspp.debugging import Breakpoint, OnDelay, OnDepth, OnRefusal, OnRewire, posthoc, varied
+from sspp.formats import parse_number, parse_point, require_writable, write_atomically
+from sspp.model import InputError, Point, require_choice, require_range
 from sspp_tui.debugger import actions
 from sspp_tui.debugger.search import Search
 from sspp_tui.debugger.session import DebugSession

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from sspp.debugging import comparison, narration
-from sspp.space.reasons import SAFE
+from sspp.space import SAFE
 from sspp_tui.debugger.search import Search
 from sspp_tui.debugger.session import DebugSession
 from sspp_tui.debugger.sheet import Row, Sheet, hanging

@@ -4,8 +4,7 @@ from collections import deque
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from sspp.model import InputError
-from sspp.model.errors import suggestion
+from sspp.model import InputError, suggestion
 from sspp_tui.debugger import actions, commands, pages
 from sspp_tui.debugger.commands import COMMANDS
 from sspp_tui.debugger.keys import ACTIONS

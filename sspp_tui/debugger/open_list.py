@@ -4,8 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from sspp.debugging import narration
-from sspp.debugging.replay import NEVER, Node
+from sspp.debugging import NEVER, Node, narration
 from sspp_tui.debugger.search import Search
 from sspp_tui.debugger.session import DebugSession
 from sspp_tui.debugger.sheet import Row, Sheet

@@ -5,11 +5,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from sspp.debugging import narration
-from sspp.debugging.breakpoints import Breakpoint
-from sspp.debugging.history import Kind
-from sspp.debugging.openings import Opening
-from sspp.space.reasons import SAFE
+from sspp.debugging import Breakpoint, Kind, Opening, narration
+from sspp.space import SAFE
 from sspp_tui import text
 from sspp_tui.debugger.comparing import comparison_sheet
 from sspp_tui.debugger.open_list import open_list_sheet

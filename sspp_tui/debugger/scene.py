@@ -7,13 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from sspp.debugging.breakpoints import OnCell
-from sspp.debugging.comparison import disagreement
-from sspp.debugging.replay import Moment
-from sspp.geometry.projection import Place, from_xy
-from sspp.geometry.trajectory import split
-from sspp.planning.reasons import culprit_of
-from sspp.space.reasons import CONFLICT, SAFE
+from sspp.debugging import Moment, OnCell, disagreement
+from sspp.geometry import Place, from_xy, split
+from sspp.planning import culprit_of
+from sspp.space import CONFLICT, SAFE
 from sspp_tui.debugger import pages, tree
 from sspp_tui.debugger.search import Search, Sight
 from sspp_tui.debugger.session import DebugSession

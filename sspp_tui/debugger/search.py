@@ -4,17 +4,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sspp._jit import Flags, Ints, Records
-from sspp.debugging import comparison
-from sspp.debugging.refusals import Tally, legs_at
-from sspp.debugging.replay import NEVER, Replay
-from sspp.geometry.projection import Place
-from sspp.geometry.trajectory import amend
+from sspp.debugging import NEVER, Replay, Tally, comparison, legs_at
+from sspp.geometry import Place, amend
 from sspp.model import Scenario, Settings
-from sspp.planning.attempts import attempts, decisive
-from sspp.planning.probe import ConflictZone, Probe
-from sspp.space.problem import Stance
+from sspp.planning import ConflictZone, Probe, attempts, decisive
+from sspp.space import Stance
 from sspp_tui.state.cursor import Bounds
 from sspp_tui.state.traffic import Traffic, comes_near
 
@@ -38,18 +34,18 @@ class Search:
         self.outcome, self.tally = replay.trace.outcome, Tally(replay)
         self.traffic = Traffic(probe.scenario)
         rate_fpm = probe.settings.level_rate_fpm
-        self.own = amend(self.traffic.centre, probe.aircraft, probe.at_s, level=probe.level, rate_fpm=rate_fpm)
+        self.own = amend(probe.scenario.air, probe.aircraft, probe.at_s, level=probe.level, rate_fpm=rate_fpm)
         """The route that it had, at this search's levels."""
         self.neighbours = self._neighbours()
 
         on_grid = np.flatnonzero((replay.point >= 0) & (replay.point < replay.exit_point))
-        self.reached_at: Ints = np.full(replay.exit_point, NEVER)
-        self.closed_at: Ints = np.full(replay.exit_point, NEVER)
+        self.reached_at: NDArray[np.int64] = np.full(replay.exit_point, NEVER)
+        self.closed_at: NDArray[np.int64] = np.full(replay.exit_point, NEVER)
         """By cell, the first step of each."""
         np.minimum.at(self.reached_at, replay.point[on_grid], replay.born[on_grid].astype(np.int64))
         np.minimum.at(self.closed_at, replay.point[on_grid], replay.closed_at[on_grid].astype(np.int64))
-        self.trunk_steps: Ints = np.sort(self.closed_at[self.closed_at != NEVER])
-        self.trunk: Ints = replay.trace.closed[self.trunk_steps]
+        self.trunk_steps: NDArray[np.int64] = np.sort(self.closed_at[self.closed_at != NEVER])
+        self.trunk: NDArray[np.int64] = replay.trace.closed[self.trunk_steps]
         """The node by which each cell was first closed, in that order: all of a vertex search's closed nodes."""
         legs_at(replay, 0)  # any compiling is done now, and not at the first step
 
@@ -84,12 +80,12 @@ class Search:
 
 class Sight(NamedTuple):
     stance: Stance
-    legs: Records
+    legs: NDArray[np.void]
     """To each cell, and last to the exit."""
     zones: list[ConflictZone]
-    fronts: Flags | None
+    fronts: NDArray[np.bool_] | None
     """The cells that cast the zone detector's shadows."""
-    other_legs: Records | None
+    other_legs: NDArray[np.void] | None
     """As the compared search would judge them."""
 
 

@@ -5,16 +5,24 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, Literal, TypeVar
 
-from sspp._jit import Ints
-from sspp.debugging import breakpoints
-from sspp.debugging.breakpoints import Breakpoint, Stop
-from sspp.debugging.comparison import parting_step
-from sspp.debugging.history import History, history_of
-from sspp.debugging.openings import Diagnosis, diagnose
-from sspp.debugging.replay import Moment
-from sspp.debugging.verdict import Verdict, judge_route
+import numpy as np
+from numpy.typing import NDArray
+
+from sspp.debugging import (
+    Breakpoint,
+    Diagnosis,
+    History,
+    Moment,
+    Stop,
+    Verdict,
+    breakpoints,
+    diagnose,
+    history_of,
+    judge_route,
+    parting_step,
+)
 from sspp.model import Point
-from sspp.planning.probe import Probe
+from sspp.planning import Probe
 from sspp_tui.debugger.search import Case, Search, Sight, sight_from
 from sspp_tui.state.cursor import Cursor
 from sspp_tui.state.lane import Lane, Progress
@@ -54,7 +62,7 @@ class DebugSession:
         self.comparing: Lane[Search] = Lane(on_answer)
         self.running: Lane[Stop] = Lane(on_answer)
         self.looking: Lane[Sight] = Lane(on_answer)
-        self.counting: Lane[Ints] = Lane(on_answer)
+        self.counting: Lane[NDArray[np.int64]] = Lane(on_answer)
         self.recalling: Lane[History] = Lane(on_answer)
         self.judging: Lane[Verdict] = Lane(on_answer)
         self.diagnosing: Lane[Diagnosis] = Lane(on_answer)

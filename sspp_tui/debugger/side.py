@@ -2,11 +2,8 @@
 
 from collections.abc import Iterator
 
-from sspp.debugging import narration
-from sspp.debugging.refusals import REFUSALS, by_reason
-from sspp.debugging.replay import Moment
-from sspp.space.problem import FAR_NMI
-from sspp.space.reasons import CONFLICT, SAFE, Reason
+from sspp.debugging import REFUSALS, Moment, by_reason, narration
+from sspp.space import CONFLICT, FAR_NMI, SAFE, Reason
 from sspp_tui import text
 from sspp_tui.debugger import pages
 from sspp_tui.debugger.search import Search

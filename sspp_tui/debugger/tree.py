@@ -1,9 +1,9 @@
 """The search tree on the map. It may have a million nodes, so it is laid out by numpy, a character at a time."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sspp._jit import Floats, Ints
-from sspp.debugging.replay import Moment, Replay
+from sspp.debugging import Moment, Replay
 from sspp_tui.debugger.search import Search
 from sspp_tui.drawing.chart import Chart
 from sspp_tui.drawing.glyphs import BRAILLE, DOT_BITS
@@ -59,19 +59,21 @@ def _move_the_mark(chart: Chart, column: int, row: int) -> None:
         chars[beside], chart.inks[row][beside] = chars[column], Ink.MARK
 
 
-def _located(chart: Chart, x: Floats, y: Floats) -> tuple[Ints, Ints]:
+def _located(
+    chart: Chart, x: NDArray[np.float64], y: NDArray[np.float64]
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """The columns and the rows."""
     columns, rows = chart.view.exact(x, y)  # type: ignore[arg-type]
     return np.floor(columns).astype(np.int64), np.floor(rows).astype(np.int64)
 
 
-def _characters(chart: Chart, x: Floats, y: Floats) -> Ints:
+def _characters(chart: Chart, x: NDArray[np.float64], y: NDArray[np.float64]) -> NDArray[np.int64]:
     columns, rows = _located(chart, x, y)
     seen = (columns >= 0) & (columns < chart.columns) & (rows >= 0) & (rows < chart.rows)
     return np.flatnonzero(np.bincount(rows[seen] * chart.columns + columns[seen]))
 
 
-def _draw_legs(chart: Chart, replay: Replay, numbers: Ints, most_dots: int) -> None:
+def _draw_legs(chart: Chart, replay: Replay, numbers: NDArray[np.int64], most_dots: int) -> None:
     """From the middle of each node's character towards that of its parent, on whatever is still blank."""
     nodes = replay.trace.nodes
     places = (_located(chart, nodes["x"][one], nodes["y"][one]) for one in (numbers, replay.parent[numbers]))

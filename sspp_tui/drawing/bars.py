@@ -2,8 +2,8 @@
 
 import re
 
-from sspp.geometry.projection import course, from_xy
-from sspp.space.reasons import Reason
+from sspp.geometry import course, from_xy
+from sspp.space import Reason
 from sspp_tui import text
 from sspp_tui.drawing.canvas import Canvas, Span, fitted, width_of
 from sspp_tui.drawing.palette import MARKS, Ink, Paper
@@ -24,7 +24,7 @@ def draw_top_bar(canvas: Canvas, session: Session) -> None:
     badges = [span for words, paper in _badges(session) for span in (Span(f" {words} ", Ink.TEXT, paper), Span(" "))]
     facts = [_level_shown(session), text.clock(clock.t)]
     if recorded_at_s is not None:
-        from sspp.formats.times import utc
+        from sspp.formats import utc
 
         facts[1] = " ".join(utc(recorded_at_s + clock.t).split()[-2:])
     taken = sum(len(fact) + 2 for fact in facts) + 4

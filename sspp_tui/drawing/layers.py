@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from sspp.model import NoFlyZone, Ring, Scenario, Sector
-from sspp.space.reasons import Reason
+from sspp.space import Reason
 from sspp_tui.drawing.chart import DOTTED, SOLID, XY, Chart
 from sspp_tui.drawing.glyphs import arrow
 from sspp_tui.drawing.labels import Label
@@ -18,7 +18,7 @@ from sspp_tui.state.traffic import Blip
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from sspp.geometry.grid import Grid
+    from sspp.geometry import Grid
 
 UNPAINTED = 0
 _PAPER_BY_NUMBER = (None, *Paper)

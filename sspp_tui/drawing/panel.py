@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from sspp.geometry.trajectory import split
+from sspp.geometry import split
 from sspp.model import Conflict, NoFlyEntry, PlannedAircraft
-from sspp.space.reasons import Reason
+from sspp.space import Reason
 from sspp_tui import text
 from sspp_tui.drawing.bars import TONES
 from sspp_tui.drawing.canvas import Line, Span, fitted, wrapped

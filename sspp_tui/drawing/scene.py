@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from sspp.geometry.trajectory import current, split
-from sspp.model import Conflict, NoFlyEntry, Trajectory
-from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
-from sspp.space.reasons import Reason
+from sspp.geometry import current, split
+from sspp.model import VERTICAL_SEPARATION_LEVELS, Conflict, NoFlyEntry, Trajectory
+from sspp.space import Reason
 from sspp_tui.drawing import layers
 from sspp_tui.drawing.chart import DASHED, DOTTED, SOLID, Chart
 from sspp_tui.drawing.labels import Label, draw_labels
@@ -150,7 +149,11 @@ def _findings_ahead(session: Session) -> list[Conflict | NoFlyEntry]:
 
 def _proposed(proposal: Proposal) -> dict[str, Trajectory]:
     changed = set(proposal.changed)
-    return {one.callsign: current(one) for one in proposal.after.scenario.aircraft if one.callsign in changed}
+    return {
+        one.callsign: current(proposal.after.scenario.air, one)
+        for one in proposal.after.scenario.aircraft
+        if one.callsign in changed
+    }
 
 
 def _draw_conflict_zones(chart: Chart, survey: Survey, reading: Reading | None) -> Iterator[Label]:

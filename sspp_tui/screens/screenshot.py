@@ -5,7 +5,7 @@ from typing import Any
 
 from textual.screen import Screen
 
-from sspp.formats.saving import write_atomically
+from sspp.formats import write_atomically
 from sspp_tui.drawing.canvas import Canvas
 from sspp_tui.state.look import Look
 from sspp_tui.widgets.picture import Picture

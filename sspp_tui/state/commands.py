@@ -5,10 +5,9 @@ from functools import partial
 from statistics import median
 from typing import Any, NamedTuple
 
+from sspp.formats import parse_level
 from sspp.formats.source import locate
-from sspp.formats.values import parse_level
-from sspp.geometry.projection import travel
-from sspp.geometry.trajectory import split
+from sspp.geometry import split, travel
 from sspp.model import Aircraft, InputError, Point
 from sspp_tui import text
 from sspp_tui.state import editing, files, moving, options, typed

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple, get_args
 
 import platformdirs
 
-from sspp.model import InputError
-from sspp.model.errors import require_choice, suggestion
+from sspp.model import InputError, require_choice, suggestion
 from sspp_tui.state.keymap import ACTIONS, DEBUGGER, Action, Keymap, checked_keys
 from sspp_tui.state.look import Colours, Look
 
@@ -70,8 +69,7 @@ def _entries(path: Path) -> list[tuple[str, Any]]:
         raise InputError("it is not a small text file")
     import tomllib
 
-    from sspp.formats.files import read_text
-    from sspp.formats.messages import Notes
+    from sspp.formats import Notes, read_text
 
     return _flat(tomllib.loads(read_text(path, Notes()))) if path.read_bytes().strip() else []
 

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from sspp.model import InputError
-from sspp.model.errors import suggestion
+from sspp.model import InputError, suggestion
 from sspp_tui.state import actions, completion, editing, files, moving, options
 from sspp_tui.state.commands import COMMANDS
 from sspp_tui.state.keymap import ACTIONS

@@ -2,9 +2,8 @@
 
 from msgspec.structs import replace
 
-from sspp.geometry.projection import from_xy
-from sspp.model import Aircraft, InputError, NoFlyZone, Point
-from sspp.model.errors import suggestion
+from sspp.geometry import from_xy
+from sspp.model import Aircraft, InputError, NoFlyZone, Point, suggestion
 from sspp_tui import text
 from sspp_tui.state import moving
 from sspp_tui.state.proposal import Proposal, Request
@@ -208,7 +207,7 @@ def add_corner(session: Session) -> None:
 def add_zone(
     session: Session, name: str, corners: tuple[Point, ...], levels: tuple[float, float] | None = None
 ) -> None:
-    from sspp.formats.outlines import require_simple
+    from sspp.formats import require_simple
 
     require_simple(corners)
     scenario = session.scenario

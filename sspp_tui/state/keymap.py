@@ -4,8 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from sspp.model import InputError
-from sspp.model.errors import suggestion
+from sspp.model import InputError, suggestion
 
 
 class Action(NamedTuple):

@@ -5,11 +5,8 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from msgspec.structs import replace
 
-from sspp.formats.values import parse_number
-from sspp.model import InputError
-from sspp.model.errors import require_choice, suggestion
-from sspp.model.limits import MAX_CELLS
-from sspp.model.settings import Detector, Order, Search
+from sspp.formats import parse_number
+from sspp.model import MAX_CELLS, Detector, InputError, Order, Search, require_choice, suggestion
 from sspp_tui.state.cursor import bounds_of
 from sspp_tui.state.look import Colours
 from sspp_tui.state.session import Session, Shading

@@ -5,8 +5,7 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from sspp.geometry.projection import travel
-from sspp.geometry.trajectory import amend, current
+from sspp.geometry import amend, current, travel
 from sspp.model import InputError, Plan, Point, Scenario, Settings, Trajectory
 from sspp_tui import text
 from sspp_tui.state.lane import Progress
@@ -40,8 +39,7 @@ class Proposal(NamedTuple):
 
 
 def propose(scenario: Scenario, settings: Settings, request: Request, progress: Progress) -> Proposal:
-    from sspp.planning import api
-    from sspp.planning.review import breaches
+    from sspp.planning import api, breaches
 
     if request.kind == "heading":
         request = request._replace(kind="hand", via=(_end_of_heading(scenario, settings, request),))
@@ -60,7 +58,9 @@ def propose(scenario: Scenario, settings: Settings, request: Request, progress: 
     if plan and request.kind == "fleet":
         broken = list(_left_unsolved(plan))
     elif changed and request.kind not in ("lock", "unlock"):
-        broken = breaches(scenario, request.callsign, current(changed_scenario.find(request.callsign)), request.at_s)
+        broken = breaches(
+            scenario, request.callsign, current(scenario.air, changed_scenario.find(request.callsign)), request.at_s
+        )
     else:
         broken = []
     return Proposal(request, before, after, changed, plan, tuple(broken))
@@ -75,7 +75,7 @@ def with_level_and_speed(scenario: Scenario, settings: Settings, request: Reques
 
 def _amended(scenario: Scenario, settings: Settings, request: Request) -> Trajectory:
     return amend(
-        scenario.sector.centre,
+        scenario.air,
         scenario.find(request.callsign),
         request.at_s,
         via=request.via,
@@ -98,7 +98,7 @@ def _by_hand(scenario: Scenario, settings: Settings, request: Request) -> Scenar
 
 def _end_of_heading(scenario: Scenario, settings: Settings, request: Request) -> Point:
     """Where the user said; else the first point from which direct to the exit is safe; else the shortest leg."""
-    from sspp.planning.probe import Probe
+    from sspp.planning import Probe
 
     probe = Probe(with_level_and_speed(scenario, settings, request), request.callsign, settings, at_s=request.at_s)
 

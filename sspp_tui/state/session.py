@@ -230,6 +230,6 @@ class Session:
 
 
 def _check(scenario: Scenario, settings: Settings) -> Plan:
-    from sspp.planning.api import check
+    from sspp.planning import check
 
     return check(scenario, settings)

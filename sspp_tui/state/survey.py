@@ -3,15 +3,14 @@
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sspp.model import Scenario, Settings
-from sspp.space.reasons import Reason
+from sspp.space import Reason
 from sspp_tui.state.cursor import Cursor
 from sspp_tui.state.proposal import Request, with_level_and_speed
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from sspp.planning.attempts import Layers
-    from sspp.planning.probe import ConflictZone, Probe, Space
+    from sspp.planning import ConflictZone, Layers, Probe, Space
 
 _NOBODY_NMI = 1e8
 
@@ -48,8 +47,7 @@ class Reading(NamedTuple):
 
 
 def survey(scenario: Scenario, settings: Settings, request: Request, *, with_zones: bool) -> Survey:
-    from sspp.planning.attempts import layered_space
-    from sspp.planning.probe import Probe
+    from sspp.planning import Probe, layered_space
 
     probe = Probe(with_level_and_speed(scenario, settings, request), request.callsign, settings, at_s=request.at_s)
     via = request.via or ()

@@ -7,10 +7,8 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from sspp.geometry.projection import Centre, Place, course, travel
-from sspp.geometry.trajectory import current, split
-from sspp.model import Aircraft, Point, Scenario, Trajectory
-from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
+from sspp.geometry import Centre, Place, course, current, split, travel
+from sspp.model import VERTICAL_SEPARATION_LEVELS, Aircraft, Point, Scenario, Trajectory
 
 _STRAIGHT_NMI = 150.0
 """A geodesic up to this long looks straight on the plane."""
@@ -72,7 +70,7 @@ class Traffic:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario, self.centre = scenario, scenario.sector.centre
         self.aircraft: dict[str, Aircraft] = {one.callsign: one for one in scenario.aircraft}
-        self.trajectories = {one.callsign: current(one) for one in scenario.aircraft}
+        self.trajectories = {one.callsign: current(scenario.air, one) for one in scenario.aircraft}
         self.end_s = max((trajectory.end_s for trajectory in self.trajectories.values()), default=0.0)
         self.levels = Counter(
             level

@@ -4,12 +4,9 @@ import re
 
 from msgspec.structs import replace
 
-from sspp.formats.coordinates import parse_point
-from sspp.formats.outlines import require_unswapped
-from sspp.formats.values import parse_level, parse_number, parse_speed
-from sspp.geometry.projection import from_xy
-from sspp.model import InputError, Point
-from sspp.model.errors import require_range
+from sspp.formats import parse_level, parse_number, parse_point, parse_speed, require_unswapped
+from sspp.geometry import from_xy
+from sspp.model import InputError, Point, require_range
 from sspp_tui.state.session import Session
 
 _LEVEL_RANGE = re.compile(r"FL(\d+)-(?:FL)?(\d+)", re.IGNORECASE)

@@ -74,6 +74,7 @@ def test_flags_override_the_scenarios_rules(cli, scenario):
         "max_delay_s": 100,
         "max_turn_deg": 30,
         "min_leg_nmi": 12,
+        "vertical_ft": 1000,
         "max_waypoints": 2,
     }
 

@@ -3,6 +3,7 @@ import pytest
 import sspp
 from sspp import InputError, load
 from sspp.geometry.trajectory import current
+from sspp.model import Air
 from tests.formats.support import SAMPLES, SECTOR, left_out, places, said
 
 CREATE = "0:00:00>CRE A,B744,50.5,4.2,90,FL350,M0.78\n"
@@ -15,7 +16,7 @@ def test_aircraft_routes_waypoints_and_the_area():
     assert places(east.route) == [(50.5, 4.1), (50.5, 5), (50.6, 5.9)]
     assert east.speed_kt == pytest.approx(427.3, abs=0.1)
     assert (west.start_s, west.level, west.mach, round(west.route[-1].lon, 2)) == (30, 360, 0.78, 4)
-    assert [current(climb).level_at(t) for t in (120, 180, 240, 300)] == pytest.approx([310, 320, 330, 330])
+    assert [current(Air(None), climb).level_at(t) for t in (120, 180, 240, 300)] == pytest.approx([310, 320, 330, 330])
     assert places(climb.route, 2) == [(50.1, 5), (50.35, 5), (51, 5.6)]
     assert said(scenario) == "2 commands skipped, for the display or the simulator: ZOOM, TRAIL (line 4)"
 
@@ -42,7 +43,7 @@ def test_a_climb_from_the_start_is_filed_and_a_later_speed_is_cleared(opened):
 
 def test_a_calibrated_airspeed_gives_more_ground_speed_on_the_way_up(opened):
     text = "0:0:0>CRE A,B744,50,4,90,FL100,250; ADDWPT A,50,9,FL350; VNAV A ON"
-    trajectory = current(opened(text).aircraft[0])
+    trajectory = current(Air(None), opened(text).aircraft[0])
     assert trajectory.route[0].speed_kt == pytest.approx(288.7, abs=0.1)
     assert trajectory.route[-1].speed_kt == pytest.approx(427.3, rel=0.01)
     assert trajectory.level_at(trajectory.end_s) == 350

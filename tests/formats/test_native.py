@@ -10,6 +10,7 @@ from sspp import Point, Rules, Scenario, Settings, load, save
 from sspp.formats import bundled, load_sector
 from sspp.geometry.projection import from_xy
 from sspp.geometry.trajectory import amend
+from sspp.model import Air
 from tests.formats.support import SAMPLES, SECTOR, places, sample
 
 DELTA = 'version = 1\nsector = "delta"\n'
@@ -50,7 +51,9 @@ def test_points_made_on_the_plane_and_changes_in_flight_reopen_equal(tmp_path):
     scenario = load("delta-rush")
     centre, first = scenario.sector.centre, scenario.aircraft[0]
     first = replace(first, route=(from_xy(centre, -70.1, 3), first.route[1]))
-    first = replace(first, cleared=amend(centre, first, 100, via=[from_xy(centre, 1, -20)], level=330, speed_kt=430))
+    first = replace(
+        first, cleared=amend(Air(centre), first, 100, via=[from_xy(centre, 1, -20)], level=330, speed_kt=430)
+    )
     scenario = replace(scenario, aircraft=(first,), name="")
     save(scenario, tmp_path / "a.toml")
     assert load(tmp_path / "a.toml") == scenario

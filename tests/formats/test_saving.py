@@ -19,6 +19,7 @@ from sspp import InputError, Point, Settings, load, save
 from sspp.formats import clearances
 from sspp.geometry.projection import course
 from sspp.geometry.trajectory import amend, current, state_at
+from sspp.model import Air
 from tests.formats.support import SAMPLES
 
 HOSTILE = [
@@ -53,14 +54,14 @@ def hostile():
 def test_an_export_reopens_with_the_same_flights(plan, extension, within_nmi, tmp_path):
     scenario = plan.apply()
     centre, first = scenario.sector.centre, scenario.aircraft[0]
-    scenario = scenario.with_clearances({first.callsign: amend(centre, first, 100, level=330, speed_kt=440)})
+    scenario = scenario.with_clearances({first.callsign: amend(Air(centre), first, 100, level=330, speed_kt=440)})
     save(scenario, path := tmp_path / f"plan{extension}")
     reopened = load(path, sector="delta" if extension == ".csv" else None)
     assert [zone.name for zone in reopened.zones] == ([] if extension == ".csv" else ["WEATHER"])
     for before, after in zip(scenario.aircraft, reopened.aircraft, strict=True):
         assert before.callsign == after.callsign
-        for t in (0, 160, 400, current(before).end_s):
-            a, b = state_at(centre, before, t), state_at(reopened.sector.centre, after, t)
+        for t in (0, 160, 400, current(Air(None), before).end_s):
+            a, b = state_at(Air(centre), before, t), state_at(Air(reopened.sector.centre), after, t)
             assert course(a.point, b.point)[1] < within_nmi
             assert a.level == pytest.approx(b.level, abs=0.3)
 
@@ -68,7 +69,7 @@ def test_an_export_reopens_with_the_same_flights(plan, extension, within_nmi, tm
 def test_the_bluesky_commands_of_a_flight(tmp_path):
     scenario = load("head-on")
     east = replace(scenario.aircraft[0], start_s=30)
-    east = replace(east, cleared=amend(None, east, 130, via=[Point(0, 10)], level=360))
+    east = replace(east, cleared=amend(Air(None), east, 130, via=[Point(0, 10)], level=360))
     notices = save(replace(scenario, aircraft=(east,)), tmp_path / "a.scn")
     text = (tmp_path / "a.scn").read_text()
     assert [line for line in text.splitlines() if "EAST1" in line and "SPD" not in line] == [
@@ -167,7 +168,7 @@ def test_clearances_give_heading_distance_and_time_then_direct(plan):
 )
 def test_a_clearance_starts_from_the_moment_of_planning(change, words):
     checked = sspp.check(load("head-on"), at_s=108)
-    trajectory = amend(None, checked.scenario.aircraft[0], 108, **change)
+    trajectory = amend(Air(None), checked.scenario.aircraft[0], 108, **change)
     east = replace(checked.find("EAST1"), status="rerouted", route=trajectory.route, levels=trajectory.levels)
     assert clearances(replace(checked, aircraft=(east,))) == {"EAST1": words}
 

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from sspp import InputError, Point
 from sspp.geometry.trajectory import amend, filed, state_at
 from sspp.geometry.turns import fly_route, lateral_acceleration, track_room
+from sspp.model import Air
 from tests.builders import flight, places_of
 
 DOGLEG = flight("DOG", (0, 0), (0, 10), (20, 10), start_s=100, to_level=370, rate_fpm=-2000)
@@ -26,32 +27,35 @@ RADIUS_NMI = (450 * 1852 / 3600) ** 2 / (9.80665 * math.tan(math.radians(25))) /
     ],
 )
 def test_the_state_at_a_moment(t, expected):
-    state = state_at(None, DOGLEG, t)
+    state = state_at(Air(None), DOGLEG, t)
     assert (state.t, state.point.x, state.point.y, state.heading_deg, state.level) == pytest.approx(expected)
 
 
 def test_a_change_keeps_what_was_flown_and_whatever_is_not_given():
-    turned = amend(None, DOGLEG, 140, via=[Point(20, 5)])
-    assert (places_of(turned.route), turned.levels) == ([(0, 0), (0, 5), (20, 5), (20, 10)], filed(DOGLEG).levels)
+    turned = amend(Air(None), DOGLEG, 140, via=[Point(20, 5)])
+    assert (places_of(turned.route), turned.levels) == (
+        [(0, 0), (0, 5), (20, 5), (20, 10)],
+        filed(Air(None), DOGLEG).levels,
+    )
 
-    slowed = amend(None, DOGLEG, 140, speed_kt=225)
+    slowed = amend(Air(None), DOGLEG, 140, speed_kt=225)
     assert [(point.t, point.speed_kt) for point in slowed.route] == [(100, 450), (140, 225), (220, 225), (540, 225)]
 
-    lowered = amend(None, DOGLEG, 130, level=340)
-    assert lowered.route == filed(DOGLEG).route
+    lowered = amend(Air(None), DOGLEG, 130, level=340)
+    assert lowered.route == filed(Air(None), DOGLEG).route
     assert [lowered.level_at(t) for t in (115, 130, 190, 250, 300)] == [355, 360, 350, 340, 340]
 
 
 def test_a_second_change_builds_on_the_first():
-    cleared = replace(DOGLEG, cleared=amend(None, DOGLEG, 140, via=[Point(20, 5)]))
-    assert np.allclose(places_of(amend(None, cleared, 220, via=[]).route), [(0, 0), (0, 5), (10, 5), (20, 10)])
+    cleared = replace(DOGLEG, cleared=amend(Air(None), DOGLEG, 140, via=[Point(20, 5)]))
+    assert np.allclose(places_of(amend(Air(None), cleared, 220, via=[]).route), [(0, 0), (0, 5), (10, 5), (20, 10)])
     with pytest.raises(InputError, match="DOG has already reached its exit"):
-        amend(None, cleared, 340, via=[])
+        amend(Air(None), cleared, 340, via=[])
 
 
 def flown(aircraft, direction):
     """Rows of t, x and y."""
-    route = np.array([(point.t, point.x, point.y, point.speed_kt / 3600) for point in filed(aircraft).route])
+    route = np.array([(point.t, point.x, point.y, point.speed_kt / 3600) for point in filed(Air(None), aircraft).route])
     track = np.zeros((track_room(len(route)), 4))
     return track[: fly_route(route, *direction, lateral_acceleration(25), 0.0, track), :3]
 

@@ -5,7 +5,7 @@ import pytest
 
 import sspp
 from sspp import Settings
-from sspp.planning.attempts import attempts, layered_space
+from sspp.planning.alone import attempts, layered_space
 from sspp.planning.probe import Probe
 from tests.builders import box, east, flight, scenario, sector, west, zone
 from tests.planning.judged import planned

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 import sspp
 from sspp import Settings
 from sspp.geometry.trajectory import filed
+from sspp.model import Air
 from sspp.planning import findings
 from tests.builders import box, east, flight, polar, scenario, sector, zone
 from tests.random_scenarios import aligned_scenario, random_scenario, random_settings
@@ -58,7 +59,7 @@ def test_the_kernels_time_a_filed_route_to_the_last_bit():
         scene = plain(seed)
         plan = sspp.plan(replace(scene, aircraft=tuple(replace(one, locked=True) for one in scene.aircraft)))
         assert {one.callsign: one.trajectory for one in plan.aircraft} == {
-            one.callsign: filed(one) for one in scene.aircraft
+            one.callsign: filed(Air(None), one) for one in scene.aircraft
         }
 
 

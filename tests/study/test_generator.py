@@ -11,7 +11,7 @@ import sspp
 from sspp.formats import load_sector
 from sspp.geometry.projection import course
 from sspp.geometry.trajectory import state_at
-from sspp.model import InputError, NoFlyZone, Point, Sector
+from sspp.model import Air, InputError, NoFlyZone, Point, Sector
 from sspp.study.generator import generate
 
 
@@ -33,7 +33,7 @@ def test_the_five_rules(name, seed):
     fleet = generate(sector, 20, seed=seed).aircraft
     assert len(fleet) == 20
     assert all(one.level == 350 and one.start_s == 0 and 0.71 <= one.mach <= 0.83 for one in fleet)
-    tracks = [[state_at(sector.centre, one, t).point for t in range(0, 121, 4)] for one in fleet]
+    tracks = [[state_at(Air(sector.centre), one, t).point for t in range(0, 121, 4)] for one in fleet]
     for one, other in combinations(tracks, 2):
         assert course(one[0], other[0])[1] >= 7.5
         assert min(course(a, b)[1] for a, b in zip(one, other, strict=True)) >= 5

@@ -9,6 +9,7 @@ import shapely
 
 import sspp
 from sspp.geometry.trajectory import amend, filed
+from sspp.model import Air
 from sspp.planning.review import breaches
 from sspp.verify.tracks import projected, tracks_of
 from tests.builders import box, east, flight, points, polar, scenario, sector, west, zone
@@ -61,7 +62,7 @@ def test_the_pairs_that_it_passes_over_hold_no_least_separation():
 @pytest.mark.parametrize("centre", CENTRES)
 def test_a_track_projects_back_onto_its_own_plane(centre):
     one = flight("LONG", (-700, 300), (20, -10), (900, 800), centre=centre)
-    rows = projected(tracks_of([filed(one)], centre), centre).points
+    rows = projected(tracks_of([filed(Air(None), one)], centre), centre).points
     path = flights.as_filed(one, centre)
     assert rows[:, 1:] == pytest.approx(np.array([path.on_plane(t) for t in rows[:, 0]]), abs=1e-5)
 
@@ -146,7 +147,7 @@ def test_it_catches_a_planted_fault(centre, via, change, fault):
     within = sector(centre=centre, holes=[box(-15, -23, -12, -20.5)], max_level=360)
     zones = [zone(box(-2, 10, 2, 14), centre=centre)]
     scene = scenario(east(centre=centre), west(centre=centre), within=within, zones=zones)
-    trajectory = amend(centre, scene.find("EAST"), 0, via=via and points(via, centre), **change)
+    trajectory = amend(Air(centre), scene.find("EAST"), 0, via=via and points(via, centre), **change)
     assert [fault in found for found in breaches(scene, "EAST", trajectory)] == ([True] if fault else [])
 
 
@@ -154,4 +155,4 @@ def test_a_route_exactly_at_every_limit_is_legal():
     scene = scenario(east(), max_delay_s=80, max_waypoints=3)
     first = polar(30, 10, (-50, 0))
     via = points([first, (first[0] + 10, first[1]), (-30, 0)])
-    assert breaches(scene, "EAST", amend(None, scene.find("EAST"), 0, via=via)) == []
+    assert breaches(scene, "EAST", amend(Air(None), scene.find("EAST"), 0, via=via)) == []

@@ -15,10 +15,11 @@ from sspp.formats.export import flown, locator
 from sspp.formats.messages import Notes
 from sspp.formats.outlines import LatLon
 from sspp.geometry.atmosphere import GRAVITY_M_S2, speed_of_sound_kt, true_from_calibrated_kt
-from sspp.geometry.projection import METRES_PER_NMI, Place, course
+from sspp.geometry.projection import Place, course
 from sspp.geometry.trajectory import current, start_heading_deg
 from sspp.model import Aircraft, NoFlyZone, Plan, Ring, Scenario, Sector, Settings, Trajectory
 from sspp.model.limits import MAX_LEVEL, MAX_SPEED_KT
+from sspp.model.placing import METRES_PER_NMI
 
 Command = tuple[float, str]
 Locate = Callable[[Place], LatLon]
@@ -50,12 +51,12 @@ def to_scn(what: Scenario | Plan, notes: Notes) -> str:
         name = names[aircraft.callsign]
         if name != aircraft.callsign:
             notes.tally("callsign", "changed to suit BlueSky", name)
-        envelope, is_able = best_type(current(aircraft))
+        envelope, is_able = best_type(current(scenario.air, aircraft))
         if not is_able:
             notes.tally("aircraft", "past the limits of BlueSky's types, which will change their speed or level", name)
-        if any(turn > _SHARPEST_TURN for turn, _ in _turns(current(aircraft))):
+        if any(turn > _SHARPEST_TURN for turn, _ in _turns(current(scenario.air, aircraft))):
             notes.tally("aircraft", "with a turn of over 120 degrees, which BlueSky will cut far short", name)
-        commands += _flight(name, envelope, aircraft, locate, bank_deg)
+        commands += _flight(name, envelope, aircraft, current(scenario.air, aircraft), locate, bank_deg)
     lines = ["# Written by sspp.", *(f"# Note: {notice.text}" for notice in notes.notices())]
     commands.sort(key=lambda command: round(command[0] * 100))
     return "\n".join([*lines, *(f"{_stamp(t)}>{command}" for t, command in commands)]) + "\n"
@@ -103,8 +104,9 @@ def _shape(name: str, area: Sector | NoFlyZone, ring: Ring, locate: Locate) -> s
     return f"POLYALT {name},{_altitude(top)},{_altitude(area.min_level or 0)},{corners}"
 
 
-def _flight(name: str, envelope: Envelope, aircraft: Aircraft, locate: Locate, bank_deg: float) -> Iterator[Command]:
-    trajectory = current(aircraft)
+def _flight(
+    name: str, envelope: Envelope, aircraft: Aircraft, trajectory: Trajectory, locate: Locate, bank_deg: float
+) -> Iterator[Command]:
     start, t = trajectory.route[0], trajectory.start_s
     level, heading = trajectory.level_at(t), f"{start_heading_deg(aircraft):.4f}"
     position, speed = _position(locate, start), _speed(start.speed_kt, level)

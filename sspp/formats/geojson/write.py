@@ -10,9 +10,10 @@ from sspp.formats.export import flown, knots, locator, outcomes
 from sspp.formats.messages import Notes
 from sspp.formats.outlines import LatLon
 from sspp.formats.polygons import polygon_of
-from sspp.geometry.projection import Place, wgs84
+from sspp.geometry.projection import Place
 from sspp.geometry.trajectory import current
 from sspp.model import NoFlyZone, Plan, Ring, Scenario, Sector
+from sspp.model.placing import wgs84
 
 
 def to_geojson(what: Scenario | Plan, notes: Notes) -> str:
@@ -40,7 +41,7 @@ def _features(what: Scenario | Plan, locate: Callable[[Place], LatLon]) -> Itera
     for fix in sector.fixes:
         yield _feature("Point", positions([fix])[0], {"kind": "fix", "name": fix.name})
     for aircraft in scenario.aircraft:
-        trajectory = current(aircraft)
+        trajectory = current(scenario.air, aircraft)
         route = knots(sector.centre, trajectory)
         properties = {
             "kind": "route",

@@ -18,7 +18,7 @@ from sspp.model.errors import require_range
 
 _Value = TypeVar("_Value", Sector, Rules)
 _LATEST_UNIX_S = 1e10
-_END_NMI, _START_S = 1e-3, 1e-3
+_END_NMI = 1e-3
 
 
 def read_table(document: dict[str, Any]) -> ScenarioTable:
@@ -78,7 +78,7 @@ def _aircraft(table: AircraftTable, plane: Plane) -> Aircraft:
     route = plane.points(table.route, "route point")
     with Place("cleared"):
         cleared = None if table.cleared is None else _cleared(checked(table.cleared, ClearedTable), plane)
-    aircraft = Aircraft(
+    return Aircraft(
         table.callsign,
         route,
         table.level,
@@ -91,8 +91,6 @@ def _aircraft(table: AircraftTable, plane: Plane) -> Aircraft:
         table.mach,
         cleared,
     )
-    _require_same_flight(aircraft)
-    return aircraft
 
 
 def _cleared(table: ClearedTable, plane: Plane) -> Trajectory:
@@ -119,14 +117,3 @@ def _cleared(table: ClearedTable, plane: Plane) -> Trajectory:
         if any(b.t <= a.t and b != a for a, b in pairwise(levels)):
             raise InputError("each time must be later than the one before")
     return Trajectory(tuple(route), levels)
-
-
-def _require_same_flight(aircraft: Aircraft) -> None:
-    """A clearance is flown in place of what was filed, so a stale one would hide an edit."""
-    cleared = aircraft.cleared
-    if cleared and (
-        abs(cleared.start_s - aircraft.start_s) > _START_S
-        or abs(cleared.level_at(cleared.start_s) - aircraft.level) > 0.01
-        or any(course(cleared.route[end], aircraft.route[end])[1] > _END_NMI for end in (0, -1))
-    ):
-        raise InputError("cleared does not have the start, start time, first level and exit that were filed; delete it")

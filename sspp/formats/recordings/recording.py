@@ -14,8 +14,9 @@ from sspp.formats.outlines import looks_swapped
 from sspp.formats.recordings.reports import Floats, Reports
 from sspp.formats.values import parse_number
 from sspp.geometry.grid import shape_of
-from sspp.geometry.projection import METRES_PER_NMI, from_lat_lon, wgs84
+from sspp.geometry.projection import from_lat_lon
 from sspp.model import InputError, Point, Sector, limits
+from sspp.model.placing import METRES_PER_NMI, wgs84
 
 STALE_S = 60.0
 """A position older than this is not flown on from, unless the recording itself is coarser."""

@@ -19,7 +19,7 @@ def to_csv(what: Scenario | Plan) -> str:
     writer = csv.DictWriter(sheet, [name for name in columns if name not in unused], extrasaction="ignore")
     writer.writeheader()
     for aircraft in scenario.aircraft:
-        trajectory = current(aircraft)
+        trajectory = current(scenario.air, aircraft)
         for point in knots(scenario.sector.centre, trajectory):
             numbers = point.t, point.lat, point.lon, point.x, point.y, trajectory.level_at(point.t), point.speed_kt
             cells = [_inert(aircraft.callsign), *numbers, str(aircraft.locked).lower()]

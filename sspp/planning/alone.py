@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from sspp._jit import Floats, Ints
 from sspp.geometry.projection import Place
 from sspp.model import Aircraft, InputError, Plan, Scenario, Settings
+from sspp.model.arrays import Floats, Ints
 from sspp.model.settings import LAYERS
 from sspp.planning.fleet import plan_fleet
 from sspp.planning.planner import Attempt, Planner

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from msgspec import UNSET, Struct, UnsetType
 
-from sspp._jit import Ints, Records
 from sspp.model import RoutePoint
+from sspp.model.arrays import Ints, Records
 from sspp.model.plan import JSON_VERSION, json_line
 from sspp.planning.planner import Planner
 from sspp.planning.probe import Outcome, Probe

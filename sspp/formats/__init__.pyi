@@ -1,0 +1,11 @@
+from .coordinates import parse_point as parse_point
+from .files import read_text as read_text
+from .messages import Notes as Notes
+from .native.write import to_json as to_json, to_toml as to_toml
+from .opening import load as load, load_sector as load_sector, open_scenario as open_scenario
+from .outlines import require_simple as require_simple, require_unswapped as require_unswapped
+from .phraseology import clearances as clearances
+from .request import Request as Request
+from .saving import require_writable as require_writable, save as save, write_atomically as write_atomically
+from .times import utc as utc
+from .values import parse_level as parse_level, parse_number as parse_number, parse_speed as parse_speed
