@@ -9,3 +9,4 @@ from .request import Request as Request
 from .saving import require_writable as require_writable, save as save, write_atomically as write_atomically
 from .times import utc as utc
 from .values import parse_level as parse_level, parse_number as parse_number, parse_speed as parse_speed
+from .wind.text import parse_wind as parse_wind

@@ -8,7 +8,7 @@ from sspp.formats.messages import Notes
 from sspp.formats.outlines import LatLon
 from sspp.geometry.projection import Centre, Place
 from sspp.geometry.trajectory import split
-from sspp.model import Plan, RoutePoint, Scenario, Sector, Trajectory
+from sspp.model import NoFlyZone, Plan, RoutePoint, Scenario, Sector, Trajectory
 from sspp.model.placing import METRES_PER_NMI
 
 if TYPE_CHECKING:
@@ -42,6 +42,14 @@ def knots(centre: Centre, trajectory: Trajectory) -> list[RoutePoint]:
         behind, ahead = split(centre, trajectory, level.t)
         trajectory = Trajectory(behind + ahead, trajectory.levels)
     return list(trajectory.route)
+
+
+def zone_timing(zone: NoFlyZone) -> dict[str, float]:
+    """The keys that say when a zone is active and how it moves, if it is not there for good."""
+    timing = {"from_s": zone.from_s or None, "until_s": zone.until_s}
+    if zone.speed_kt or zone.track_deg:
+        timing |= {"track_deg": zone.track_deg, "speed_kt": zone.speed_kt}
+    return {key: value for key, value in timing.items() if value is not None}
 
 
 def outcomes(what: Scenario | Plan) -> dict[str, dict[str, object]]:

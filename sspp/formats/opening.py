@@ -12,6 +12,7 @@ from sspp.formats.messages import Notes, Place, brief
 from sspp.formats.native.read import read_scenario, read_table
 from sspp.formats.request import Request
 from sspp.formats.source import Name, locate, read_source
+from sspp.formats.wind.given import in_wind
 from sspp.model import Flights, InputError, Scenario, Sector, Wind
 
 if TYPE_CHECKING:
@@ -78,9 +79,12 @@ def _several(names: Name | Iterable[Name]) -> tuple[Name, ...]:
 def open_scenario(name: Name, request: Request) -> Opened:
     with Place(brief(os.fspath(name), 300) or "''"):
         try:
-            return _open(locate(name), request, Notes())
+            opened = _open(locate(name), request, Notes())
         except MemoryError:
             raise InputError("there is not enough memory to read it") from None
+    if request.wind is None:
+        return opened
+    return opened._replace(scenario=in_wind(opened.scenario, request.wind, request.encoding))
 
 
 def _open(path: Path, request: Request, notes: Notes) -> Opened:

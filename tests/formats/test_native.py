@@ -121,7 +121,7 @@ def test_a_scenario_with_no_aircraft_is_valid(opened):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("version = 1", "version = 2\nweather = 1", "a version 2 file, from a later sspp"),
+        ("version = 1", "version = 3\nweather = 1", "a version 3 file, from a later sspp"),
         ("version = 1", "version = 0", "version must be the number 1"),
         ("sector =", "sectr =", "unknown key 'sectr'; did you mean sector?"),
         ('"delta"', '"delat"', "did you mean delta?"),

@@ -8,7 +8,7 @@ from sspp.formats import outlines
 from sspp.formats.contents import ANYWHERE, Fixes
 from sspp.formats.limits import MAX_FIXES, require_at_most
 from sspp.formats.messages import Place, brief
-from sspp.formats.native.schema import PointTable, SectorTable, ZoneTable, checked
+from sspp.formats.native.schema import AreaTable, PointTable, SectorTable, ZoneTable, checked
 from sspp.geometry.projection import Centre, from_lat_lon
 from sspp.model import InputError, NoFlyZone, Point, Ring, Sector
 from sspp.model.errors import require_range
@@ -80,9 +80,18 @@ def read_zones(values: list[Any], plane: Plane) -> tuple[NoFlyZone, ...]:
         with Place(label("no-fly zone", number, value)):
             table = checked(value, ZoneTable)
             _check_size_and_levels(table, [table.boundary, *table.holes])
-            holes = tuple(map(plane.ring, table.holes))
-            zones.append(NoFlyZone(table.name, plane.ring(table.boundary), table.min_level, table.max_level, holes))
+            zones.append(_zone(table, plane))
     return tuple(zones)
+
+
+def _zone(table: ZoneTable, plane: Plane) -> NoFlyZone:
+    if table.speed_kt and table.track_deg is None:
+        raise InputError("a zone with a speed_kt needs a track_deg")
+    if table.track_deg is not None and table.speed_kt is None:
+        raise InputError("a zone with a track_deg needs a speed_kt")
+    boundary, *holes = map(plane.ring, [table.boundary, *table.holes])
+    timing = table.from_s, table.until_s, table.track_deg or 0.0, table.speed_kt or 0.0
+    return NoFlyZone(table.name, boundary, table.min_level, table.max_level, tuple(holes), *timing)
 
 
 def read_sector(value: dict[str, Any]) -> Sector:
@@ -110,7 +119,7 @@ def _named(name: str, value: object) -> object:
     return {"name": name, **value} if isinstance(value, dict) else None
 
 
-def _check_size_and_levels(table: ZoneTable, rings: list[list[Any]]) -> None:
+def _check_size_and_levels(table: AreaTable, rings: list[list[Any]]) -> None:
     require_at_most(sum(map(len, rings)), MAX_VERTICES, "vertices")
     for name, level in (("min_level", table.min_level), ("max_level", table.max_level)):
         if level is not None:

@@ -2,32 +2,31 @@
 
 import math
 from functools import lru_cache
-from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-from sspp.formats.limits import require_at_most
+from sspp.formats.limits import MAX_WIND_LEVELS, require_at_most
 from sspp.formats.messages import Place, brief
 from sspp.formats.native import VERSION
 from sspp.formats.native.airspace import Plane, label, read_zones
-from sspp.formats.native.schema import AircraftTable, ClearedTable, RoutePointTable, ScenarioTable, checked
+from sspp.formats.native.schema import AircraftTable, ScenarioTable, checked
+from sspp.formats.native.trajectories import read_recorded, read_trajectory
 from sspp.formats.outlines import require_unswapped
+from sspp.formats.wind.text import parse_wind
 from sspp.geometry.atmosphere import speed_of_sound_kt
-from sspp.geometry.projection import course
-from sspp.model import Aircraft, InputError, LevelPoint, Notice, RoutePoint, Rules, Scenario, Sector, Trajectory, limits
+from sspp.model import Aircraft, Flights, InputError, Notice, Rules, Scenario, Sector, Wind, limits
 from sspp.model.errors import require_range
 
 _Value = TypeVar("_Value", Sector, Rules)
 _LATEST_UNIX_S = 1e10
-_END_NMI = 1e-3
 
 
 def read_table(document: dict[str, Any]) -> ScenarioTable:
     """The version comes first: a later one may have keys that mean nothing here."""
     version = document.get("version", VERSION)
     if isinstance(version, int | float) and version > VERSION:
-        raise InputError(f"it is a version {brief(version)} file, from a later sspp; this one reads version {VERSION}")
-    if version != VERSION or version is True:
-        raise InputError(f"version must be the number {VERSION}, not {brief(repr(version))}")
+        raise InputError(f"it is a version {brief(version)} file, from a later sspp; this one reads up to {VERSION}")
+    if version not in (1, VERSION) or version is True:
+        raise InputError(f"version must be the number 1 or {VERSION}, not {brief(repr(version))}")
     if "conflicts" in document and "settings" in document:
         raise InputError("it is a report from --json, not a scenario; save a plan with -o to open it again")
     if "boundary" in document:
@@ -55,7 +54,30 @@ def read_scenario(table: ScenarioTable, sector: Sector, name: str) -> Scenario:
             aircraft.append(_aircraft(checked(value, AircraftTable), plane))
             require_unswapped(sector, aircraft[-1].route)
     name = name if table.name is None else table.name
-    return Scenario(_shared(sector), tuple(aircraft), _shared(rules), zones, name, notices, table.recorded_at_s)
+    return Scenario(
+        _shared(sector),
+        tuple(aircraft),
+        _shared(rules),
+        zones,
+        name,
+        notices,
+        table.recorded_at_s,
+        read_wind(table.wind),
+        cast("Flights | None", table.flights),  # the scenario checks it
+    )
+
+
+def read_wind(value: list[Any] | dict[str, Any] | str) -> tuple[Wind, ...]:
+    if isinstance(value, str):
+        with Place("wind"):
+            return parse_wind(value)
+    entries = value if isinstance(value, list) else [value]
+    require_at_most(len(entries), MAX_WIND_LEVELS, "winds")
+    wind = []
+    for number, entry in enumerate(entries, 1):
+        with Place(f"wind {number}"):
+            wind.append(checked(entry, Wind))
+    return tuple(wind)
 
 
 @lru_cache(maxsize=16)
@@ -68,21 +90,19 @@ def _aircraft(table: AircraftTable, plane: Plane) -> Aircraft:
     require_at_most(len(table.route), limits.MAX_ROUTE_POINTS, "route points")
     if table.level > limits.MAX_LEVEL and math.isfinite(table.level):
         raise InputError(f"level is a flight level, in hundreds of feet: {table.level / 100:g}, not {table.level:g}")
-    if table.mach is not None and table.speed_kt is None:
-        require_range("mach", table.mach, 0.02, 4)
-        speed_kt = table.mach * speed_of_sound_kt(max(table.level, 0))
-    elif table.speed_kt is not None and table.mach is None:
-        speed_kt = table.speed_kt
-    else:
-        raise InputError("give either speed_kt or mach")
     route = plane.points(table.route, "route point")
-    with Place("cleared"):
-        cleared = None if table.cleared is None else _cleared(checked(table.cleared, ClearedTable), plane)
+    recorded = cleared = None
+    if table.recorded is not None:
+        with Place("recorded"):
+            recorded = read_recorded(table.recorded, route, plane)
+    if table.cleared is not None:
+        with Place("cleared"):
+            cleared = read_trajectory(table.cleared, plane, is_recorded=recorded is not None)
     return Aircraft(
         table.callsign,
         route,
         table.level,
-        speed_kt,
+        _speed_kt(table),
         table.start_s,
         table.heading_deg,
         table.locked,
@@ -90,30 +110,17 @@ def _aircraft(table: AircraftTable, plane: Plane) -> Aircraft:
         table.rate_fpm,
         table.mach,
         cleared,
+        table.airspeed_kt,
+        recorded,
     )
 
 
-def _cleared(table: ClearedTable, plane: Plane) -> Trajectory:
-    require_at_most(max(len(table.route), len(table.levels)), 2 * limits.MAX_ROUTE_POINTS, "points")
-    if len(table.route) < 2 or not table.levels:
-        raise InputError("it needs at least 2 points in route and 1 in levels")
-    route = []
-    for number, value in enumerate(table.route, 1):
-        with Place(f"route point {number}"):
-            timed = checked(value, RoutePointTable)
-            require_range("t", timed.t, 0, 10 * limits.MAX_TIME_S)
-            require_range("speed_kt", timed.speed_kt, limits.MIN_SPEED_KT / 2, limits.MAX_SPEED_KT * 2)
-            point = plane.from_table(timed)
-            route.append(RoutePoint(timed.t, point.x, point.y, timed.speed_kt, point.lat, point.lon))
-    for number, (a, b) in enumerate(pairwise(route), 1):
-        flown_nmi = (b.t - a.t) * a.speed_kt / 3600
-        if b.t < a.t or not math.isclose(flown_nmi, course(a, b)[1], rel_tol=1e-3, abs_tol=_END_NMI):
-            raise InputError(f"the times of leg {number} do not match its length and speed")
-    with Place("levels"):
-        levels = tuple(checked(value, LevelPoint) for value in table.levels)
-        for level in levels:
-            require_range("t", level.t, 0, 10 * limits.MAX_TIME_S)
-            require_range("level", level.level, 0, limits.MAX_LEVEL)
-        if any(b.t <= a.t and b != a for a, b in pairwise(levels)):
-            raise InputError("each time must be later than the one before")
-    return Trajectory(tuple(route), levels)
+def _speed_kt(table: AircraftTable) -> float:
+    """An airspeed may stand beside a Mach number that says the same."""
+    speeds_kt = [speed_kt for speed_kt in (table.speed_kt, table.airspeed_kt) if speed_kt is not None]
+    if table.mach is not None:
+        require_range("mach", table.mach, 0.02, 4)
+        speeds_kt.append(table.mach * speed_of_sound_kt(max(table.level, 0)))
+    if len(speeds_kt) != 1 and not (speeds_kt and table.speed_kt is None and math.isclose(*speeds_kt)):
+        raise InputError("give either speed_kt or mach, or else airspeed_kt")
+    return speeds_kt[0]

@@ -22,9 +22,11 @@ class ScenarioTable(Struct, forbid_unknown_fields=True):
     aircraft: list[Any] = []
     recorded_at_s: float | None = None
     notices: list[Any] = []
+    wind: list[Any] | dict[str, Any] | str = []
+    flights: str | None = None
 
 
-class ZoneTable(Struct, forbid_unknown_fields=True):
+class AreaTable(Struct, forbid_unknown_fields=True):
     name: str
     boundary: list[Any]
     min_level: float | None = None
@@ -32,7 +34,14 @@ class ZoneTable(Struct, forbid_unknown_fields=True):
     holes: list[list[Any]] = []
 
 
-class SectorTable(ZoneTable):
+class ZoneTable(AreaTable):
+    from_s: float = 0.0
+    until_s: float | None = None
+    track_deg: float | None = None
+    speed_kt: float | None = None
+
+
+class SectorTable(AreaTable):
     fixes: list[Any] | dict[str, Any] = []
     no_fly: list[Any] = []
     islands: list[list[Any]] = []
@@ -52,11 +61,19 @@ class AircraftTable(Struct, forbid_unknown_fields=True):
     to_level: float | None = None
     rate_fpm: float = 1000.0
     cleared: dict[str, Any] | None = None
+    airspeed_kt: float | None = None
+    recorded: dict[str, Any] | None = None
 
 
-class ClearedTable(Struct, forbid_unknown_fields=True):
+class TrajectoryTable(Struct, forbid_unknown_fields=True):
     route: list[Any]
     levels: list[Any]
+
+
+class RecordedTable(Struct, forbid_unknown_fields=True):
+    times_s: list[float]
+    levels: list[tuple[float, float]]
+    speeds_kt: list[float] | None = None
 
 
 class PointTable(Struct, forbid_unknown_fields=True):
