@@ -16,7 +16,7 @@ from sspp.model import InputError
 from sspp_tui.cli import help_page
 
 GROUPS: dict[type, Callable[..., Any]] = {}
-_UNIT = re.compile(r"_(nmi|s|deg|fpm|pct)$")
+_UNIT = re.compile(r"_(nmi|s|deg|fpm|pct|ft)$")
 
 
 class Declared(NamedTuple):
