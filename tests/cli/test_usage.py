@@ -119,7 +119,7 @@ def test_a_number_out_of_range_is_named_by_its_flag(cli):
     parameters = application.get_command(None, "check").params
     fields = Settings.__struct_fields__ + Rules.__struct_fields__
     flags = [one.opts[0] for one in parameters if one.name in fields and one.metavar not in (None, "NAME", "LIST")]
-    assert len(flags) == 18
+    assert len(flags) == 17
     assert [flag for flag in flags if f"error: {flag} must be" not in cli("check", "head-on", flag, -1).err] == []
 
 
