@@ -7,10 +7,11 @@ from typing import Any
 import msgspec
 from msgspec.structs import astuple
 
+from sspp.formats.columns import columns_of
 from sspp.formats.messages import Notes
 from sspp.formats.recordings.reports import Record, Reports, gather
 from sspp.formats.source import UNKNOWN, decode_json
-from sspp.formats.tables.sheet import Sheet, columns_of
+from sspp.formats.tables.sheet import Sheet
 from sspp.model import InputError
 
 _STATE = (

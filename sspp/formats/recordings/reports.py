@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sspp.formats import times
+from sspp.formats.columns import Column
 from sspp.formats.coordinates import parse_degrees
 from sspp.formats.messages import Notes, Place
-from sspp.formats.tables.sheet import Column
 from sspp.formats.values import FEET_PER_UNIT, FPM_PER_UNIT, KT_PER_UNIT, parse_flag, parse_level, parse_number
 from sspp.model import InputError
 
