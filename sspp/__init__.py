@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 __version__ = "1.0.0"
 
 if TYPE_CHECKING:
-    from sspp.formats import load, save
+    from sspp.formats import clearances, load, save
     from sspp.geometry.projection import locate
     from sspp.model import (
         Aircraft,
@@ -45,6 +45,7 @@ __all__ = [
     "Trajectory",
     "Wind",
     "check",
+    "clearances",
     "load",
     "locate",
     "plan",
@@ -53,7 +54,7 @@ __all__ = [
     "solution_space",
     "trace",
 ]
-_HOMES = {"load": "formats", "save": "formats", "locate": "geometry.projection"}
+_HOMES = {"clearances": "formats", "load": "formats", "save": "formats", "locate": "geometry.projection"}
 
 
 def __getattr__(name: str) -> object:

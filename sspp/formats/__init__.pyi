@@ -4,7 +4,12 @@ from .messages import Notes as Notes
 from .native.write import to_json as to_json, to_toml as to_toml
 from .opening import load as load, load_sector as load_sector, open_scenario as open_scenario
 from .outlines import require_simple as require_simple, require_unswapped as require_unswapped
-from .phraseology import clearances as clearances
+from .phraseology.holding import (
+    Clearance as Clearance,
+    Clearances as Clearances,
+    clearance as clearance,
+    clearances as clearances,
+)
 from .request import Request as Request
 from .saving import require_writable as require_writable, save as save, write_atomically as write_atomically
 from .times import utc as utc

@@ -24,10 +24,10 @@ def run_each(
             scenario, at_s = loading.load(source)
             with naming(source):
                 plan = solve(scenario, at_s)
+            report(source, plan)
         except InputError as error:
             statuses.append(output.error(str(error)))
         else:
-            report(source, plan)
             statuses.append(output.CLEAR if plan.is_clear else output.NOT_CLEAR)
     if total and len(sources) > 1:
         words = {output.CLEAR: "clear", output.NOT_CLEAR: "not clear", output.BAD_INPUT: "refused"}

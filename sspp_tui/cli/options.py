@@ -28,6 +28,7 @@ ScenarioArgument = Annotated[str, argument("SCENARIO", help=_SCENARIO_HELP, comp
 ScenariosArgument = Annotated[list[str], argument("SCENARIO", help=_SCENARIO_HELP, complete=_complete_scenario)]
 CallsignArgument = Annotated[str, argument("CALLSIGN", help="The aircraft, in any letter case.")]
 JsonFlag = Annotated[bool, option("--json", help="Print one JSON object a line, and nothing else.")]
+MagneticFlag = Annotated[bool, option("--magnetic", help="Give clearances with magnetic headings, not true ones.")]
 FullFlag = Annotated[bool, option("--full", help="Report on several scenarios in full, not in a line each.")]
 
 _METHOD, _BEYOND, _RULES, _FILES = "Method", "Beyond the paper", "Rules (default: the scenario's)", "Foreign files"

@@ -1,17 +1,21 @@
 """`sspp plan`: resolve the conflicts."""
 
-import json
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
+
+import msgspec
 
 from sspp.model import InputError, Plan, Scenario, Settings
 from sspp_tui import text
 from sspp_tui.cli import output
-from sspp_tui.cli.batch import run_each
+from sspp_tui.cli.batch import naming, run_each
 from sspp_tui.cli.declaring import option
 from sspp_tui.cli.loading import Loading
-from sspp_tui.cli.options import FullFlag, JsonFlag, ScenariosArgument
+from sspp_tui.cli.options import FullFlag, JsonFlag, MagneticFlag, ScenariosArgument
 from sspp_tui.cli.progress import meter
+
+if TYPE_CHECKING:
+    from sspp.formats import Clearances
 
 
 def run(
@@ -26,12 +30,14 @@ def run(
         str | None, option("--only", metavar="CALLSIGN", help="Reroute this aircraft alone, around all others.")
     ] = None,
     spoken: Annotated[bool, option("--clearances", help="Also give each reroute as a clearance.")] = False,
+    magnetic: MagneticFlag = False,
     full: FullFlag = False,
     as_json: JsonFlag = False,
 ) -> int:
     """Resolve the conflicts, and say what changed and for whose sake."""
     from sspp import formats
 
+    spoken |= magnetic
     if destination is not None:
         if len(sources) > 1:
             raise InputError(f"-o saves one plan, and {len(sources):,} scenarios were given")
@@ -50,10 +56,10 @@ def run(
         if destination is not None:  # first, so that a closed pipe cannot cost the file
             output.save(plan, destination)
             output.note(f"saved {destination}")
-        clearances = formats.clearances(plan) if spoken else {}
+        with naming(source):
+            clearances = formats.clearances(plan, magnetic=magnetic) if spoken else None
         if as_json:
-            document = plan.to_json()
-            output.json_line(json.dumps(json.loads(document) | {"clearances": clearances}) if spoken else document)
+            output.json_line(plan.to_json() if clearances is None else _with_clearances(plan, clearances))
             return
         from sspp_tui.cli.report import changes, planned, verdict
 
@@ -63,3 +69,12 @@ def run(
             output.line(f"{text.safe(source)}: {changes(plan)}; {verdict(plan)}")
 
     return run_each(sources, loading, solve, report, total=not as_json)
+
+
+def _with_clearances(plan: Plan, clearances: "Clearances") -> str:
+    added = {
+        "clearances": dict(clearances),
+        "clearance_warnings": clearances.warnings,
+        "clearance_no_fly_entries": clearances.no_fly_entries,
+    }
+    return msgspec.json.encode(msgspec.json.decode(plan.to_json()) | added).decode()

@@ -1,17 +1,21 @@
 """A plan or a check, written for people."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
+from typing import TYPE_CHECKING
 
 from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from sspp.model import Conflict, Plan, PlannedAircraft, Scenario
+from sspp.model import Conflict, NoFlyEntry, Plan, PlannedAircraft, Scenario
 from sspp_tui import text
 from sspp_tui.cli import output
 from sspp_tui.cli.tables import name, table
+
+if TYPE_CHECKING:
+    from sspp.formats import Clearances
 
 _STYLES = {"kept": "dim", "locked": "dim", "rerouted": "green", "failed": "bold red"}
 _ROOM_FOR_WHY = 68
@@ -32,7 +36,7 @@ def checked(plan: Plan) -> Iterator[RenderableType]:
     yield from ("", _styled(plan, verdict(plan)))
 
 
-def planned(plan: Plan, clearances: Mapping[str, str]) -> Iterator[RenderableType]:
+def planned(plan: Plan, clearances: "Clearances | None") -> Iterator[RenderableType]:
     yield title(plan.scenario, plan.at_s)
     if plan.aircraft:
         yield from _fleet(plan)
@@ -42,7 +46,15 @@ def planned(plan: Plan, clearances: Mapping[str, str]) -> Iterator[RenderableTyp
             spoken.add_row(name(callsign), text.safe(words))
         yield from ("", spoken)
     yield from _findings(plan)
-    yield from ("", _styled(plan, f"{changes(plan)}; {verdict(plan)}"))
+    words = f"{changes(plan)}; {verdict(plan)}"
+    if clearances and (count := len(clearances.warnings) + len(clearances.no_fly_entries)):
+        if clearances.warnings:
+            yield from ("", _pairs(plan, clearances.warnings, "as worded"))
+        if clearances.no_fly_entries:
+            yield from ("", _entries(clearances.no_fly_entries, "as worded"))
+        yield Text("No wording was found that keeps these clear; --buffer 0.5 leaves room for rounding.", "yellow")
+        words += f", {text.count(count, 'clearance warning')}"
+    yield from ("", _styled(plan, words))
 
 
 def changes(plan: Plan) -> str:
@@ -112,14 +124,18 @@ def _findings(plan: Plan) -> Iterator[RenderableType]:
     if plan.conflicts:
         yield from ("", _pairs(plan, plan.conflicts, "in conflict"))
     if plan.no_fly_entries:
-        entries = table("aircraft", "enters the no-fly zone*", ">at")
-        for entry in plan.no_fly_entries:
-            entries.add_row(name(entry.callsign), text.safe(entry.zone, 60), text.clock(entry.t))
-        yield from ("", entries)
+        yield from ("", _entries(plan.no_fly_entries, "aircraft"))
     if plan.turn_warnings:
         yield from ("", _pairs(plan, plan.turn_warnings, "if flown"))
         advice = "" if plan.settings.flyable else "; --flyable plans for them"
         yield Text(f"Real turns would bring these pairs too close{advice}.", "yellow")
+
+
+def _entries(entries: Sequence[NoFlyEntry], header: str) -> Table:
+    listed = table(header, "enters the no-fly zone*", ">at")
+    for entry in entries:
+        listed.add_row(name(entry.callsign), text.safe(entry.zone, 60), text.clock(entry.t))
+    return listed
 
 
 def _pairs(plan: Plan, conflicts: Sequence[Conflict], header: str) -> Table:

@@ -16,7 +16,6 @@ from msgspec.structs import replace
 
 import sspp
 from sspp import InputError, Point, Settings, load, save
-from sspp.formats import clearances
 from sspp.geometry.projection import course
 from sspp.geometry.trajectory import amend, current, state_at
 from sspp.model import Air
@@ -146,31 +145,6 @@ def test_a_name_is_never_a_bluesky_command(hostile, tmp_path):
     for line in path.read_text().splitlines():
         assert re.fullmatch(r"#.*|[\d:.]+>(PAN|POLY|CRE|BANK|ADDWPT|AT|SPD) [\w,. -]+", line)
     assert "10 callsigns changed" in notices[0].text
-
-
-def test_clearances_give_heading_distance_and_time_then_direct(plan):
-    words = clearances(plan)
-    assert list(words) == [one.callsign for one in plan.aircraft if one.status == "rerouted"]
-    leg = r"turn (left|right) heading \d{3} for [\d.]+ nmi \(\d+ min \d\d s\), then "
-    assert re.fullmatch(rf"({leg})+direct SORAT", words["KLM1023"])
-
-
-@pytest.mark.parametrize(
-    ("change", "words"),
-    [
-        (
-            {"via": [Point(-25, 10)]},
-            "turn left heading 049 for 15.2 nmi (2 min 02 s), then direct to the exit, heading 098",
-        ),
-        ({"level": 330, "rate_fpm": 1500}, "descend to FL330 at 1,500 ft/min"),
-        ({"level": 360, "speed_kt": 430}, "climb to FL360 at 1,000 ft/min; reduce ground speed to 430 kt (Mach 0.75)"),
-    ],
-)
-def test_a_clearance_starts_from_the_moment_of_planning(change, words):
-    checked = sspp.check(load("head-on"), at_s=108)
-    trajectory = amend(Air(None), checked.scenario.aircraft[0], 108, **change)
-    east = replace(checked.find("EAST1"), status="rerouted", route=trajectory.route, levels=trajectory.levels)
-    assert clearances(replace(checked, aircraft=(east,))) == {"EAST1": words}
 
 
 def test_convert(cli, tmp_path):

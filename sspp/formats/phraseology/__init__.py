@@ -1,0 +1,1 @@
+"""Reroutes in a controller's words: rounded as spoken, and checked as they would then be flown."""
