@@ -1,5 +1,6 @@
 from .coordinates import parse_point as parse_point
 from .files import read_text as read_text
+from .limits import MAX_FILE_BYTES as MAX_FILE_BYTES
 from .messages import Notes as Notes
 from .native.write import to_json as to_json, to_toml as to_toml
 from .opening import load as load, load_sector as load_sector, open_scenario as open_scenario

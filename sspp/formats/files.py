@@ -4,7 +4,9 @@ import codecs
 import io
 import re
 import stat
+import sys
 import zlib
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,7 +14,10 @@ from sspp.formats.limits import MAX_FILE_BYTES, MB, require_size
 from sspp.formats.messages import Notes
 from sspp.model import InputError
 
+STANDARD_INPUT = Path("stdin")
+"""What `-` names. It is known by identity, so a file may have that name."""
 _HEAD_BYTES = 4096
+_WORKBOOK = re.compile(rb"(?s)PK\x03\x04.{26}(?:\[Content_Types]|_rels/|docProps/|xl/|mimetype|META-INF/)")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -21,8 +26,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_FILES = {
-    b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
+    b"PK\x03\x04": "a zip archive; unpack it",
+    b"\xd0\xcf\x11\xe0": "an old or locked workbook; save it as xlsx, ods or CSV",
     b"PAR1": "a Parquet file; save it as CSV or JSON",
     b"%PDF": "a PDF document",
 }
@@ -35,16 +40,14 @@ def read_text(
 ) -> str:
     """The file's text, with plain line ends. Only the user may name a pipe: one named by a file could block."""
     try:
-        status = path.stat()
-        if stat.S_ISDIR(status.st_mode):
-            raise InputError("it is a folder, not a file")
-        if not (may_be_pipe or stat.S_ISREG(status.st_mode)):
-            raise InputError("it is not an ordinary file")
-        require_size(status.st_size, MAX_FILE_BYTES)
-        with path.open("rb") as file:
+        with _opened(path, may_be_pipe) as file:
             data = _unpacked(_read(file))
     except OSError as error:
         raise InputError(f"cannot be read: {(error.strerror or str(error)).lower()}") from None
+    if _WORKBOOK.match(data):
+        from sspp.formats.tables.workbook import workbook_text
+
+        return workbook_text(data, notes)
     text = _decode(data, notes, encoding, path.name).lstrip("\ufeff").removesuffix("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -53,13 +56,25 @@ def read_text(
     return text
 
 
+def _opened(path: Path, may_be_pipe: bool) -> AbstractContextManager[BinaryIO]:
+    if path is STANDARD_INPUT:
+        return nullcontext(sys.stdin.buffer if sys.stdin else io.BytesIO())
+    status = path.stat()
+    if stat.S_ISDIR(status.st_mode):
+        raise InputError("it is a folder, not a file")
+    if not (may_be_pipe or stat.S_ISREG(status.st_mode)):
+        raise InputError("it is not an ordinary file")
+    require_size(status.st_size, MAX_FILE_BYTES)
+    return path.open("rb")
+
+
 def _is_gzip(data: bytes) -> bool:
     return data.startswith(b"\x1f\x8b")
 
 
 def _read(file: BinaryIO) -> bytes:
     chunks = [file.read(_HEAD_BYTES)]
-    if not _is_gzip(chunks[0]):
+    if not (_is_gzip(chunks[0]) or _WORKBOOK.match(chunks[0])):
         _require_text(chunks[0])
     while chunk := file.read(MB):
         require_size(len(chunks) * MB, MAX_FILE_BYTES)

@@ -12,6 +12,8 @@ MAX_NESTING = 32
 MAX_FILE_VERTICES = 2_000_000
 """In one file of areas, of which a scenario keeps those near its sector."""
 MAX_FIXES = 500_000
+MAX_WORKBOOK_CELLS = 10_000_000
+"""On all sheets, up to the last row and column that hold anything."""
 MAX_WIND_LEVELS = 1_000
 MAX_COMMANDS = 500_000
 MAX_CALLS = 20_000

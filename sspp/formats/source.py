@@ -9,7 +9,7 @@ from typing import Any, Literal
 import msgspec
 
 from sspp.formats import bundled
-from sspp.formats.files import read_text
+from sspp.formats.files import STANDARD_INPUT, read_text
 from sspp.formats.limits import MAX_FILE_VERTICES, MAX_NESTING, MAX_SCRIPT_BYTES, require_at_most, require_size
 from sspp.formats.messages import Notes, Place
 from sspp.model import InputError
@@ -57,6 +57,8 @@ def locate(name: Name, folder: Path | None = None) -> Path:
     text = os.fspath(name)
     if "\0" in text or not text.strip():
         raise InputError("that is not a file name")
+    if text == "-" and folder is None:
+        return STANDARD_INPUT
     # Unlike Path's, these never raise for a name that is too long or a user who does not exist.
     path = Path(folder or "", os.path.expanduser(text))  # noqa: PTH111
     is_file = os.path.exists(path) and not os.path.isdir(path)  # noqa: PTH110, PTH112

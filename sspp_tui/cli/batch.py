@@ -7,10 +7,11 @@ from sspp.model import InputError, Plan, Scenario
 from sspp_tui import text
 from sspp_tui.cli import output
 from sspp_tui.cli.loading import Loading
+from sspp_tui.cli.piped import Item, feeding
 
 
 def run_each(
-    sources: Sequence[str],
+    items: Sequence[Item],
     loading: Loading,
     solve: Callable[[Scenario, float], Plan],
     report: Callable[[str, Plan], None],
@@ -19,20 +20,21 @@ def run_each(
 ) -> int:
     """A bad file is reported and the rest go on. The exit status is the worst of them all."""
     statuses = []
-    for source in sources:
+    for item in items:
         try:
-            scenario, at_s = loading.load(source)
-            with naming(source):
+            with feeding(item):
+                scenario, at_s = loading.load(item.source)
+            with naming(item.label):
                 plan = solve(scenario, at_s)
-            report(source, plan)
+            report(item.label, plan)
         except InputError as error:
             statuses.append(output.error(str(error)))
         else:
             statuses.append(output.CLEAR if plan.is_clear else output.NOT_CLEAR)
-    if total and len(sources) > 1:
+    if total and len(items) > 1:
         words = {output.CLEAR: "clear", output.NOT_CLEAR: "not clear", output.BAD_INPUT: "refused"}
         counts = ", ".join(f"{statuses.count(key):,} {word}" for key, word in words.items() if key in statuses)
-        output.line(f"\n{text.count(len(sources), 'scenario')}: {counts}")
+        output.line(f"\n{text.count(len(items), 'scenario')}: {counts}")
     return max(statuses)
 
 

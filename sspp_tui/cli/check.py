@@ -6,12 +6,14 @@ from sspp_tui.cli import output
 from sspp_tui.cli.batch import run_each
 from sspp_tui.cli.loading import Loading
 from sspp_tui.cli.options import FullFlag, JsonFlag, ScenariosArgument
+from sspp_tui.cli.piped import items_of
 
 
 def run(
     sources: ScenariosArgument, settings: Settings, loading: Loading, full: FullFlag = False, as_json: JsonFlag = False
 ) -> int:
     """List the conflicts and no-fly entries, and plan nothing."""
+    items = items_of(sources)
 
     def solve(scenario: Scenario, at_s: float) -> Plan:
         from sspp.planning import check
@@ -25,9 +27,9 @@ def run(
             return
         from sspp_tui.cli.report import checked, verdict
 
-        if full or len(sources) == 1:
-            output.show(*checked(plan), *[""] * (len(sources) > 1))
+        if full or len(items) == 1:
+            output.show(*checked(plan), *[""] * (len(items) > 1))
         else:
             output.line(f"{text.safe(source)}: {verdict(plan)}")
 
-    return run_each(sources, loading, solve, report, total=not as_json)
+    return run_each(items, loading, solve, report, total=not as_json)

@@ -12,6 +12,7 @@ from sspp_tui import text
 from sspp_tui.cli import output, series
 from sspp_tui.cli.declaring import option
 from sspp_tui.cli.options import JsonFlag
+from sspp_tui.cli.piped import is_dash
 from sspp_tui.cli.progress import meter
 
 
@@ -34,9 +35,10 @@ def run(
 
     With no -o, print one as TOML. These are the scenarios that `sspp study` plans with the same seed.
     """
-    from sspp.formats import to_json, to_toml
+    from sspp.formats import to_json
     from sspp.study import generate
 
+    destination = None if is_dash(destination) else destination
     counts = series.numbers("--aircraft", aircraft, int)
     for count in counts:
         require_range("--aircraft", count, 1, MAX_AIRCRAFT, whole=True)
@@ -57,7 +59,7 @@ def run(
         if as_json:
             output.json_line(json.dumps(json.loads(to_json(scenario))))
         elif destination is None:
-            output.line(to_toml(scenario).rstrip())
+            output.toml(scenario)
     return output.CLEAR
 
 

@@ -9,7 +9,7 @@ import threading
 from typing import TYPE_CHECKING
 
 from sspp.model import InputError, Settings
-from sspp_tui.cli import CRASHED, output
+from sspp_tui.cli import CRASHED, output, piped
 from sspp_tui.cli.loading import Loading
 from sspp_tui.cli.look import LookFlags, start_session
 from sspp_tui.cli.options import ScenarioArgument
@@ -23,6 +23,8 @@ _TIME_TO_TIDY_UP_S = 1.5
 def run(settings: Settings, loading: Loading, flags: LookFlags, source: ScenarioArgument = "delta-rush") -> int:
     """Open the app, on a file or a bundled example."""
     session, problems = start_session(source, settings, loading, flags, quiet=True)
+    if source == piped.DASH:
+        piped.return_to_terminal()
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr)):
         raise InputError("the app needs a terminal (with ssh, give -t); `sspp show` prints the picture without one")
     # Textual reads these once, when it is imported. The look has the last word on colour, so it can change later.

@@ -23,7 +23,7 @@ def _complete_scenario(incomplete: str) -> list[str]:
     return [*bundled.examples(), *sorted(files)]
 
 
-_SCENARIO_HELP = "A file, or a bundled example from `sspp list`."
+_SCENARIO_HELP = "A file, a bundled example from `sspp list`, or - for standard input."
 ScenarioArgument = Annotated[str, argument("SCENARIO", help=_SCENARIO_HELP, complete=_complete_scenario)]
 ScenariosArgument = Annotated[list[str], argument("SCENARIO", help=_SCENARIO_HELP, complete=_complete_scenario)]
 CallsignArgument = Annotated[str, argument("CALLSIGN", help="The aircraft, in any letter case.")]

@@ -84,6 +84,16 @@ def json_line(document: str) -> None:
     line(document)
 
 
+def toml(what: Scenario | Plan) -> None:
+    """TOML is UTF-8. In any other encoding, what is not ASCII is escaped, and so reads back the same."""
+    from sspp.formats import to_toml
+
+    document = to_toml(what)
+    if codecs.lookup(sys.stdout.encoding or "utf-8").name != "utf-8":
+        document = _NOT_ASCII.sub(lambda match: f"\\U{ord(match[0]):08X}".replace("U0000", "u"), document)
+    line(document.rstrip("\n"))
+
+
 def flush() -> None:
     _write("")
 

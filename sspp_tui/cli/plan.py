@@ -12,6 +12,7 @@ from sspp_tui.cli.batch import naming, run_each
 from sspp_tui.cli.declaring import option
 from sspp_tui.cli.loading import Loading
 from sspp_tui.cli.options import FullFlag, JsonFlag, MagneticFlag, ScenariosArgument
+from sspp_tui.cli.piped import is_dash, items_of
 from sspp_tui.cli.progress import meter
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ def run(
     loading: Loading,
     destination: Annotated[
         Path | None,
-        option("--output", "-o", metavar="FILE", help="Save the plan; the extension picks the format."),
+        option("--output", "-o", metavar="FILE", help="Save the plan; the extension picks the format, - prints it."),
     ] = None,
     only: Annotated[
         str | None, option("--only", metavar="CALLSIGN", help="Reroute this aircraft alone, around all others.")
@@ -37,11 +38,14 @@ def run(
     """Resolve the conflicts, and say what changed and for whose sake."""
     from sspp import formats
 
-    spoken |= magnetic
+    items, spoken = items_of(sources), spoken or magnetic
     if destination is not None:
-        if len(sources) > 1:
-            raise InputError(f"-o saves one plan, and {len(sources):,} scenarios were given")
-        formats.require_writable(destination)
+        if len(items) > 1:
+            raise InputError(f"-o saves one plan, and {len(items):,} scenarios were given")
+        if not is_dash(destination):
+            formats.require_writable(destination)
+        elif as_json or spoken:
+            raise InputError("-o - prints the plan as TOML, in place of --json and --clearances")
 
     def solve(scenario: Scenario, at_s: float) -> Plan:
         from sspp.planning import plan, reroute
@@ -53,6 +57,9 @@ def run(
             return plan(scenario, settings, at_s=at_s, progress=progress)
 
     def report(source: str, plan: Plan) -> None:
+        if is_dash(destination):
+            output.toml(plan)
+            return
         if destination is not None:  # first, so that a closed pipe cannot cost the file
             output.save(plan, destination)
             output.note(f"saved {destination}")
@@ -63,12 +70,12 @@ def run(
             return
         from sspp_tui.cli.report import changes, planned, verdict
 
-        if full or spoken or len(sources) == 1:
-            output.show(*planned(plan, clearances), *[""] * (len(sources) > 1))
+        if full or spoken or len(items) == 1:
+            output.show(*planned(plan, clearances), *[""] * (len(items) > 1))
         else:
             output.line(f"{text.safe(source)}: {changes(plan)}; {verdict(plan)}")
 
-    return run_each(sources, loading, solve, report, total=not as_json)
+    return run_each(items, loading, solve, report, total=not as_json)
 
 
 def _with_clearances(plan: Plan, clearances: "Clearances") -> str:

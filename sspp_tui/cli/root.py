@@ -4,6 +4,7 @@ import os
 import signal
 from collections.abc import Sequence
 from contextlib import nullcontext
+from difflib import get_close_matches
 from importlib import import_module
 
 import click
@@ -52,15 +53,32 @@ def _dispatch(words: list[str]) -> int:
         from click.shell_completion import shell_complete
 
         return shell_complete(application, {}, "sspp", _COMPLETING, instruction)
-    if not words or (words[0].startswith("-") and words[0].partition("=")[0] not in OWN_FLAGS):
-        words.insert(0, "open")
-    if words[0] not in NAMES and os.path.isfile(words[0]):  # noqa: PTH113 (pathlib raises on a long name)
-        raise InputError(f"{words[0]} is a file, not a command; try `sspp open {words[0]}` or `sspp plan {words[0]}`")
+    words = _spelt_out(words)
     with (
         signals.unwinding(signal.SIGINT) if words[0] == "open" else nullcontext(),  # the app restores the terminal
         application.make_context("sspp", words) as context,
     ):
         return int(application.invoke(context))
+
+
+def _spelt_out(words: list[str]) -> list[str]:
+    """`help plan` is `plan --help`. With no command, or a scenario in its place, the command is `open`."""
+    first = words[0] if words else "-"
+    if first == "help":
+        return [*(word for word in words[1:2] if word != "help"), "--help"]
+    if first in NAMES or first.partition("=")[0] in OWN_FLAGS:
+        return words
+    return ["open", *words] if first.startswith("-") or _is_scenario(first) else words
+
+
+def _is_scenario(word: str) -> bool:
+    """Or is meant for one. Any other word is taken for a command that is misspelt."""
+    from sspp.formats import bundled
+
+    if any(mark in word for mark in "./\\") or os.path.exists(word):  # noqa: PTH110 (pathlib raises on a long name)
+        return True
+    nearest = get_close_matches(word.lower(), [*NAMES, *bundled.examples(), *bundled.sectors()], n=1)
+    return bool(nearest) and nearest[0] not in NAMES
 
 
 class _Root(click.Group):
@@ -77,7 +95,7 @@ class _Root(click.Group):
     def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections = {heading: [(name, _summary(name)) for name in names] for heading, names in COMMANDS.items()}
         sections["Options"] = [(help_page.spelt(one), getattr(one, "help", "")) for one in self.get_params(ctx)]
-        help_page.show(ctx, "sspp [COMMAND]", sections)
+        help_page.show(ctx, "sspp [COMMAND | SCENARIO]", sections)
 
 
 def _summary(name: str) -> str:
@@ -101,7 +119,7 @@ application = _Root(
     "sspp",
     help="""Conflict-free reroutes for en-route air traffic, by Solution Space Path Planning.
 
-    With no command, open the app on the example delta-rush.
+    With no command, open the app: on the SCENARIO, or on the example delta-rush. `sspp help COMMAND` says more.
 
     Exit status: 0 all clear; 1 a failure, conflict or no-fly entry remains; 2 bad input or usage.""",
     params=[

@@ -109,10 +109,18 @@ def test_bad_usage_gets_one_line_and_leaves_nothing(cli, line, cause, tmp_path, 
     assert list(tmp_path.iterdir()) == []
 
 
-def test_a_file_in_place_of_a_command_gets_a_hint(cli, head_on):
-    status, _, err = cli(head_on)
-    assert status == 2
-    assert f"sspp open {head_on}" in err
+@pytest.mark.parametrize("flags", [[], ["--cell", 4]])
+def test_a_scenario_in_place_of_a_command_is_opened(cli, head_on, flags):
+    for scenario in (head_on, "circle"):
+        assert "the app needs a terminal" in cli(scenario, *flags).err
+    assert "absent.toml: there is no such file" in cli("absent.toml", *flags).err
+    assert "did you mean delta-rush?" in cli("delta-rsh", *flags).err
+
+
+def test_help_is_a_command_too(cli):
+    assert cli("help") == cli("help", "help") == cli("--help")
+    assert cli("help", "plan") == cli("plan", "--help")
+    assert "Did you mean 'plan'?" in cli("help", "plna").err
 
 
 def test_a_number_out_of_range_is_named_by_its_flag(cli):

@@ -46,7 +46,7 @@ def test_a_code_page_is_never_guessed_in_silence(opened, refusal):
         (b"", "the file is empty"),
         (b"\xef\xbb\xbf \n", "the file is empty"),
         (bytes(range(256)), "a binary file"),
-        (b"PK\x03\x04rest", "save the sheet as CSV"),
+        (b"PK\x03\x04rest", "a zip archive"),
         (gzip.compress(b"version = 1" * 99, mtime=0)[:-9], "cut off or damaged"),
         ("version = 1".encode("utf-16")[:-1], "cut off or damaged"),
         (b'{"version": 1, "sector": "del', "the JSON is cut off"),
