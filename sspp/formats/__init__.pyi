@@ -1,10 +1,11 @@
+from .areas import require_simple as require_simple
 from .coordinates import parse_point as parse_point
 from .files import read_text as read_text
 from .limits import MAX_FILE_BYTES as MAX_FILE_BYTES
 from .messages import Notes as Notes
 from .native.write import to_json as to_json, to_toml as to_toml
 from .opening import load as load, load_sector as load_sector, open_scenario as open_scenario
-from .outlines import require_simple as require_simple, require_unswapped as require_unswapped
+from .outlines import require_unswapped as require_unswapped
 from .phraseology.holding import (
     Clearance as Clearance,
     Clearances as Clearances,

@@ -93,7 +93,7 @@ class Airspace:
         sector = with_fixes(sector_of(chosen, self._notes), contents.fixes)
         zones = [one for one in contents.areas if one.role == "no_fly"]
         if zones and any(one.role == "sector" for one in chosen):
-            from sspp.formats.zones import zones_near
+            from sspp.formats.no_fly import zones_near
 
             return replace(sector, no_fly=zones_near(Scenario(sector), zones, self._notes))
         return sector

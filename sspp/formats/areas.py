@@ -79,5 +79,13 @@ def require_corners(polygons: Sequence[Polygon]) -> None:
         raise InputError("a boundary needs at least 3 corners")
 
 
+def require_simple(ring: Ring) -> None:
+    """Refuse an outline that crosses itself or has no area."""
+    if not outlines.is_star_shaped(ring):
+        from sspp.formats.polygons import require_valid
+
+        require_valid(ring)
+
+
 def ring_of(centre: Centre, corners: Iterable[outlines.LatLon]) -> Ring:
     return outlines.open_ring(from_lat_lon(centre, lat, lon) for lat, lon in corners)

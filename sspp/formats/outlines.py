@@ -106,14 +106,6 @@ def is_star_shaped(ring: Ring) -> bool:
     )
 
 
-def require_simple(ring: Ring) -> None:
-    """Refuse an outline that crosses itself or has no area."""
-    if not is_star_shaped(ring):
-        from sspp.formats.polygons import require_valid
-
-        require_valid(ring)
-
-
 def require_extent(rings: Iterable[Ring]) -> None:
     """A planar sector may lie anywhere, so it is measured from the middle of its bounding box."""
     corners = [point for ring in rings for point in ring]

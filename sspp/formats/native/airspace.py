@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from sspp.formats import outlines
+from sspp.formats.areas import require_simple
 from sspp.formats.contents import ANYWHERE, Fixes
 from sspp.formats.limits import MAX_FIXES, require_at_most
 from sspp.formats.messages import Place, brief
@@ -62,7 +63,7 @@ class Plane:
 
     def ring(self, values: list[Any]) -> Ring:
         ring = outlines.open_ring(self.points(values, "corner"))
-        outlines.require_simple(ring)
+        require_simple(ring)
         return ring
 
 
