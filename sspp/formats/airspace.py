@@ -40,6 +40,10 @@ def read_contents(
         from sspp.formats.bluesky.read import read_bluesky
 
         return read_bluesky(source, Fixes(fixes), encoding, notes)
+    if source.kind == "navigation":
+        from sspp.formats.navigation import read_navigation
+
+        return read_navigation(source.text, notes)
     if source.kind == "table":
         from sspp.formats.tables import read, sheet
 
@@ -130,9 +134,13 @@ def with_fixes(sector: Sector, fixes: Sequence[Point]) -> Sector:
     """Of a long list, only those near the sector are kept."""
     if not fixes:
         return sector
-    points = [laid(sector.centre, fix) for fix in fixes]
-    near = [point for point in points if math.hypot(point.x, point.y) <= sector_radius_nmi(sector) + _FIX_REACH_NMI]
+    reach_nmi, first = sector_radius_nmi(sector) + _FIX_REACH_NMI, [laid(sector.centre, f) for f in fixes[:_FEW_FIXES]]
+    # Projection is slow for a whole world's fixes, and their latitudes rule most of them out.
+    middle = sector.centre[0] if sector.centre else 0.0
+    rest = (fix for fix in fixes[_FEW_FIXES:] if fix.lat is None or abs(fix.lat - middle) * 59 <= reach_nmi)
+    points = first + [laid(sector.centre, fix) for fix in rest]
+    near = [point for point in points if math.hypot(point.x, point.y) <= reach_nmi]
     if not near:
-        require_unswapped(sector, points[:_FEW_FIXES])
-    kept = points if len(points) <= _FEW_FIXES else near
+        require_unswapped(sector, first)
+    kept = first if len(fixes) <= _FEW_FIXES else near
     return replace(sector, fixes=tuple(dict.fromkeys((*sector.fixes, *kept))))

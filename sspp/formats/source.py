@@ -18,7 +18,7 @@ from sspp.model.limits import MAX_AIRCRAFT, MAX_ROUTE_POINTS, MAX_VERTICES
 
 Name = str | os.PathLike[str]
 """A path, or the name of something bundled."""
-Kind = Literal["native", "geojson", "openair", "bluesky", "recording", "table"]
+Kind = Literal["native", "geojson", "openair", "bluesky", "navigation", "recording", "table"]
 
 _SNIFFED_CHARACTERS = 200_000
 _JSON = re.compile(r"\s*(?:\{|\[\s*(?:[{\]\"\d]|\[\s*[^a-zA-Z\s]|$))")
@@ -31,6 +31,13 @@ _BLUESKY = re.compile(r"^[ \t]*\d+:\d+:[\d.,]+[ \t]*>", re.MULTILINE)
 _OPENAIR = re.compile(
     r"^[ \t]*(?:DP[ \t]+\d|V[ \t]+X[ \t]*=|AC[ \t]+\w+[ \t]*(?:\*.*)?$)", re.MULTILINE | re.IGNORECASE
 )
+_NAVIGATION = re.compile(
+    r"""(?x) \s*+ (?:[IA]\s++)? (?:\#.*\s++)*+ (?: \d+[ \t]+(?i:version|generated)\b
+    | (?:\d\d?[ \t]+)? (?:[+-]?\d+\.\d+[ \t]+){2} [^\s,;]+ (?:\s|$)
+    | \w+,[^,\n]*, (?:[ ]*-?\d+(?:\.\d*)?,){2} [ ]*(?:Small|Medium|Large|Closed)\b
+    | \d+, (?:(?:"[^"\n]*"|\\N),){5} -?\d )"""
+)
+"""A version line, or the first row of a fix.dat, nav.dat, apt.dat or airports.dat."""
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+"""
 _LONG_KEY = rf"(?m)(?:^|[\[{{,])(?:{_KEY_PART}\.){{{MAX_NESTING},}}+{_KEY_PART}[=\]]"
 _POINT_LIST = r"(boundary|route)[ \t]*=[ \t]*\[((?:[^\[\]]++|\[[^\[\]]*+\])*+)"
@@ -87,6 +94,8 @@ def read_source(path: Path, notes: Notes, encoding: str | None = None, *, may_be
             return _from_toml(path, text)
     except RecursionError:
         raise InputError("its brackets are nested too deeply") from None
+    if _NAVIGATION.match(head):
+        return Source(path, "navigation", text)
     if _OPENAIR.search(head):
         return Source(path, "openair", text)
     return Source(path, "table", text)

@@ -2,3 +2,4 @@
 
 SECTOR_PREFIX, ZONE_PREFIX = "SECTOR_", "NOFLY_"
 """BlueSky does not say what a shape is for, so its name does."""
+SIGNATURE = "# Written by sspp."

@@ -9,15 +9,16 @@ from itertools import pairwise
 
 from pyproj import Geod
 
-from sspp.formats.bluesky import SECTOR_PREFIX, ZONE_PREFIX
-from sspp.formats.bluesky.envelopes import Envelope, best_type
+from sspp.formats.bluesky import SECTOR_PREFIX, SIGNATURE, ZONE_PREFIX
+from sspp.formats.bluesky.envelopes import Envelope, airspeed_at, best_type
+from sspp.formats.bluesky.winds import heading_for
 from sspp.formats.export import flown, locator
 from sspp.formats.messages import Notes
 from sspp.formats.outlines import LatLon
 from sspp.geometry.atmosphere import GRAVITY_M_S2, speed_of_sound_kt, true_from_calibrated_kt
-from sspp.geometry.projection import Place, course
+from sspp.geometry.projection import Place, course, from_xy
 from sspp.geometry.trajectory import current, start_heading_deg
-from sspp.model import Aircraft, NoFlyZone, Plan, Ring, Scenario, Sector, Settings, Trajectory
+from sspp.model import Air, Aircraft, NoFlyZone, Plan, Ring, Rules, Scenario, Sector, Settings, Trajectory
 from sspp.model.limits import MAX_LEVEL, MAX_SPEED_KT
 from sspp.model.placing import METRES_PER_NMI
 
@@ -32,18 +33,20 @@ _ACCELERATION_KT_S, _ACCELERATION_FPM_S = 1.0, 300.0
 _SHARPEST_TURN = math.radians(120)
 _SLOWEST_FPM = 20
 _SHORTEST_LEG_NMI = 0.01
+_REDRAW_S, _MOST_REDRAWS = 60.0, 240
 
 
 def to_scn(what: Scenario | Plan, notes: Notes) -> str:
     scenario = flown(what)
     bank_deg = (what.settings if isinstance(what, Plan) else Settings()).bank_deg
     locate = locator(scenario.sector, _EARTH, notes)
-    commands: list[Command] = [(0, f"PAN {_position(locate, scenario.sector.boundary[0])}")]
+    corner = _position(locate, scenario.sector.boundary[0])
+    commands: list[Command] = [(0, f"PAN {corner}"), *((0, command) for command in _setting(scenario, corner))]
     taken: set[str] = set()
     for ring in (scenario.sector.boundary, *scenario.sector.islands):
         commands.append((0, _shape(_word(SECTOR_PREFIX + scenario.sector.name, taken), scenario.sector, ring, locate)))
     for zone in scenario.zones:
-        commands.append((0, _shape(_word(ZONE_PREFIX + zone.name, taken), zone, zone.boundary, locate)))
+        commands += _zone(_word(ZONE_PREFIX + zone.name, taken), zone, scenario, locate, notes)
     # Plain callsigns are served first, so that they keep their names.
     by_need = sorted(scenario.aircraft, key=lambda one: not re.fullmatch(r"[A-Z0-9]+", one.callsign))
     names = {one.callsign: _word(one.callsign, taken) for one in by_need}
@@ -51,15 +54,51 @@ def to_scn(what: Scenario | Plan, notes: Notes) -> str:
         name = names[aircraft.callsign]
         if name != aircraft.callsign:
             notes.tally("callsign", "changed to suit BlueSky", name)
-        envelope, is_able = best_type(current(scenario.air, aircraft))
+        trajectory = current(scenario.air, aircraft)
+        envelope, is_able = best_type(scenario.air, trajectory)
         if not is_able:
             notes.tally("aircraft", "past the limits of BlueSky's types, which will change their speed or level", name)
-        if any(turn > _SHARPEST_TURN for turn, _ in _turns(current(scenario.air, aircraft))):
+        if any(turn > _SHARPEST_TURN for turn, _ in _turns(trajectory)):
             notes.tally("aircraft", "with a turn of over 120 degrees, which BlueSky will cut far short", name)
-        commands += _flight(name, envelope, aircraft, current(scenario.air, aircraft), locate, bank_deg)
-    lines = ["# Written by sspp.", *(f"# Note: {notice.text}" for notice in notes.notices())]
+        commands += _flight(name, envelope, aircraft, scenario.air, locate, bank_deg)
+    lines = [SIGNATURE, *(f"# Note: {notice.text}" for notice in notes.notices())]
     commands.sort(key=lambda command: round(command[0] * 100))
     return "\n".join([*lines, *(f"{_stamp(t)}>{command}" for t, command in commands)]) + "\n"
+
+
+def _setting(scenario: Scenario, position: str) -> Iterator[str]:
+    """The minima and the wind. The wind at one position holds everywhere."""
+    if scenario.rules.separation_nmi != Rules().separation_nmi:
+        yield f"ZONER {scenario.rules.separation_nmi:g}"
+    if scenario.rules.vertical_ft != Rules().vertical_ft:
+        yield f"ZONEDH {scenario.rules.vertical_ft:g}"
+    winds = [f"{wind.from_deg:.7g},{wind.speed_kt:.7g}" for wind in scenario.wind]
+    if len(winds) > 1:
+        winds = [f"{(wind.level or 0) * 100:.7g},{text}" for wind, text in zip(scenario.wind, winds, strict=True)]
+    if winds:
+        yield f"WIND {position},{','.join(winds)}"
+
+
+def _zone(name: str, zone: NoFlyZone, scenario: Scenario, locate: Locate, notes: Notes) -> Iterator[Command]:
+    """A shape cannot move, so a zone that does is drawn anew at intervals."""
+    until_s = math.inf if zone.until_s is None else zone.until_s
+    times = [max(zone.from_s, 0)]
+    if until_s <= 0:
+        notes.tally("no-fly zone", "left out, over before the start", zone.name)
+        return
+    if zone.speed_kt:
+        span_s = (
+            min(until_s, max((current(scenario.air, one).end_s for one in scenario.aircraft), default=0)) - times[0]
+        )
+        step_s = max(_REDRAW_S, span_s / _MOST_REDRAWS)
+        times += [times[0] + step_s * k for k in range(1, math.ceil(span_s / step_s))]
+        notes.tally("moving zone", "written as a shape that is drawn anew at intervals", zone.name)
+    for t in times:
+        dx, dy = zone.drift_nmi(scenario.sector.centre, t)
+        moved = tuple(from_xy(scenario.sector.centre, p.x + dx, p.y + dy) if dx or dy else p for p in zone.boundary)
+        yield t, _shape(name, zone, moved, locate)
+    if zone.until_s is not None:
+        yield until_s, f"DEL {name}"
 
 
 def _word(text: str, taken: set[str]) -> str:
@@ -105,13 +144,17 @@ def _shape(name: str, area: Sector | NoFlyZone, ring: Ring, locate: Locate) -> s
 
 
 def _flight(
-    name: str, envelope: Envelope, aircraft: Aircraft, trajectory: Trajectory, locate: Locate, bank_deg: float
+    name: str, envelope: Envelope, aircraft: Aircraft, air: Air, locate: Locate, bank_deg: float
 ) -> Iterator[Command]:
+    trajectory = current(air, aircraft)
     start, t = trajectory.route[0], trajectory.start_s
-    level, heading = trajectory.level_at(t), f"{start_heading_deg(aircraft):.4f}"
-    position, speed = _position(locate, start), _speed(start.speed_kt, level)
+    level, airspeed_kt = trajectory.level_at(t), airspeed_at(air, trajectory, t, trajectory.level_at(t))
+    heading = f"{heading_for(start_heading_deg(aircraft), airspeed_kt, air.velocity_kt(level)):.4f}"
+    position, speed = _position(locate, start), _speed(airspeed_kt, level)
     yield t, f"CRE {name},{envelope.designator},{position},{heading},{_altitude(level)},{speed}"
     yield t, f"BANK {name},{bank_deg:g}"
+    if aircraft.locked:
+        yield t, f"RESOOFF {name}"
     waypoints = [b for a, b in pairwise(trajectory.route) if course(a, b)[1] > _SHORTEST_LEG_NMI]
     for waypoint in waypoints:
         yield t, f"ADDWPT {name},{_position(locate, waypoint)}"
@@ -124,7 +167,7 @@ def _flight(
     elif level > envelope.max_level:
         yield t, f"VS {name},{_SLOWEST_FPM}"  # BlueSky brings it down to its ceiling, so let that be slowly
     last_s = max(trajectory.end_s - _most_gained_s(trajectory, bank_deg), t)
-    changes = [*_speeds(name, trajectory), *_levels(name, trajectory)]
+    changes = [*_speeds(name, air, trajectory), *_levels(name, trajectory)]
     yield from (command for command in changes if command[0] <= last_s)
 
 
@@ -153,18 +196,19 @@ def _levels(name: str, trajectory: Trajectory) -> Iterator[Command]:
             yield max(begin_s, trajectory.start_s), f"ALT {name},{_altitude(b.level)},{rate_fpm:.2f}"
 
 
-def _speeds(name: str, trajectory: Trajectory) -> Iterator[Command]:
+def _speeds(name: str, air: Air, trajectory: Trajectory) -> Iterator[Command]:
     """Hold the planned ground speed: a new Mach number for each change, and for each step of a climb or descent."""
     moments = {point.t for point in trajectory.route}
     for a, b in pairwise(trajectory.levels):
         steps = max(math.ceil(abs(b.level - a.level) / _LEVELS_PER_SPEED), 1)
         moments.update(a.t + (b.t - a.t) * step / steps for step in range(steps + 1))
-    held, held_kt, last_s = "", trajectory.route[0].speed_kt, trajectory.start_s
+    held, last_s = "", trajectory.start_s
+    held_kt = airspeed_at(air, trajectory, last_s, trajectory.level_at(last_s))
     for t, until in pairwise(sorted(t for t in moments if trajectory.start_s <= t <= trajectory.end_s)):
-        leg = trajectory.route[bisect_right(trajectory.route, t, key=lambda point: point.t) - 1]
-        speed = _speed(leg.speed_kt, trajectory.level_at((t + until) / 2))
+        level = trajectory.level_at((t + until) / 2)
+        speed = _speed(airspeed_kt := airspeed_at(air, trajectory, t, level), level)
         if speed != held:
             # As with levels, it is begun early by half of the time that it takes.
-            last_s = max(t - abs(leg.speed_kt - held_kt) / _ACCELERATION_KT_S / 2, last_s)
+            last_s = max(t - abs(airspeed_kt - held_kt) / _ACCELERATION_KT_S / 2, last_s)
             yield last_s, f"SPD {name},{speed}"
-        held, held_kt = speed, leg.speed_kt
+        held, held_kt = speed, airspeed_kt

@@ -9,6 +9,7 @@ from sspp.formats.contents import ANYWHERE, Area, Contents, Fixes, Flight, on_ea
 from sspp.formats.coordinates import parse_lat_lon, parse_place
 from sspp.formats.limits import MAX_FIXES
 from sspp.formats.messages import Notes, Place, listing
+from sspp.formats.navigation import Fix, code_columns, named_points
 from sspp.formats.tables.sheet import Row, Sheet
 from sspp.formats.tables.write import FORMULA
 from sspp.formats.timed import Mark, timed_aircraft
@@ -166,22 +167,22 @@ class _Table:
 
     def places(self, file_name: str) -> Contents:
         """Fixes, and the corners of one area if a `kind` column says `corner`."""
-        if not self._sheet.has("name"):
+        codes = code_columns(self._sheet.titles)
+        if not (codes or self._sheet.has("name")):
             raise self._sheet.missing("name")
-        contents, corners = Contents(), []
+        fixes, corners = [], []
         for line, cells in self._rows(MAX_FIXES, "fixes"):
             with Place(f"line {line}"):
                 name = self._sheet.cell(cells, "name")
-                point = self._coordinates(cells, "", name)
+                point = self._coordinates(cells, "")
             is_corner = self._sheet.cell(cells, "kind").lower() == "corner"
             if is_corner and point and point.lat is not None and point.lon is not None:
                 corners.append((point.lat, point.lon))
-            elif name and point:
-                contents.fixes.append(point)
+            elif point and (fix := Fix.of(point, (cells[k] for k in codes), name)):
+                fixes.append(fix)
             else:
                 self._notes.tally("row", "skipped, with no name or no position", where=f"line {line}")
-        contents.areas += [Area(name=file_name, polygons=[[corners]])] if corners else []
-        return contents
+        return Contents([Area(name=file_name, polygons=[[corners]])] if corners else [], named_points(fixes))
 
 
 def _waypoints(text: str) -> list[str]:

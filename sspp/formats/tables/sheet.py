@@ -31,8 +31,8 @@ class Sheet:
             raise InputError(f"{UNKNOWN} with a header such as callsign, entry, exit, level, speed")
         self._title_lines, self._separator = -best[1], best[2]
         self.thousands = "." if self._separator == ";" else ","
-        self.header_line, self._titles = next(self._all_rows(), (0, []))
-        self.columns, self.unknown = columns_of(self._titles)
+        self.header_line, self.titles = next(self._all_rows(), (0, []))
+        self.columns, self.unknown = columns_of(self.titles)
 
     def _lines(self) -> Iterator[str]:
         return (line[0] for line in re.finditer(r".*\n|.+", self._text))
@@ -52,9 +52,9 @@ class Sheet:
 
     def rows(self) -> Iterator[Row]:
         """Each row with as many cells as the header. Empty rows, comments and a repeated header are passed over."""
-        width = len(self._titles)
+        width = len(self.titles)
         for line, cells in self._all_rows():
-            if cells == self._titles or not "".join(cells).strip():
+            if cells == self.titles or not "".join(cells).strip():
                 continue
             if cells[0].startswith("#") and (len(cells) < width or cells[0][1:2].isspace()):
                 continue
