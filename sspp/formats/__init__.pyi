@@ -12,6 +12,8 @@ from .phraseology.holding import (
     clearance as clearance,
     clearances as clearances,
 )
+from .recordings.hindsight import hindsight as hindsight
+from .recordings.moments import parse_moment as parse_moment
 from .request import Request as Request
 from .saving import require_writable as require_writable, save as save, write_atomically as write_atomically
 from .times import utc as utc

@@ -1,9 +1,20 @@
 """The sectors and example scenarios that come with the package."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 _PACKAGE = Path(__file__).parent.parent
 FOLDER = _PACKAGE / "_sectors" if (_PACKAGE / "_sectors").is_dir() else _PACKAGE.parent / "sectors"
+
+
+class Recorded(NamedTuple):
+    sector: str
+    description: str
+
+
+RECORDINGS = {
+    "delta-day": Recorded("delta", "A made-up recording of a morning in Delta, with the faults of a real one.")
+}
 
 
 def examples() -> list[str]:
@@ -16,4 +27,4 @@ def sectors() -> list[str]:
 
 def path_of(name: str) -> Path | None:
     """The file of an example or a sector, named in any letter case."""
-    return next((path for path in FOLDER.iterdir() if path.stem == name.strip().lower()), None)
+    return next((path for path in FOLDER.iterdir() if path.name.partition(".")[0] == name.strip().lower()), None)

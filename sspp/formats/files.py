@@ -10,7 +10,7 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import BinaryIO
 
-from sspp.formats.limits import MAX_FILE_BYTES, MB, require_size
+from sspp.formats.limits import MAX_FILE_BYTES, MAX_RECORDING_BYTES, MB, require_size
 from sspp.formats.messages import Notes
 from sspp.model import InputError
 
@@ -28,10 +28,11 @@ _MARKS = (
 _OTHER_FILES = {
     b"PK\x03\x04": "a zip archive; unpack it",
     b"\xd0\xcf\x11\xe0": "an old or locked workbook; save it as xlsx, ods or CSV",
-    b"PAR1": "a Parquet file; save it as CSV or JSON",
+    b"PAR1": "Parquet, which is read only from an ordinary file that is not gzipped",
     b"%PDF": "a PDF document",
 }
 _CONTROLS = bytes([*range(7), *range(14, 26), *range(28, 32)])
+_REPORTS = re.compile(rb'icao24|"hex"|groundspeed|"states"')
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp850", "mac_roman", "cp932", "gb18030"]
 
 
@@ -41,7 +42,7 @@ def read_text(
     """The file's text, with plain line ends. Only the user may name a pipe: one named by a file could block."""
     try:
         with _opened(path, may_be_pipe) as file:
-            data = _unpacked(_read(file))
+            data = _unpacked(_read(file, 0 if path is STANDARD_INPUT else path.stat().st_size))
     except OSError as error:
         raise InputError(f"cannot be read: {(error.strerror or str(error)).lower()}") from None
     if _WORKBOOK.match(data):
@@ -64,7 +65,6 @@ def _opened(path: Path, may_be_pipe: bool) -> AbstractContextManager[BinaryIO]:
         raise InputError("it is a folder, not a file")
     if not (may_be_pipe or stat.S_ISREG(status.st_mode)):
         raise InputError("it is not an ordinary file")
-    require_size(status.st_size, MAX_FILE_BYTES)
     return path.open("rb")
 
 
@@ -72,12 +72,28 @@ def _is_gzip(data: bytes) -> bool:
     return data.startswith(b"\x1f\x8b")
 
 
-def _read(file: BinaryIO) -> bytes:
+def is_parquet(path: Path) -> bool:
+    """A pipe is not looked into, since it can be read only once."""
+    try:
+        if path is STANDARD_INPUT or not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return file.read(4) == b"PAR1"
+    except OSError:
+        return False
+
+
+def _limit_bytes(head: bytes) -> int:
+    return MAX_RECORDING_BYTES if _REPORTS.search(head) else MAX_FILE_BYTES
+
+
+def _read(file: BinaryIO, size_bytes: int) -> bytes:
     chunks = [file.read(_HEAD_BYTES)]
+    require_size(size_bytes, limit_bytes := _limit_bytes(chunks[0]))
     if not (_is_gzip(chunks[0]) or _WORKBOOK.match(chunks[0])):
         _require_text(chunks[0])
     while chunk := file.read(MB):
-        require_size(len(chunks) * MB, MAX_FILE_BYTES)
+        require_size(len(chunks) * MB, limit_bytes)
         chunks.append(chunk)
     return b"".join(chunks)
 
@@ -90,11 +106,12 @@ def _unpacked(data: bytes) -> bytes:
     try:
         # Measure first, keeping nothing: the size that the file states may be false.
         with gzip.GzipFile(fileobj=(packed := io.BytesIO(data))) as file:
-            _require_text(file.read(_HEAD_BYTES))
+            _require_text(head := file.read(_HEAD_BYTES))
+            limit_bytes = _limit_bytes(head)
             while file.read(MB):
                 # Once the ratio is clear, a file on course for far too much is refused without going on.
                 on_course_bytes = file.tell() * len(data) // packed.tell() if file.tell() > 16 * MB else 0
-                require_size(max(file.tell(), on_course_bytes * 2 // 3), MAX_FILE_BYTES, "unpacked, the file")
+                require_size(max(file.tell(), on_course_bytes * 2 // 3), limit_bytes, "unpacked, the file")
             size_bytes = file.tell()
             file.seek(0)
             data = file.read(size_bytes)

@@ -1,7 +1,5 @@
 """Make a scenario of a file that is not one: find or draw its sector, and lay its traffic and zones on it."""
 
-from typing import TYPE_CHECKING
-
 from msgspec.structs import replace
 
 from sspp.formats.airspace import read_contents, with_fixes
@@ -11,21 +9,11 @@ from sspp.formats.flights import place_flights, sector_around
 from sspp.formats.messages import Notes, brief, counted, listing
 from sspp.formats.request import Request
 from sspp.formats.source import Source
-from sspp.formats.tables.sheet import Sheet
 from sspp.formats.zones import Choice, with_zones
 from sspp.model import InputError, Point, Scenario, Sector
 
-if TYPE_CHECKING:
-    from sspp.formats.recordings.replay import Replay
 
-
-def open_foreign(
-    source: Source, sector: Sector | None, fixes: list[Point], request: Request, notes: Notes
-) -> tuple[Scenario, "Replay | None"]:
-    if source.kind == "recording" or (source.kind == "table" and Sheet(source.text).is_recording):
-        from sspp.formats.recordings.replay import open_recording
-
-        return open_recording(source, sector, fixes, request, notes)
+def open_foreign(source: Source, sector: Sector | None, fixes: list[Point], request: Request, notes: Notes) -> Scenario:
     known = [*(sector.fixes if sector else ()), *fixes]
     is_planar = sector is not None and not sector.is_geographic
     contents = read_contents(source, notes, request.encoding, known, is_planar=is_planar)
@@ -42,7 +30,7 @@ def open_foreign(
     sector = with_fixes(sector, contents.fixes + fixes)
     scenario = Scenario(sector, place_flights(contents.flights, sector, notes), name=source.name)
     scenario = with_zones(scenario, zones, request, notes)
-    return replace(scenario, notices=notes.notices()), None
+    return replace(scenario, notices=notes.notices())
 
 
 def _sector_areas(contents: Contents, request: Request, notes: Notes) -> list[Area]:

@@ -3,13 +3,15 @@
 import os
 import re
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any, Literal
 
 import msgspec
 
 from sspp.formats import bundled
-from sspp.formats.files import STANDARD_INPUT, read_text
+from sspp.formats.columns import columns_of
+from sspp.formats.files import STANDARD_INPUT, is_parquet, read_text
 from sspp.formats.limits import MAX_FILE_VERTICES, MAX_NESTING, MAX_SCRIPT_BYTES, require_at_most, require_size
 from sspp.formats.messages import Notes, Place
 from sspp.model import InputError
@@ -18,9 +20,10 @@ from sspp.model.limits import MAX_AIRCRAFT, MAX_ROUTE_POINTS, MAX_VERTICES
 
 Name = str | os.PathLike[str]
 """A path, or the name of something bundled."""
-Kind = Literal["native", "geojson", "openair", "bluesky", "navigation", "recording", "table"]
+Kind = Literal["native", "geojson", "openair", "bluesky", "navigation", "recording", "parquet", "table"]
 
 _SNIFFED_CHARACTERS = 200_000
+_REPORT_CHARACTERS = 5_000
 _JSON = re.compile(r"\s*(?:\{|\[\s*(?:[{\]\"\d]|\[\s*[^a-zA-Z\s]|$))")
 _COMMENTED_JSON = re.compile(r"\s*(?://.*\n|/\*.*\*/|```.*\n)\s*(?:\{|\[\s*\{)")
 _TOML = re.compile(
@@ -81,6 +84,8 @@ def locate(name: Name, folder: Path | None = None) -> Path:
 
 def read_source(path: Path, notes: Notes, encoding: str | None = None, *, may_be_pipe: bool = False) -> Source:
     """No message quotes a file until its content has shown it to be of a known format."""
+    if is_parquet(path):
+        return Source(path, "parquet", "")
     text = read_text(path, notes, encoding, may_be_pipe=may_be_pipe)
     head = text[:_SNIFFED_CHARACTERS]
     try:
@@ -137,19 +142,29 @@ def _native(path: Path, text: str, document: dict[str, Any]) -> Source:
 
 
 def _from_json(path: Path, text: str) -> Source:
-    if re.match(r"\s*\[", text) or re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text[:_SNIFFED_CHARACTERS]):
+    if re.match(r"\s*\[", text) or re.match(r"\s*+\{.*\}[ \t]*\n\s*\{", text):
         return Source(path, "recording", text)
     members = decode_json(text, dict[str, msgspec.Raw])
     if "type" in members and members.keys() & {"features", "geometry", "geometries", "coordinates"}:
         require_at_most(text.count("["), MAX_FILE_VERTICES, "positions")
         return Source(path, "geojson", text, decode_json(text))
-    if "sector" not in members and (members.keys() & {"states", "now", "ac"} or '"hex"' in text[:1000]):
+    if "sector" not in members and _holds_reports(members, text[:_REPORT_CHARACTERS]):
         return Source(path, "recording", text)
     if bytes(memoryview(members.get("aircraft", b""))[:1]) == b"[":
         with Place("aircraft"):
             count = len(decode_json(members["aircraft"], list[msgspec.Raw]))
         require_at_most(count, MAX_AIRCRAFT, "aircraft")
     return _native(path, text, decode_json(text))
+
+
+def _holds_reports(members: dict[str, msgspec.Raw], head: str) -> bool:
+    """By a tool's own keys, or else by those of a position among the first."""
+    if members.keys() & {"states", "now", "ac", "trace", "trail"} or '"hex"' in head[:1000]:
+        return True
+    if members.keys() & {"aircraft", "boundary", "version"}:
+        return False
+    meanings = columns_of([*islice(members, 200), *re.findall(r'"([^"\\]{1,40})"', head)])[0].keys()
+    return meanings >= {"lat", "lon", "level"} or "icao24" in meanings or ("result" in members and '"response"' in head)
 
 
 def decode_json(text: str | msgspec.Raw, shape: Any = Any) -> Any:

@@ -117,6 +117,8 @@ class Plan(Struct, frozen=True):
     turn_warnings: tuple[Conflict, ...] = ()
     """Pairs that are separated with instant turns, but not with real ones."""
     at_s: float = 0.0
+    flown_warnings: tuple[Conflict, ...] | None = None
+    """For a prediction: pairs that lose separation if the others fly as they really did. None if that is not known."""
 
     @property
     def rules(self) -> Rules:
@@ -156,6 +158,10 @@ class Plan(Struct, frozen=True):
         }
         if self.scenario.recorded_at_s is not None:
             document["recorded_at_s"] = self.scenario.recorded_at_s
+        if self.scenario.flights is not None:
+            document["flights"] = self.scenario.flights
+        if self.flown_warnings is not None:
+            document["flown_warnings"] = self.flown_warnings
         if self.scenario.wind:
             document["wind"] = self.scenario.wind
         return json_line(document)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from sspp.model import InputError, Plan, Scenario
 from sspp_tui import text
 from sspp_tui.cli import output
-from sspp_tui.cli.loading import Loading
+from sspp_tui.cli.loading import Loading, reviewed
 from sspp_tui.cli.piped import Item, feeding
 
 
@@ -23,9 +23,9 @@ def run_each(
     for item in items:
         try:
             with feeding(item):
-                scenario, at_s = loading.load(item.source)
+                scenario, at_s, replay = loading.open(item.source)
             with naming(item.label):
-                plan = solve(scenario, at_s)
+                plan = reviewed(item.label, solve(scenario, at_s), replay)
             report(item.label, plan)
         except InputError as error:
             statuses.append(output.error(str(error)))

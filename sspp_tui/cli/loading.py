@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 from msgspec import Struct
 from msgspec.structs import replace
 
-from sspp.model import Flights, InputError, Rules, Scenario
+from sspp.model import Flights, InputError, Plan, Rules, Scenario
 from sspp_tui import text
 from sspp_tui.cli import output
+from sspp_tui.cli.progress import meter
 
 if TYPE_CHECKING:
     from sspp.formats.recordings.replay import Replay
@@ -29,6 +30,7 @@ class Loading(Struct, frozen=True, kw_only=True):
     until: str | None = None
     levels: str | None = None
     wind: str | None = None
+    prefers_flown: bool = False
 
     def __post_init__(self) -> None:
         Rules(**self.rules)  # a bad flag is one error, not one for each file
@@ -42,12 +44,41 @@ class Loading(Struct, frozen=True, kw_only=True):
         from sspp.formats import Request, open_scenario
 
         request = Request(**{name: getattr(self, name) for name in Request.__struct_fields__})
-        scenario, replay = open_scenario(source, request)
+        with meter("loading") as progress:
+            scenario, replay = open_scenario(source, request, progress)
         if self.rules:
             scenario = replace(scenario, rules=replace(scenario.rules, **self.rules))
         if not quiet:
             output.notices(source, scenario)
         try:
-            return scenario, 0.0 if self.at is None or replay else text.parse_clock(self.at), replay
+            return scenario, self._start_s(scenario, replay), replay
         except InputError as error:
             raise InputError(f"--at: {error}") from None
+
+    def _start_s(self, scenario: Scenario, replay: "Replay | None") -> float:
+        """Whole flights are on a UTC clock. A prediction begins at its moment."""
+        if self.at is None or (replay and scenario.flights == "predicted"):
+            return 0.0
+        if scenario.flights not in ("flown", "direct") or (zero_s := scenario.recorded_at_s) is None:
+            return text.parse_clock(self.at)
+        from sspp.formats import parse_moment
+
+        last_s = zero_s + max((one.start_s for one in scenario.aircraft), default=0)
+        return max((replay.recording.moment(self.at) if replay else parse_moment(self.at, zero_s, last_s)) - zero_s, 0)
+
+
+def reviewed(source: str, plan: Plan, replay: "Replay | None") -> Plan:
+    """Check a predicted plan against what was really flown, and say on standard error what that finds."""
+    if replay is None or (plan := replay.reviewed(plan)).flown_warnings is None:
+        return plan
+    from sspp.formats import utc
+
+    zero_s, last_s = plan.scenario.recorded_at_s or 0.0, float(replay.recording.moments[-1])
+    for conflict in plan.flown_warnings:
+        closest = f"come within {conflict.separation_nmi:.2f} nmi at {utc(zero_s + conflict.t)}"
+        output.note(f"warning: {source}: against what was really flown, {' and '.join(conflict.callsigns)} {closest}")
+    if not plan.flown_warnings:
+        ends_early = last_s < zero_s + max(one.route[-1].t for one in plan.aircraft)
+        until = f", up to the recording's end at {utc(last_s)}" * ends_early
+        output.note(f"note: {source}: against what was really flown, no pair loses separation{until}")
+    return plan

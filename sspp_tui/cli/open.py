@@ -8,6 +8,8 @@ import sys
 import threading
 from typing import TYPE_CHECKING
 
+from msgspec.structs import replace
+
 from sspp.model import InputError, Settings
 from sspp_tui.cli import CRASHED, output, piped
 from sspp_tui.cli.loading import Loading
@@ -22,7 +24,7 @@ _TIME_TO_TIDY_UP_S = 1.5
 
 def run(settings: Settings, loading: Loading, flags: LookFlags, source: ScenarioArgument = "delta-rush") -> int:
     """Open the app, on a file or a bundled example."""
-    session, problems = start_session(source, settings, loading, flags, quiet=True)
+    session, problems = start_session(source, settings, replace(loading, prefers_flown=True), flags, quiet=True)
     if source == piped.DASH:
         piped.return_to_terminal()
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr)):

@@ -68,7 +68,8 @@ def test_a_file_that_cannot_be_used_gets_one_message(content, message, cli, writ
     [("delta-rash", "did you mean delta-rush?"), (".", "a folder"), ("", "not a file name"), ("a" * 5000, "no such")],
     ids=["misspelt", "folder", "empty", "long"],
 )
-def test_a_name_that_is_no_file(name, message):
+def test_a_name_that_is_no_file(name, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     with pytest.raises(InputError, match=message):
         load(name)
 

@@ -99,7 +99,11 @@ def test_those_about_to_enter_are_included_and_the_rest_counted(opened):
     text = receiver({"flight": "SOON", "lon": 3.5}, {"lon": 2}, {"lon": 6.5}, {"lat": -50.5, "lon": -175})
     scenario = opened(text, sector=SECTOR)
     assert [(one.callsign, places(one.route, 1)) for one in scenario.aircraft] == [("SOON", [(50.5, 3.5), (50.5, 6)])]
-    assert (said(scenario), left_out(scenario)) == ("3 aircraft outside the sector, and not about to enter", 0)
+    assert said(scenario).splitlines() == [
+        "this is a prediction: each aircraft flies straight on from 2024-03-15 10:00:00 UTC",
+        "3 aircraft outside the sector, and not about to enter",
+    ]
+    assert left_out(scenario) == 0
 
 
 def test_aircraft_that_cannot_be_used_are_named_on_standard_error(cli, write):
@@ -143,7 +147,7 @@ def track(speed, time=lambda step: TEN_O_CLOCK + 10 * step):
         (track(231.5), "1.95 times as fast as their speeds say"),
         (track(450, lambda step: f"2024-03-15 10:0{step // 6}"), "lost their seconds"),
         (CSV.replace("latitude,longitude", "longitude,latitude"), "look swapped"),
-        (CSV.replace("groundspeed", "other"), "needs a column for the speed"),
+        (CSV.replace("altitude", "other"), "needs a column for the altitude"),
     ],
 )
 def test_units_and_columns_that_make_no_sense_are_refused(text, message, refusal):

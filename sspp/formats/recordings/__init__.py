@@ -1,1 +1,1 @@
-"""Recorded traffic: the traffic library, OpenSky, readsb and dump1090."""
+"""Recorded traffic. A file's reports are gathered into arrays, cleaned, and made into a snapshot or whole flights."""

@@ -1,87 +1,116 @@
-"""Find the reports in JSON or CSV."""
+"""Read the reports of a file, of several files as one, or of a table in memory."""
 
-import re
-from collections.abc import Iterator
-from typing import Any
+import math
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
 
-import msgspec
-from msgspec.structs import astuple
-
-from sspp.formats.columns import columns_of
-from sspp.formats.messages import Notes
-from sspp.formats.recordings.reports import Record, Reports, gather
-from sspp.formats.source import UNKNOWN, decode_json
+from sspp.formats.joining import pass_over, short_name
+from sspp.formats.limits import MAX_REPORTS, require_at_most
+from sspp.formats.messages import Notes, Place
+from sspp.formats.recordings.gather import NARROW, Table, chunks_of, gather
+from sspp.formats.recordings.moments import Window
+from sspp.formats.recordings.parquet import REACH_NMI, Parquet
+from sspp.formats.recordings.recording import LONGEST_GAP_S
+from sspp.formats.recordings.records import json_table
+from sspp.formats.recordings.reports import Reports, joined
+from sspp.formats.request import Request
+from sspp.formats.source import UNKNOWN, Source, read_source
 from sspp.formats.tables.sheet import Sheet
-from sspp.model import InputError
+from sspp.model import InputError, Sector
 
-_STATE = (
-    *("icao24", "callsign", "", "time_position", "", "longitude", "latitude"),
-    *("baro_altitude", "on_ground", "velocity", "true_track", "vertical_rate"),
-)
-"""The start of a row of OpenSky's `states`."""
-_RECEIVER = (
-    "hex",
-    "flight",
-    "lat",
-    "lon",
-    "alt_baro",
-    "gs",
-    "track",
-    "baro_rate",
-    "geom_rate",
-    "nav_altitude_mcp",
-    "seen_pos",
-)
-_OLDER_KEYS = {"alt_baro": "altitude", "gs": "speed", "baro_rate": "vert_rate"}
-_USUAL_KEYS = ("callsign", "vertical_rate", "onground")
-"""Looked for even if the first records lack them."""
-_SAMPLED_CHARACTERS = 200_000
+Part = Source | Path | Table
+_SIFTED_ROWS = 100_000
+"""A smaller recording is read whole, so that its notices can account for every aircraft."""
 
 
-def from_sheet(sheet: Sheet, notes: Notes) -> Reports:
-    return gather(sheet.columns, sheet.rows(), "line", notes)
+def read_reports(
+    parts: Sequence[Part], sector: Sector | None, request: Request, notes: Notes, progress: Callable[[float], object]
+) -> tuple[Reports, Window]:
+    """With the window that the request asks for. Parquet is read last, when that is known."""
+    reading = _Reading(len(parts), notes, progress)
+    parquets: list[tuple[str, Parquet]] = []
+    for part in parts:
+        name = short_name(part) if isinstance(part, Path) else ""
+        with _naming(name):
+            opened = _opened(part, request.encoding, notes)
+            if isinstance(opened, Parquet):
+                parquets.append((name, opened))
+            elif opened:
+                reading.add(name, opened)
+    if not parquets and not reading.reports:
+        raise InputError("none of its files is recorded traffic")
+    window = Window()
+    if request.since is not None or request.until is not None:
+        spans = [(float(one.t.min()), float(one.t.max())) for one in reading.reports if len(one)]
+        for name, parquet in parquets:
+            with _naming(name):
+                spans.append(parquet.span())
+        first_s, last_s = min((a for a, _ in spans), default=math.inf), max((b for _, b in spans), default=-math.inf)
+        window = Window.of(request.since, request.until, first_s, last_s) if first_s <= last_s else window
+    is_large = sum(parquet.rows for _, parquet in parquets) > _SIFTED_ROWS
+    around = Window(window.since_s - LONGEST_GAP_S, window.until_s + LONGEST_GAP_S)
+    for name, parquet in parquets:
+        with _naming(name):
+            reading.add(name, parquet.table(sector, around) if is_large else parquet.table(None, Window()))
+    return reading.finish(), window
 
 
-def from_json(text: str, notes: Notes) -> Reports:
-    """One list of records or snapshots, one snapshot, or one of either on each line."""
-    text = re.sub(r"(?<=[:,\[])\s*(?:NaN|-?Infinity)(?=\s*[,}\]])", "null", text) if "NaN" in text else text
-    if text.lstrip().startswith("{"):
-        text = "[" + re.sub(r"\}\s*\n\s*(?=\{)", "},\n", text) + "]"
-    keys = dict.fromkeys(re.findall(r'"([^"\\]{1,40})"\s*:', text[:_SAMPLED_CHARACTERS]))
-    if "states" in keys or (keys.keys() & {"aircraft", "ac"} and keys.keys() & {"now", "hex"}):
-        snapshots = decode_json(text, list[dict[str, Any]])
-        own, rows = (_STATE, _states) if "states" in keys else (_RECEIVER, _receiver)
-        records = list(enumerate((row for snapshot in snapshots for row in rows(snapshot)), 1))
-        return gather(columns_of(("time", *own))[0], records, "report", notes)
-    columns = columns_of(keys)[0]
-    if not {"lat", "lon"} <= columns.keys():
-        decode_json(text, msgspec.Raw)  # a fault in the JSON says more
-        raise InputError(UNKNOWN)
-    titles = tuple(column.title for column in columns_of([*keys, *_USUAL_KEYS])[0].values())
-    return gather(columns_of(titles)[0], _records(text, titles), "report", notes)
+class _Reading:
+    def __init__(self, parts: int, notes: Notes, progress: Callable[[float], object]) -> None:
+        self._parts, self._notes, self._progress = parts, notes, progress
+        self.reports: list[Reports] = []
+        self._kept = self._sifted_out = 0
+
+    def add(self, name: str, table: Table) -> None:
+        def progress(share: float) -> None:
+            self._progress((len(self.reports) + share) / self._parts)
+
+        reports = gather(table._replace(noun=f"{name} {table.noun}".lstrip()), self._notes, progress)
+        self.reports.append(reports)
+        self._kept += len(reports)
+        self._sifted_out += (table.rows - len(reports)) * table.is_sifted
+        require_at_most(self._kept, MAX_REPORTS, "reports", NARROW)
+
+    def finish(self) -> Reports:
+        sifted = f"over {REACH_NMI:.0f} nmi from the sector, or outside --since and --until"
+        if not self._kept:
+            skipped = "".join(f"; {notice.text}" for notice in self._notes.notices()[-1:])
+            raise InputError(
+                f"every report is {sifted}" if self._sifted_out else f"the recording holds no reports{skipped}"
+            )
+        if self._sifted_out:
+            self._notes.say(f"passed over {self._sifted_out:,} rows that are {sifted}")
+        return joined(self.reports)
 
 
-def _records(text: str, titles: tuple[str, ...]) -> Iterator[Record]:
-    """Decoded straight into the keys that are used, which takes a fraction of the memory."""
-    names = {f"key{index}": title for index, title in enumerate(titles)}
-    shape = msgspec.defstruct("Report", [(name, Any, None) for name in names], rename=names, gc=False)
-    return enumerate(map(astuple, decode_json(text, list[shape])), 1)  # type: ignore[valid-type]
+def _naming(name: str) -> AbstractContextManager[None]:
+    return Place(name) if name else nullcontext()
 
 
-def _members(snapshot: dict[str, Any], key: str, kind: type) -> list[Any]:
-    members = snapshot.get(key) or []
-    if not isinstance(members, list) or not all(isinstance(member, kind) for member in members):
-        raise InputError(f"{key} must be a list of {'lists' if kind is list else 'objects'}")
-    return members
+def _opened(part: Part, encoding: str | None, notes: Notes) -> Table | Parquet | None:
+    """None for one of several files that is something else, as a sector or a receiver's statistics may be."""
+    if not isinstance(part, Path):
+        return part if isinstance(part, Table) else _table_in(part, notes)
+    try:
+        source = read_source(part, notes, encoding)
+        if source.kind in ("recording", "parquet") or (source.kind == "table" and _has_positions(Sheet(source.text))):
+            return _table_in(source, notes)
+    except InputError as error:
+        if not str(error).startswith(UNKNOWN):
+            raise
+    pass_over(part, notes)
+    return None
 
 
-def _states(snapshot: dict[str, Any]) -> Iterator[list[Any]]:
-    for state in _members(snapshot, "states", list):
-        if len(state) < len(_STATE):
-            raise InputError(f"a row of states needs at least {len(_STATE)} values, not {len(state)}")
-        yield [snapshot.get("time") or state[4], *state]
+def _has_positions(sheet: Sheet) -> bool:
+    return sheet.is_recording or sheet.has("time", "lat", "lon")
 
 
-def _receiver(snapshot: dict[str, Any]) -> Iterator[list[Any]]:
-    for one in _members(snapshot, "ac" if "ac" in snapshot else "aircraft", dict):
-        yield [snapshot.get("now") or 0, *(one.get(key, one.get(_OLDER_KEYS.get(key))) for key in _RECEIVER)]
+def _table_in(source: Source, notes: Notes) -> Table | Parquet:
+    if source.kind == "parquet":
+        return Parquet(source.path)
+    if source.kind == "recording":
+        return json_table(source.text, notes)
+    sheet = Sheet(source.text)
+    return Table(sheet.columns, chunks_of(sheet.rows()), "line", source.text.count("\n"))

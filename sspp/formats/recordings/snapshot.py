@@ -10,6 +10,9 @@ from sspp.formats.flights import crossing
 from sspp.formats.limits import require_at_most
 from sspp.formats.messages import Notes
 from sspp.formats.outlines import checked_lat_lon
+from sspp.formats.recordings.cleaning import LEVEL_FPM
+from sspp.formats.recordings.moments import Band
+from sspp.formats.recordings.profiles import SNAP_FT
 from sspp.formats.recordings.recording import Recording
 from sspp.formats.recordings.reports import Integers, Reports
 from sspp.geometry.projection import course, from_lat_lon, sector_radius_nmi, travel
@@ -17,10 +20,6 @@ from sspp.model import Aircraft, Sector
 from sspp.model.limits import MAX_AIRCRAFT, MAX_LEVEL
 
 ABOUT_TO_ENTER_S = 300.0
-LEVEL_FPM = 300.0
-"""Below this rate an aircraft is level."""
-SNAP_FT = 200.0
-"""Reported altitudes wander, so a level aircraft this near a flight level is on it."""
 _LEVELLING_S = 15.0
 _LOST_S = 300.0
 """An aircraft not heard for this long has left the recording, and is not missed."""
@@ -28,12 +27,12 @@ _FASTEST_FPM = 10_000.0
 _NEAR_NMI = 60.0
 
 
-def traffic_at(recording: Recording, t: float, sector: Sector, notes: Notes) -> tuple[Aircraft, ...]:
+def traffic_at(recording: Recording, t: float, sector: Sector, band: Band, notes: Notes) -> tuple[Aircraft, ...]:
     reports = recording.reports
     traffic: dict[str, Aircraft] = {}
     recent = list(_recent(reports, t))
     if len(recent) > MAX_AIRCRAFT:
-        inside = recording.is_inside(sector) & (t - reports.position_t <= recording.stale_s)
+        inside = recording.is_inside(sector, band) & (t - reports.position_t <= recording.stale_s)
         require_at_most(int(inside[[rows[-1] for rows in recent]].sum()), MAX_AIRCRAFT, "aircraft")
     for rows in recent:
         last = rows[-1]
@@ -42,9 +41,14 @@ def traffic_at(recording: Recording, t: float, sector: Sector, notes: Notes) -> 
         callsign = reports.names[reports.callsign[named[-1]]] if len(named) else address
         fresh = rows[recording.is_usable[rows] & (t - reports.position_t[rows] <= recording.stale_s)]
         if not len(fresh) or reports.on_ground[last]:
-            _miss(recording, last, callsign, t, sector, notes)
+            if band.excludes(reports.altitude_ft[last] / 100):
+                notes.tally("aircraft", str(band))
+            else:
+                _miss(recording, last, callsign, t, sector, notes)
         elif (aircraft := _flown_on(reports, fresh, callsign, t, sector)) is None:
             notes.tally("aircraft", "outside the sector, and not about to enter")
+        elif band.excludes(aircraft.level, aircraft.to_level):
+            notes.tally("aircraft", str(band))
         else:
             if callsign in traffic:
                 callsign = f"{callsign}-{address}"
