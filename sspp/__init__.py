@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 __version__ = "1.0.0"
 
 if TYPE_CHECKING:
-    from sspp.formats import clearances, load, save
+    from sspp.formats import clearances, load, save, to_columns
     from sspp.geometry.projection import locate
     from sspp.model import (
         Aircraft,
@@ -52,9 +52,10 @@ __all__ = [
     "reroute",
     "save",
     "solution_space",
+    "to_columns",
     "trace",
 ]
-_HOMES = {"clearances": "formats", "load": "formats", "save": "formats", "locate": "geometry.projection"}
+_HOMES = dict.fromkeys(("clearances", "load", "save", "to_columns"), "formats") | {"locate": "geometry.projection"}
 
 
 def __getattr__(name: str) -> object:

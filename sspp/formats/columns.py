@@ -9,23 +9,27 @@ from sspp.formats.values import tidy, unit_named
 _ENDS = {"entry": "entry from start origin", "exit": "exit to end destination"}
 _AXES = {"lat": "lat latitude", "lon": "lon long lng longitude", "x": "x", "y": "y"}
 SPELLINGS = {
-    "callsign": "callsign acid flight aircraft flightid flightnumber cs",
+    "callsign": "callsign acid arcid flight flightid flightnumber flightno aircraftid aircraft cs",
     "icao24": "icao24 hex icao modes",
     "name": "name ident identifier fix waypoint designator id",
     "kind": "kind",
     **_AXES,
     "position": "position",
-    **{end: " ".join(f"{word} {word}fix {word}point" for word in words.split()) for end, words in _ENDS.items()},
+    **{
+        end: " ".join(f"{word} {word}fix {word}point {word}waypoint" for word in words.split())
+        for end, words in _ENDS.items()
+    },
     **{
         f"{end} {axis}": " ".join(f"{a}{b} {b}{a}" for a in ends.split() for b in axes.split())
         for end, ends in _ENDS.items()
         for axis, axes in _AXES.items()
     },
-    "via": "via route waypoints",
-    "level": "level fl flightlevel entrylevel entryfl cfl rfl baroaltitude altbaro altitude alt",
-    "to_level": "tolevel exitlevel exitfl xfl navaltitudemcp selectedaltitude selectedmcp",
+    "via": "via route waypoints icaoroute filedroute routestring field15 item15",
+    "level": "level fl flightlevel entrylevel entryfl cfl rfl baroaltitude altbaro altitude alt entryaltitude entryalt"
+    " cruiselevel cruisinglevel cruisefl cruisealtitude",
+    "to_level": "tolevel exitlevel exitfl xfl exitaltitude exitalt navaltitudemcp selectedaltitude selectedmcp",
     "fms_level": "navaltitudefms selectedfms",
-    "speed": "speed groundspeed gs gspeed velocity tas spd ias cas",
+    "speed": "speed groundspeed gs gspeed velocity tas spd ias cas airspeed trueairspeed cruisespeed",
     "mach": "mach",
     "heading": "track truetrack heading hdg course direction",
     "computed_track": "calctrack",
@@ -45,13 +49,8 @@ SPELLINGS = {
 }
 """By meaning, with no spaces or signs, and the usual name first."""
 MEANINGS = {spelling: meaning for meaning, spellings in SPELLINGS.items() for spelling in spellings.split()}
-OF_REPORTS = frozenset(
-    {"position", "fms_level", "computed_track", "geometric_rate", "position_time", "contact_time", "age", "on_ground"}
-    | {"wind_from", "wind_speed", "wind_east", "wind_north"}
-)
-"""The meanings that only a recording has a use for."""
 _IMPLIED_UNITS = {
-    **dict.fromkeys(("fl", "flightlevel", "entryfl", "exitfl"), "fl"),
+    **dict.fromkeys(("fl", "flightlevel", "entryfl", "exitfl", "cruisefl"), "fl"),
     **dict.fromkeys(("ias", "cas"), "cas"),
     "mach": "mach",
 }
@@ -72,8 +71,9 @@ def columns_of(titles: Iterable[str]) -> tuple[dict[str, Column], list[str]]:
     for index, title in enumerate(titles):
         words = re.findall(r"[a-z0-9°]+(?:[/:][a-z]+)*", tidy(title))
         spelling, unit = "".join(words), None
-        if spelling not in MEANINGS and len(words) > 1 and (unit := unit_named(words[-1])):
-            spelling = "".join(words[:-1]).removesuffix("in" if words[-2] == "in" else "")
+        for size in (2, 1):  # a unit may be two words, as in speed_km_h
+            if spelling not in MEANINGS and len(words) > size and (unit := unit_named("/".join(words[-size:]))):
+                spelling = "".join(words[:-size]).removesuffix("in" if words[-size - 1] == "in" else "")
         if spelling in MEANINGS:
             column = Column(index, title.strip(), spelling, unit or _IMPLIED_UNITS.get(spelling))
             found.setdefault(MEANINGS[spelling], []).append(column)

@@ -53,6 +53,8 @@ class Flight(Struct):
     where: str = ""
     flies_on: bool = False
     """It has no exit: its last leg only shows the way, and is to end at the boundary."""
+    unknown_ends: tuple[str, str] = ("", "")
+    """The fixes just before its start and after its exit, if its route was cut for want of them."""
 
 
 @dataclass
@@ -60,6 +62,7 @@ class Contents:
     areas: list[Area] = field(default_factory=list)
     fixes: list[Point] = field(default_factory=list)
     flights: list[Flight] = field(default_factory=list)
+    recorded_at_s: float | None = None
 
 
 class Fixes:

@@ -7,7 +7,7 @@ import shapely
 from msgspec.structs import replace
 
 from sspp.formats import outlines
-from sspp.formats.contents import Flight, laid
+from sspp.formats.contents import Fixes, Flight, laid
 from sspp.formats.export import knots
 from sspp.formats.messages import Notes, Place
 from sspp.formats.timed import Mark, timed_aircraft
@@ -20,6 +20,7 @@ MARGIN_NMI = 20.0
 _PIECE_NMI = 25.0
 """A geodesic this long is straight on the plane."""
 _EDGE_NMI = 0.05
+_NEAR_EDGE_NMI = 5.0
 
 
 def sector_around(points: Sequence[Point], what: str, notes: Notes) -> Sector:
@@ -63,10 +64,18 @@ def place_flights(flights: Sequence[Flight], sector: Sector, notes: Notes) -> tu
                 raise InputError(f"the callsign {callsign} is already used, at {traffic[callsign][0]}")
             aircraft = _laid_aircraft(sector.centre, flight.aircraft)
             outlines.require_unswapped(sector, aircraft.route[: -1 if flight.flies_on else None])
+            _require_whole(sector, aircraft, flight.unknown_ends)
             traffic[callsign] = flight.where, _to_boundary(sector, aircraft) if flight.flies_on else aircraft
             if traffic[callsign][1] is None:
                 notes.leave_out("with no route, on a track that misses the sector", callsign, flight.where)
     return tuple(aircraft for _, aircraft in traffic.values() if aircraft)
+
+
+def _require_whole(sector: Sector, aircraft: Aircraft, unknown_ends: tuple[str, str]) -> None:
+    """A route may lose what lies beyond the sector, and nothing that is in it."""
+    for end, name in zip((aircraft.route[0], aircraft.route[-1]), unknown_ends, strict=True):
+        if name and shape_of(sector).contains(shapely.Point(end.x, end.y).buffer(_NEAR_EDGE_NMI)):
+            Fixes(sector.fixes).require(name)
 
 
 def _laid_aircraft(centre: Centre, aircraft: Aircraft) -> Aircraft:

@@ -28,7 +28,8 @@ def open_foreign(source: Source, sector: Sector | None, fixes: list[Point], requ
     if contents.flights and not are_zones and (unused := [area.name for area in spare if area.role is None]):
         notes.say(f"{counted(len(unused), 'shape')} not used: {listing(unused)}; see --sector-name and --active")
     sector = with_fixes(sector, contents.fixes + fixes)
-    scenario = Scenario(sector, place_flights(contents.flights, sector, notes), name=source.name)
+    traffic = place_flights(contents.flights, sector, notes)
+    scenario = Scenario(sector, traffic, name=source.name, recorded_at_s=contents.recorded_at_s)
     scenario = with_zones(scenario, zones, request, notes)
     return replace(scenario, notices=notes.notices())
 

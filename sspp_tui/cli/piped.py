@@ -34,13 +34,19 @@ def items_of(sources: Sequence[str]) -> list[Item]:
     if sources.count(DASH) > 1:
         raise InputError("standard input can be read once, and - was given twice")
     items = [Item(source, source) for source in sources]
-    if DASH in sources and sys.stdin:
+    if DASH in sources and _is_scenario_piped():
         data, place = sys.stdin.buffer.read(MAX_FILE_BYTES + 1), sources.index(DASH)
         piped = [Item(DASH, DASH, data)]
         if len(data) <= MAX_FILE_BYTES and _SCENARIO_A_LINE.match(data):
             piped = [Item(DASH, f"line {n}", line) for n, line in enumerate(data.splitlines(), 1) if line.strip()]
         items[place : place + 1] = piped
     return items
+
+
+def _is_scenario_piped() -> bool:
+    """Anything else is left for its reader, which may take more."""
+    stream = getattr(sys.stdin, "buffer", None)
+    return isinstance(stream, io.BufferedReader) and stream.peek().startswith(b'{"version"')
 
 
 @contextmanager

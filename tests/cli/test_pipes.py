@@ -13,7 +13,8 @@ import sspp
 @pytest.fixture
 def piped(cli, monkeypatch):
     def run(data, *arguments):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data.encode() if type(data) is str else data)))
+        stream = io.BufferedReader(io.BytesIO(data.encode() if type(data) is str else data))
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(stream))
         return cli(*arguments)
 
     return run

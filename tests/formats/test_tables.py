@@ -111,3 +111,92 @@ def test_a_table_of_corners_and_fixes_is_a_sector(opened):
     sector = opened("kind,name,lat,lon\ncorner,,50,4\ncorner,,50,6\ncorner,,51,5\nfix,MID,50.5,5\n").sector
     assert places(sector.boundary) == [(50, 4), (50, 6), (51, 5)]
     assert [fix.name for fix in sector.fixes] == ["MID"]
+
+
+PLAIN = "callsign,entry,exit,level,speed\nKLM1,REDFA,SONSA,350,450\n"
+
+
+def widened(text, titles, cells):
+    header, row = text.splitlines()
+    return f"{header},{titles}\n{row},{cells}\n"
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells"),
+    [
+        ("origin,destination", "EHAM,LEMD"),
+        ("sid,star,stand,state,rating,rank,track_id", "ARNEM2S,RIVER1A,D4,active,3,1,77"),
+        ("aircraft,type,registration,squawk,date", "B738,B738,PH-XYZ,1000,2024-03-15"),
+        ("direction,position,kind", "eastbound,planner,cargo"),
+        ("route", "EHAM-LEMD"),
+        ("route,track", "North Sea 2,A"),
+        ("name,name,remarks,remarks", "a,b,c,d"),
+        ("level", "350"),
+        ("entry_sector,exit_sector,exit_time,header,router,blocked", "LON,BRE,10:20,x,,no"),
+    ],
+)
+def test_an_ordinary_extra_column_changes_nothing(titles, cells, opened):
+    assert opened(widened(PLAIN, titles, cells), sector="delta").aircraft == opened(PLAIN, sector="delta").aircraft
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "callsign,route,level,speed\nKLM1,REDFA DCT SONSA,350,450",
+        "callsign,entry_lat,entry_lon,exit_lat,exit_lon,level,speed\nKLM1,52,3,52.5,6,350,450",
+        "callsign,lat,lon,heading,level,speed\nKLM1,52.3,4,80,350,450",
+    ],
+)
+def test_airports_beside_a_route_are_not_its_ends(text, opened):
+    scenario = opened(widened(text, "origin,destination", "EGLL,Berlin"), sector="delta")
+    assert scenario.aircraft == opened(text, sector="delta").aircraft
+    assert "columns not used: origin, destination" in said(scenario)
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells"),
+    [
+        ("altitude_m,speed_m_s", "10668,231.5"),
+        ("Altitude in metres,speed_km_h", "10668,833.4"),
+        ("baro_altitude,velocity", "10668,231.5"),
+        ("baro_altitude,velocity", "35000,450"),
+        ("entry_fl,cruise_speed", "350,450"),
+    ],
+)
+def test_units_follow_the_titles(titles, cells, opened):
+    (one,) = opened(f"callsign,entry,exit,{titles}\nA,REDFA,SONSA,{cells}", sector="delta").aircraft
+    assert (one.level, round(one.speed_kt)) == (350, 450)
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells", "message"),
+    [
+        ("altitude,speed", "10668,231", "10668 may be metres or feet; put (m) or (ft) in the title"),
+        ("level,speed", "11300,450", "may be metres or feet"),
+        ("altitude (m),speed", "10668,231", "231 may be m/s or knots"),
+    ],
+)
+def test_a_unit_in_doubt_is_refused(titles, cells, message, refusal):
+    assert message in refusal(f"callsign,entry,exit,{titles}\nA,REDFA,SONSA,{cells}", sector="delta")
+
+
+def test_low_and_slow_traffic_is_in_feet_and_knots(opened):
+    low = opened(PLAIN.replace("350,450", "9500,231"), sector="delta")
+    assert (low.aircraft[0].level, low.aircraft[0].speed_kt) == (95, 231)
+    assert "speeds are low" not in said(low)
+    assert "speeds are low" in said(opened(PLAIN.replace("450", "231"), sector="delta"))
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "airspeed_kt"), [("gs", 450, None), ("tas", 450, 450), ("speed", "N0450", 450)]
+)
+def test_an_airspeed_stays_one_in_wind(title, cell, airspeed_kt, opened):
+    text = PLAIN.replace("speed", title).replace("450", str(cell))
+    assert opened(text, sector="delta", wind="270/80").aircraft[0].airspeed_kt == airspeed_kt
+
+
+def test_an_exit_level_is_reached_by_the_exit(opened):
+    text = (
+        "callsign,entry_x,entry_y,exit_x,exit_y,entry_fl,exit_fl,speed\nA,0,0,30,0,300,380,450\nB,0,9,90,9,300,380,450"
+    )
+    assert [(one.to_level, one.rate_fpm) for one in opened(text).aircraft] == [(380, 2000), (380, 1000)]

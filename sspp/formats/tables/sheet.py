@@ -3,10 +3,9 @@
 import csv
 import re
 from collections.abc import Iterator
-from difflib import get_close_matches
 from itertools import islice
 
-from sspp.formats.columns import MEANINGS, OF_REPORTS, SPELLINGS, are_reports, columns_of
+from sspp.formats.columns import SPELLINGS, are_reports, columns_of
 from sspp.formats.messages import brief
 from sspp.formats.source import UNKNOWN
 from sspp.model import InputError
@@ -26,7 +25,9 @@ class Sheet:
         for number, line in enumerate(islice(self._lines(), _HEADER_LINES)):
             for separator in ",;\t|":
                 titles = next(csv.reader([line[:20_000].replace("\0", "")], delimiter=separator), [])
-                best = max(best, (len(columns_of(titles)[0]), -number, separator), key=lambda score: score[:2])
+                known = columns_of(titles)[0].keys()
+                count = len(known) + (known >= {"callsign", "via"})  # a flight plan holds its level and speed
+                best = max(best, (count, -number, separator), key=lambda score: score[:2])
         if best[0] < 3:
             raise InputError(f"{UNKNOWN} with a header such as callsign, entry, exit, level, speed")
         self._title_lines, self._separator = -best[1], best[2]
@@ -77,18 +78,6 @@ class Sheet:
     @property
     def is_recording(self) -> bool:
         return are_reports(self.columns)
-
-    def require_no_slips(self) -> None:
-        """A column that is repeated, or misspelt, would otherwise be passed over."""
-        used = {column.title.casefold() for column in self.columns.values()}
-        wanted = SPELLINGS.keys() - self.columns.keys() - OF_REPORTS - {"outcome"}
-        absent = [word for word, meaning in MEANINGS.items() if meaning in wanted]
-        for title in self.unknown:
-            if title.casefold() in used:
-                raise InputError(f"line {self.header_line}: the column {brief(title)!r} is there twice")
-            word = re.sub(r"[\W_]", "", title[:40].casefold())
-            if near := get_close_matches(word, [other for other in absent if other[0] == word[:1]], 1, 0.8):
-                raise InputError(f"line {self.header_line}: unknown column {brief(title)!r}; did you mean {near[0]}?")
 
     def missing(self, meaning: str) -> InputError:
         near = next((title for title in self.unknown if suggestion(title[:40], SPELLINGS[meaning].split())), None)
