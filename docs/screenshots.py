@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from sspp.model import Settings
 from sspp_tui.drawing.svg import to_svg
-from sspp_tui.screens.screenshot import canvas_of
 from sspp_tui.state.look import Look
+from sspp_tui.widgets.screenshot import rows_of
 
 DOCS = Path(__file__).parent
 sys.path.insert(0, str(DOCS.parent))
@@ -30,7 +30,7 @@ class Shot(NamedTuple):
 SMALL = (80, 24)
 PROBING = (":NOZ1308", "down down down down down down left")
 REWIRE = (":EAST2", "d n", ":break rewire", "c")
-NO_ROUTE = (*REWIRE, "G x")
+NO_ROUTE = (*REWIRE, "G Y")
 LOST = (*NO_ROUTE, "tab enter tab down enter tab enter")
 SHOTS = (
     Shot("main", "delta-rush", (":KLM1023", "r", "up up up up up up right right right right right right")),
@@ -57,7 +57,7 @@ async def take(shot: Shot) -> str:
         os.environ["XDG_STATE_HOME"] = empty  # no unsaved work is offered, and none is left
         async with using(shot.example, shot.size, look=shot.look, settings=shot.settings) as user:
             await Debugging(user.pilot).follow(*shot.steps)
-            return to_svg(canvas_of(user.app.screen), shot.look)
+            return to_svg(rows_of(user.app.screen), shot.look)
 
 
 def main(names: list[str]) -> None:

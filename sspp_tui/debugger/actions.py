@@ -10,8 +10,8 @@ from sspp.model import MAX_ROUTE_POINTS, InputError
 from sspp_tui.debugger import pages
 from sspp_tui.debugger.search import Search
 from sspp_tui.debugger.session import RATES, DebugSession, Layers, Page
-from sspp_tui.state.actions import DIRECTIONS
 from sspp_tui.state.cursor import Cursor
+from sspp_tui.state.keymap import DIRECTIONS
 
 _LEAP = 10
 _LAYERS = {"both": "the tree and the solution space", "space": "the solution space alone", "tree": "the tree alone"}

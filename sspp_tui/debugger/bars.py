@@ -11,7 +11,7 @@ from sspp_tui.drawing.canvas import Canvas, Line, Span, fitted, width_of, wrappe
 from sspp_tui.drawing.keys import swatch
 from sspp_tui.drawing.palette import Ink, Paper
 from sspp_tui.state import lane
-from sspp_tui.state.session import Message
+from sspp_tui.state.voice import Message
 
 _PATIENCE_S, _WIDE = 0.25, 100
 
@@ -50,13 +50,6 @@ def legend(session: DebugSession) -> list[Line]:
     disputed = [swatch(Paper.DISPUTED, "disputed")] * (session.page == "compare")
     cells = [swatch(paper, words) for paper, words in papers.items()]
     return disputed + nodes * (session.layers != "space") + cells * (session.layers != "tree")
-
-
-def draw_legend(canvas: Canvas, session: DebugSession) -> None:
-    column = 1
-    for entry in legend(session):
-        if column + width_of(entry) <= canvas.columns:
-            column = canvas.write_line(column, 0, entry) + 2
 
 
 def draw_sentence(canvas: Canvas, session: DebugSession) -> None:

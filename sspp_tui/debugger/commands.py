@@ -1,9 +1,8 @@
 """What can be typed after `:` in the debugger, and its completions."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from typing import NamedTuple
 
 from sspp.debugging import Breakpoint, OnDelay, OnDepth, OnRefusal, OnRewire, posthoc, varied
 from sspp.formats import parse_number, parse_point, require_writable, write_atomically
@@ -12,6 +11,7 @@ from sspp_tui.debugger import actions
 from sspp_tui.debugger.search import Search
 from sspp_tui.debugger.session import DebugSession
 from sspp_tui.state import options
+from sspp_tui.state.controls import Command
 from sspp_tui.state.prompt import Choice
 from sspp_tui.state.words import Words, blaming
 
@@ -23,12 +23,6 @@ _CONDITIONS = {
 }
 _OF_A_FLEET = ("order", "order-moves", "seed", "layers", "speed-range")
 _COMPARABLE = [one for one in options.OPTIONS if one.home in ("settings", "rules") and one.name not in _OF_A_FLEET]
-
-
-class Command(NamedTuple):
-    usage: str
-    meaning: str
-    run: Callable[[DebugSession, Search, Words], None]
 
 
 def _whole(what: str, most: int, word: str) -> int:
@@ -139,29 +133,20 @@ COMMANDS = {
 }
 
 
-def usage(line: str) -> str:
-    """Of the command that is being typed."""
-    name = next(iter(line.lower().split()), "")
-    name = "step" if name[:1].isdecimal() else name
-    return f"{name} {COMMANDS[name].usage}".strip() + f": {COMMANDS[name].meaning}" if name in COMMANDS else ""
-
-
 def candidates(search: Search, done: list[str]) -> Iterator[Choice]:
     """What may follow these words."""
     scenario = search.probe.scenario
-    if not done:
-        yield from (Choice(name, command.meaning) for name, command in COMMANDS.items())
-    elif done == ["break"]:
+    if done == ["break"]:
         yield from (Choice(*condition) for condition in _CONDITIONS.items())
     elif done == ["break", "refusal"]:
         yield from (Choice(callsign, "aircraft") for callsign in search.neighbours)
         yield from (Choice(zone.name, "no-fly zone") for zone in scenario.zones)
     elif done == ["aircraft"]:
         yield from (Choice(one.callsign) for one in scenario.aircraft)
-    elif done[0] == "via":
+    elif done[:1] == ["via"]:
         yield from (Choice(fix.name, "fix") for fix in scenario.sector.fixes if fix.name)
-    elif done[0] == "compare" and len(done) % 2:
+    elif done[:1] == ["compare"] and len(done) % 2:
         yield from (Choice(one.name, one.meaning) for one in _COMPARABLE)
-    elif done[0] == "compare":
+    elif done[:1] == ["compare"]:
         named = (one for one in _COMPARABLE if one.name == done[-1])
         yield from (Choice(options.spelt(step), one.unit) for one in named for step in one.steps)

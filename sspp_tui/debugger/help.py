@@ -1,12 +1,10 @@
-"""The debugger's help: the idea, the keys and the map's signs, on one screen of any size from 80x24."""
+"""What the debugger's help says."""
 
 from sspp_tui.debugger import tree
-from sspp_tui.debugger.commands import COMMANDS
-from sspp_tui.drawing.canvas import Canvas, Line, Span, fitted, wrapped
-from sspp_tui.drawing.help import key_lines
+from sspp_tui.drawing.canvas import Span
+from sspp_tui.drawing.help import Help
 from sspp_tui.drawing.keys import swatch
 from sspp_tui.drawing.palette import Ink, Paper
-from sspp_tui.state.keymap import Keymap
 
 _IDEA = (
     "This replays the real search. At each step it closes the cheapest open node, and opens or rewires the cells that"
@@ -45,7 +43,7 @@ _KEYS = (
             "choose": "act on its row",
             "layers": "tree, space, both",
             "conflict-zones": "conflict zones",
-            "command": "command",
+            "command palette": "command, palette",
             "back": "back to traffic",
         },
     },
@@ -69,20 +67,12 @@ _PAPERS = {
 }
 
 
-def draw_help(canvas: Canvas, keymap: Keymap) -> None:
-    width = min(canvas.columns - 2, 110)
-    left, is_tall = (canvas.columns - width) // 2, canvas.rows >= 31
-    canvas.fill(0, 0, canvas.columns, 1, Paper.BAR)
-    canvas.write(left, 0, "The debugger", Ink.STRONG)
-    top = canvas.write_lines(left, 1 + is_tall, wrapped(_IDEA, width)) + 1
-    third = max(width // 3, 27)
-    bottom = max(canvas.write_lines(left + n * third, top, key_lines(groups, keymap)) for n, groups in enumerate(_KEYS))
-    signs: list[Line] = [[sign, Span(f" {words}", Ink.DIM)] for sign, words in _SIGNS]
-    colours = [swatch(paper, words) for paper, words in _PAPERS.items()]
-    canvas.write_lines(left + 2 * third, top, [[Span("The map", Ink.STRONG)], *signs, *colours])
-    commands: list[Line] = [
-        [Span(fitted(f"{keymap.name('command')}{name} {one.usage}", 28), Ink.KEY), Span(one.meaning, Ink.DIM)]
-        for name, one in COMMANDS.items()
-    ]
-    brief = [[Span(keymap.name("command"), Ink.KEY), Span(f" {' · '.join(COMMANDS)}", Ink.DIM)]]
-    canvas.write_lines(left, bottom + 1, commands if is_tall else brief)
+HELP = Help(
+    "The debugger",
+    _IDEA,
+    _KEYS,
+    [
+        *([sign, Span(f" {words}", Ink.DIM)] for sign, words in _SIGNS),
+        *(swatch(paper, words) for paper, words in _PAPERS.items()),
+    ],
+)

@@ -26,7 +26,7 @@ from sspp.planning import Probe
 from sspp_tui.debugger.search import Case, Search, Sight, sight_from
 from sspp_tui.state.cursor import Cursor
 from sspp_tui.state.lane import Lane, Progress
-from sspp_tui.state.session import Message, Tone
+from sspp_tui.state.voice import Voice
 
 Page = Literal["open", "here", "route", "failure", "compare", "breaks"]
 Layers = Literal["both", "space", "tree"]
@@ -38,7 +38,7 @@ _FEW_STEPS = 200
 Answer = TypeVar("Answer")
 
 
-class DebugSession:
+class DebugSession(Voice):
     """`search` and `moment` are None until the search has been traced."""
 
     def __init__(self, case: Case, via: Sequence[Point] = (), on_answer: Callable[[], object] = lambda: None) -> None:
@@ -55,7 +55,6 @@ class DebugSession:
         """The chosen row of the page's list, while the arrows are with it."""
         self.layers: Layers = "both"
         self.shows_zones = case.settings.detector == "zone"
-        self.message: Message | None = None
         self.rate, self.is_playing = 4, False
         self._due_steps = self._paused_until_s = 0.0
         self.loading: Lane[Search] = Lane(on_answer)
@@ -108,9 +107,6 @@ class DebugSession:
     def cell(self) -> int | None:
         """Under the cursor."""
         return self.search.probe.grid.cell_at(self.cursor.x, self.cursor.y) if self.search and self.cursor else None
-
-    def say(self, words: str, tone: Tone = "plain") -> None:
-        self.message = Message(words, tone)
 
     def load(self, case: Case) -> None:
         self.case = case

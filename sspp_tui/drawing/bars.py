@@ -7,13 +7,11 @@ from sspp.space import Reason
 from sspp_tui import text
 from sspp_tui.drawing.canvas import Canvas, Span, fitted, width_of
 from sspp_tui.drawing.palette import MARKS, Ink, Paper
-from sspp_tui.state import lane, moving
-from sspp_tui.state.session import PATIENCE_S, Message, Session, Tone
+from sspp_tui.state import moving
+from sspp_tui.state.session import Session
 
-TONES: dict[Tone, Ink] = {"plain": Ink.TEXT, "good": Ink.GOOD, "warning": Ink.WARNING, "error": Ink.BAD}
 _SHORTEST_NAME = 5
 _LAST_WORD_TO_SPARE = re.compile(r" (?:entry|entries|warnings?)")
-_SPINNER = "|/-\\"
 
 
 def draw_top_bar(canvas: Canvas, session: Session) -> None:
@@ -154,24 +152,3 @@ def timeline_span(session: Session, columns: int) -> tuple[int, int]:
     """Its first column, and how many it has."""
     margin = len(text.clock(session.clock.end_s)) + 2
     return margin, max(columns - 2 * margin, 1)
-
-
-def status(session: Session) -> Message | None:
-    """Work in progress comes first, unless the last key had something to say against itself."""
-    busy = next((one for one in session.lanes if one.is_busy), None)
-    if session.message and (busy is None or session.message.tone != "plain"):
-        return session.message
-    if busy and (busy.elapsed_s > PATIENCE_S or busy is session.proposing or session.waiting):
-        doing = {session.opening: "Opening", session.proposing: "Planning", session.checking: "Checking"}
-        words = doing.get(busy, "Working out the solution space")
-        if lane.is_compiling():
-            words = "Compiling the planner; this happens only once"
-        elif not lane.is_core_loaded():
-            words = "Loading the planner"
-        elif busy.share is not None:
-            words += f" {'█' * round(busy.share * 20):·<20} {busy.share:.0%}"
-        then = "; then accept" if session.accept_when_ready else ""
-        then = f"; then {session.waiting[0].replace('-', ' ')}" if session.waiting else then
-        return Message(f"{_SPINNER[int(busy.elapsed_s * 4) % 4]} {words} ({busy.elapsed_s:.0f} s){then}", "warning")
-    error = session.checking.error or session.surveying.error
-    return session.message or (Message(error, "error") if error else None)

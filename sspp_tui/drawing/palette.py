@@ -6,6 +6,7 @@ from functools import cache
 from rich.style import Style
 
 from sspp_tui.state.look import Look
+from sspp_tui.state.voice import Tone
 
 
 class Ink(IntEnum):
@@ -55,6 +56,7 @@ class Paper(IntEnum):
     CURSOR = auto()
 
 
+TONES: dict[Tone, Ink] = {"plain": Ink.TEXT, "good": Ink.GOOD, "warning": Ink.WARNING, "error": Ink.BAD}
 SHADES = (Paper.SHADE_1, Paper.SHADE_2, Paper.SHADE_3, Paper.SHADE_4)
 """From the worst safe cell to the best."""
 

@@ -7,9 +7,8 @@ from sspp.geometry import split
 from sspp.model import Conflict, NoFlyEntry, PlannedAircraft
 from sspp.space import Reason
 from sspp_tui import text
-from sspp_tui.drawing.bars import TONES
 from sspp_tui.drawing.canvas import Line, Span, fitted, wrapped
-from sspp_tui.drawing.palette import Ink
+from sspp_tui.drawing.palette import TONES, Ink
 from sspp_tui.state import account, moving
 from sspp_tui.state.account import nmi, seconds
 from sspp_tui.state.proposal import Proposal
@@ -40,6 +39,14 @@ def about_the_cursor(session: Session, width: int) -> list[Line]:
     if session.survey is None:
         return [title, *wrapped("" if session.selected else "Select an aircraft to probe it.", width, Ink.DIM)]
     return [title, *(_reading(session, reading, width) if reading else [[Span("outside the sector", Ink.DIM)]])]
+
+
+def details(session: Session, width: int) -> list[Line]:
+    lines: list[Line] = []
+    for title, messages in account.details(session):
+        lines += [[], [Span(title, Ink.STRONG)]] * bool(messages)
+        lines += [line for words, tone in messages for line in wrapped(f"  {words}", width, TONES[tone], "    ")]
+    return lines
 
 
 def _row(name: str, value: str) -> Line:

@@ -1,14 +1,15 @@
-"""A canvas as SVG. Braille is drawn as dots and every word is pinned to its columns, so it needs no special font."""
+"""A screen as SVG. Braille is drawn as dots and every word is pinned to its columns, so it needs no special font."""
 
 import re
+from collections.abc import Sequence
 from html import escape
 
 from rich.cells import cell_len
 from rich.color import parse_rgb_hex
+from rich.segment import Segment
 from rich.style import Style
 from rich.terminal_theme import TerminalTheme
 
-from sspp_tui.drawing.canvas import Canvas
 from sspp_tui.drawing.glyphs import BRAILLE, DOT_BITS
 from sspp_tui.drawing.palette import Ink, Paper, style
 from sspp_tui.state.look import Look
@@ -23,14 +24,14 @@ _DARK, _LIGHT = (TerminalTheme(_ANSI[paper], _ANSI[ink], _ANSI[:8], _ANSI[8:]) f
 _PIECE = re.compile(r"[!-~]+|\S[\u0300-\u036f]*")
 
 
-def to_svg(canvas: Canvas, look: Look) -> str:
+def to_svg(rows: Sequence[Sequence[Segment]], look: Look) -> str:
     background = _colours(style(look, Ink.TEXT, Paper.NONE), look)[1]
     areas: dict[str, list[str]] = {}
     dots: dict[str, list[str]] = {}
     words: dict[tuple[str, bool], list[str]] = {}
-    for row in range(canvas.rows):
+    for row, segments in enumerate(rows):
         left, top = 0, row * _HEIGHT
-        for segment in canvas.segments(row, look):
+        for segment in segments:
             run = segment.style or Style()
             (ink, paper), width = _colours(run, look), segment.cell_length * _WIDTH
             if paper != background:
@@ -44,7 +45,7 @@ def to_svg(canvas: Canvas, look: Look) -> str:
                     element = f'<text x="{places}" y="{top + 15}">{escape(_legal(piece[0]))}</text>'
                     words.setdefault((ink, bool(run.bold)), []).append(element)
             left += width
-    width, height = canvas.columns * _WIDTH + 2 * _MARGIN, canvas.rows * _HEIGHT + 2 * _MARGIN
+    width, height = sum(one.cell_length for one in rows[0]) * _WIDTH + 2 * _MARGIN, len(rows) * _HEIGHT + 2 * _MARGIN
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}">',
         f'<rect width="{width}" height="{height}" rx="8" fill="{background}"/>',

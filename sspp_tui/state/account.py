@@ -6,7 +6,8 @@ from sspp.model import Conflict, NoFlyEntry, Plan, PlannedAircraft
 from sspp_tui import text
 from sspp_tui.state.moving import findings, involved
 from sspp_tui.state.proposal import Proposal
-from sspp_tui.state.session import Message, Session
+from sspp_tui.state.session import Session
+from sspp_tui.state.voice import Message
 
 _NOTICEABLE_NMI = 0.05
 

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from sspp_tui.state import editing, files, moving, options
+from sspp_tui.state.keymap import DIRECTIONS
 from sspp_tui.state.session import Session
 
-DIRECTIONS = {"west": (-1, 0), "south": (0, -1), "north": (0, 1), "east": (1, 0)}
+_ARROWS = " ".join(DIRECTIONS)
 _STEP_S, _STRIDE_S = 10, 60
 
 
@@ -61,15 +62,10 @@ def useful_now(session: Session) -> Iterator[tuple[str, str]]:
     request, check, replay = session.request, session.check, session.source.replay
     has_trouble = bool(check and (check.conflicts or check.no_fly_entries))
     if session.corners is not None:
-        yield from (("arrows", "move"), ("corner", "corner"), ("accept", "finish"), ("take-back", "take back"))
+        yield from ((_ARROWS, "move"), ("corner", "corner"), ("accept", "finish"), ("take-back", "take back"))
         yield "drop", "drop"
         return
-    if (
-        session.proposing.is_busy
-        or session.opening.is_busy
-        or session.waiting
-        or (session.is_survey_late and not request)
-    ):
+    if session.proposing.is_busy or session.opening.is_busy or (session.is_survey_late and not request):
         yield "drop", "cancel"
     elif request:
         yield from (("accept", "accept"), ("drop", "drop"))
@@ -86,7 +82,7 @@ def useful_now(session: Session) -> Iterator[tuple[str, str]]:
         yield from [("undo", "undo")] * (session.history.can_undo and not request)
         yield from [("next-conflict", "conflict")] * has_trouble
         yield from (("reroute", "reroute"), ("reroute-all", "all"))
-        yield from [("arrows", "probe")] * (not session.cursor)
+        yield from [(_ARROWS, "probe")] * (not session.cursor)
     yield from [("fit", "fit")] * (not session.display.is_fitted)
     yield from [("redo", "redo")] * (session.history.can_redo or bool(session.taken_back))
     yield from [("save", "save")] * session.is_unsaved

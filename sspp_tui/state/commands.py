@@ -1,9 +1,8 @@
 """The commands after `:`. One about an aircraft may start with its callsign, and gives a proposal first."""
 
-from collections.abc import Callable
 from functools import partial
 from statistics import median
-from typing import Any, NamedTuple
+from typing import Any
 
 from sspp.formats import parse_level
 from sspp.formats.source import locate
@@ -11,21 +10,13 @@ from sspp.geometry import split, travel
 from sspp.model import Aircraft, InputError, Point
 from sspp_tui import text
 from sspp_tui.state import editing, files, moving, options, typed
+from sspp_tui.state.controls import Command
 from sspp_tui.state.session import Session
 from sspp_tui.state.words import Words, blaming
 
 _CIRCLE_CORNERS = 36
 _CIRCLE_STRETCH = 1.004
 """1 / cos(5 degrees): so that no side cuts into the circle."""
-
-
-class Command(NamedTuple):
-    """The words in `usage` say what is completed in each place."""
-
-    usage: str
-    meaning: str
-    run: Callable[[Session, Words], None]
-    for_aircraft: bool = False
 
 
 def _propose(session: Session, words: Words, **change: Any) -> None:

@@ -1,4 +1,4 @@
-"""What the prompt offers: the next word of a command, or the palette's actions and commands."""
+"""What may come next in a command of the main screen."""
 
 import os
 from collections.abc import Iterator
@@ -7,48 +7,19 @@ from itertools import islice
 from sspp.formats import bundled
 from sspp_tui.state import files, options
 from sspp_tui.state.commands import COMMANDS
-from sspp_tui.state.keymap import ACTIONS
-from sspp_tui.state.prompt import Choice, open_word
+from sspp_tui.state.prompt import Choice
 from sspp_tui.state.session import Session
-from sspp_tui.state.words import split
 
 _MOST_FILES = 5_000
 
 
-def usage(line: str) -> str:
-    """Of the command that is being typed."""
-    name = next((word.text.lower() for word in split(line)[:2] if word.text.lower() in COMMANDS), None)
-    return f"{name} {COMMANDS[name].usage}".strip() + f": {COMMANDS[name].meaning}" if name else ""
-
-
-def _actions(session: Session) -> list[Choice]:
-    return [Choice(one.name, one.title, session.keymap.name(one.name)) for one in ACTIONS]
-
-
-def search(session: Session, line: str) -> list[Choice]:
-    """Every action and command whose words hold all that is typed; those that start with it come first."""
-    commands = [Choice(f"{name} ", f"{name}: {one.meaning}", ":") for name, one in COMMANDS.items()]
-    wanted = line.lower().split()
-    found = [
-        one for one in _actions(session) + commands if all(w in f"{one.word} {one.meaning}".lower() for w in wanted)
-    ]
-    return sorted(found, key=lambda one: not any(part.lower().startswith(line.lower()) for part in one[:2]))
-
-
-def completions(session: Session, line: str) -> list[Choice]:
-    start = open_word(line)
-    done = [word.text.lower() for word in split(line[: start.start])]
-    candidates = {one.word: one for one in reversed(list(_candidates(session, done, start.text)))}
-    return [one for one in reversed(candidates.values()) if one.word.casefold().startswith(start.text.casefold())]
-
-
-def _candidates(session: Session, done: list[str], start: str) -> Iterator[Choice]:
-    has_callsign = bool(done) and done[0] not in COMMANDS
-    if len(done) == has_callsign:
-        yield from (Choice(name, one.meaning) for name, one in COMMANDS.items() if one.for_aircraft or not has_callsign)
-        if start and not has_callsign:
-            yield from _values(session, "NAME", [], start)
-            yield from (choice for choice in _actions(session) if choice.word not in COMMANDS)
+def arguments(session: Session, done: list[str], start: str) -> Iterator[Choice]:
+    if not done:
+        yield from _values(session, "NAME", [], start)
+        return
+    has_callsign = done[0] not in COMMANDS
+    if has_callsign and len(done) == 1:
+        yield from (Choice(name, one.meaning) for name, one in COMMANDS.items() if one.for_aircraft)
         return
     name, *given = done[has_callsign:]
     slots = COMMANDS[name].usage.replace("[", "").replace("]", "").split() if name in COMMANDS else []

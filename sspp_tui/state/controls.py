@@ -1,195 +1,201 @@
-"""Turns keys into changes to the session. A question takes them first, then the prompt, then the settings panel."""
+"""Keys, commands, the palette and the footer, for any screen. A subclass says what they mean on its own."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Generic, NamedTuple, TypeVar
 
 from sspp.model import InputError, suggestion
-from sspp_tui.state import actions, completion, editing, files, moving, options
-from sspp_tui.state.commands import COMMANDS
-from sspp_tui.state.keymap import ACTIONS
-from sspp_tui.state.options import OPTIONS
-from sspp_tui.state.prompt import Prompt
-from sspp_tui.state.session import Session
-from sspp_tui.state.words import CommandError, Word, Words
+from sspp_tui.state.keymap import Keymap
+from sspp_tui.state.prompt import Choice, Prompt, Purpose, open_word
+from sspp_tui.state.voice import Message, Voice
+from sspp_tui.state.words import CommandError, Word, Words, split
 
 Hint = tuple[str, str]
-_NEED_THE_CHECK = ("next-conflict", "previous-conflict", "reroute", "debug")
-_ONLY_LOOKING = ("help", "details", "zoom", "pan", "fit")
-_IN_SETTINGS = ("undo", "redo", "reroute", "reroute-all", "next-aircraft", "previous-aircraft", "command", "palette")
+"""Keys, and what they do."""
+Actions = Mapping[str, Callable[[], object]]
+SessionT = TypeVar("SessionT", bound=Voice)
 
 
-class Controls:
-    """`shell` has the actions that only a screen can do, such as zooming."""
+class Command(NamedTuple):
+    """`run` takes what the screen's `call` gives it. The words in `usage` say what is completed in each place."""
 
-    def __init__(self, session: Session, shell: Mapping[str, Callable[[], object]]) -> None:
-        self.session = session
+    usage: str
+    meaning: str
+    run: Callable[..., None]
+    for_aircraft: bool = False
+
+
+class Footer(NamedTuple):
+    """`hints` are in the order in which they stand, and `ranks` says which give way first: the highest."""
+
+    hints: Sequence[Hint]
+    ranks: Sequence[int]
+
+    @classmethod
+    def of(cls, *hints: Hint) -> "Footer":
+        return cls(hints, range(len(hints)))
+
+
+class Controls(Generic[SessionT]):
+    """`actions` has a function for each name in the keymap, but for `command` and `palette`."""
+
+    LEAVE = "quit"
+    """The action that `:q` stands for."""
+    AT_ONCE: tuple[str, ...] = ()
+    """The actions that end a wait, and the keys held during it. `help` passes them too, and leaves them held."""
+    TYPING: tuple[str, ...] = ("command", "palette")
+    """The actions that open a prompt."""
+
+    def __init__(self, session: SessionT, keymap: Keymap, actions: Actions, commands: Mapping[str, Command]) -> None:
+        self.session, self.keymap, self.commands = session, keymap, commands
+        self.actions: Actions = {"command": self.open_prompt, "palette": self._open_palette, **actions}
         self.prompt: Prompt | None = None
         self.history: list[str] = []
-        self.typed_ahead: list[str] = []
-        """Keys for the debugger, while it waits to open."""
-        self.in_settings = False
-        self.option_index = 0
-        self._run: dict[str, Callable[[], object]] = {
-            **{name: partial(run, session) for name, run in actions.RUN.items()},
-            "command": self._open_prompt,
-            "palette": partial(self._open_prompt, is_palette=True),
-            "settings": partial(setattr, self, "in_settings", True),
-            "save": self._save,
-            **shell,
-        }
+
+    # What a screen says for itself.
+
+    def call(self, command: Command, words: Words) -> None:
+        command.run(self.session, words)
+
+    def arguments(self, done: list[str], start: str) -> Iterable[Choice]:
+        """What may follow these words. With none, whatever may start a line besides commands and actions."""
+        return ()
+
+    def useful(self) -> dict[str, str]:
+        """For the footer: action names, with spaces between them, and a word for them. The most useful come first."""
+        return {}
+
+    def status(self) -> Message | None:
+        return self.session.message
+
+    def must_wait(self, key: str) -> bool:
+        """Whether this key needs an answer that has not come. It is then held, and so is every key after it."""
+        return False
+
+    def settle(self) -> None:
+        """Ask the core, and act on its answers."""
+
+    # The same on every screen.
 
     def press(self, key: str) -> None:
-        """`key` is a character, or a key's name."""
-        if self.session.question:
-            self.attempt(partial(self._answer, key))
-        elif self.prompt:
-            self.attempt(partial(self._type, self.prompt, key))
-        elif self.in_settings:
-            self.attempt(partial(self._adjust, key))
-        elif "debug" in self.session.waiting and self.session.keymap.action(key) not in ("drop", "quit", "help"):
-            self.typed_ahead.append(key)
-        elif action := self.session.keymap.action(key):
-            self.attempt(partial(self._act, action))
-
-    def _act(self, action: str) -> None:
-        """One that needs to know the conflicts waits for the first check, and an enter waits behind it."""
-        session = self.session
-        needs_check = action in _NEED_THE_CHECK and not (action == "reroute" and session.selected)
-        if session.waiting and action == "accept":
-            session.waiting.append(action)
-        elif needs_check and not (session.check or session.checking.error):
-            session.waiting, self.typed_ahead = [action], []
+        """`key` is a character, or a key's name. With a prompt open, those that edit its line do not come here."""
+        if self.prompt:
+            self.type_in(self.prompt, key)
         else:
-            if not action.startswith(_ONLY_LOOKING):
-                session.waiting, self.typed_ahead = [], []
-            self._run[action]()
+            self.attempt(lambda: self.obey(key))
+
+    def obey(self, key: str) -> None:
+        if action := self.keymap.action(key):
+            self.actions[action]()
 
     def attempt(self, change: Callable[[], object]) -> None:
         """Bad input gives a message, and the work goes on."""
-        session = self.session
-        session.message, session.is_untouched = None, False
+        self.session.message = None
         try:
             change()
         except InputError as error:
-            session.say(str(error), "error")
+            self.session.say(str(error), "error")
         except OSError as error:
-            session.say(f"{error.filename or 'the disk'}: {error.strerror or error}", "error")
+            self.session.say(f"{error.filename or 'the disk'}: {error.strerror or error}", "error")
         self.settle()
 
-    def settle(self) -> None:
-        """Ask the core, and act on its answers until there is nothing new."""
-        session = self.session
-        session.think()
-        while files.collect(session) or editing.collect(session) or moving.start_at_trouble(session):
-            session.think()
-        if session.waiting and not session.checking.is_busy:
-            waiting, session.waiting = session.waiting, []
-            for action in waiting:
-                self.attempt(self._run[action])
+    def answer(self, choice: str) -> None:
+        """To the question: `yes`, `no`, `save`, or anything else to put it away."""
+        question, self.session.question = self.session.question, None
+        if question:
+            answers = {"yes": question.on_yes, "no": question.on_no, "save": self.actions.get("save")}
+            self.attempt(answers.get(choice) or (lambda: None))
 
-    def hints(self) -> tuple[list[Hint], list[Hint]]:
-        """(The keys that work now, those that must always be shown)."""
-        name = self.session.keymap.name
-        if question := self.session.question:
-            saving = [(name("save"), "save")] * question.offers_save
-            return [("y", question.yes), ("n", question.no), *saving], [("esc", "back")]
-        if self.prompt and self.prompt.is_palette:
-            return [("enter", "run"), ("↑↓", "choose")], [("esc", "back")]
-        if self.prompt:
-            return [("enter", "run"), ("tab", "complete"), ("↑↓", "history")], [("esc", "back")]
-        if self.in_settings:
-            typing = [("enter", "type a value")] * options.is_number(OPTIONS[self.option_index])
-            return [("↑↓", "choose"), ("←→", "change"), *typing, (name("undo"), "undo")], [("esc", "back")]
-        arrows = " ".join(actions.DIRECTIONS)
-        useful = dict(actions.useful_now(self.session))
-        hints = [("".join(map(name, one.replace("arrows", arrows).split())), words) for one, words in useful.items()]
-        return hints, [(name("help"), "help"), (name("quit"), "quit")]
+    def footer(self) -> Footer:
+        """Keys stand in the keymap's order whatever is going on, so the eye finds each where it was."""
+        if prompt := self.prompt:
+            more = [("tab", "complete"), ("↑↓", "history")] * (prompt.purpose.label == ":")
+            more += [("↑↓", "choose")] * prompt.purpose.is_menu
+            return Footer.of(("enter", prompt.purpose.verb), *more, ("esc", "back"))
+        useful = {"help": "help", self.LEAVE: self.LEAVE} | self.useful()
+        names = sorted(useful, key=lambda names: self.keymap.place(names.split()[0]))
+        ranks = {one: rank for rank, one in enumerate(useful)}
+        return Footer([(self.keymap.names(one), useful[one]) for one in names], [ranks[one] for one in names])
 
-    def _answer(self, key: str) -> None:
-        """Enter is no answer: one too many must not accept an unsafe route."""
-        question = self.session.question
-        if question and key.lower() in ("y", "n", "escape"):
-            self.session.question = None
-            if then := {"y": question.on_yes, "n": question.on_no}.get(key.lower()):
-                then()
-        elif question and question.offers_save and self.session.keymap.action(key) == "save":
-            self.session.question = None
-            self._save()
+    def open_prompt(self, line: str = "") -> None:
+        self.prompt = Prompt(Purpose(":", "run", self._run_and_remember, self._completions, self._usage), line)
 
-    def _open_prompt(self, line: str = "", *, is_palette: bool = False) -> None:
-        offer = partial(completion.search if is_palette else completion.completions, self.session)
-        self.prompt = Prompt(offer, line, explain=completion.usage, is_palette=is_palette)
+    def _open_palette(self) -> None:
+        self.prompt = Prompt(Purpose("find: ", "run", self._pick, self._search, is_menu=True))
 
-    def _save(self) -> None:
-        if saved_file := self.session.saved_file:
-            files.save(self.session, str(saved_file.path))
-        else:
-            self._open_prompt(f"save {files.default_name(self.session, '.toml')}")
-
-    def _type(self, prompt: Prompt, key: str) -> None:
-        if key == "escape" or (key == "backspace" and not prompt.line):
+    def type_in(self, prompt: Prompt, key: str) -> None:
+        if key in ("escape", "backspace"):
             self.prompt = None
+            self.attempt(lambda: prompt.purpose.follow(""))
         elif key == "enter":
-            self._pick(prompt) if prompt.is_palette else self._submit(prompt)
-        else:
-            prompt.press(key, self.history)
-
-    def _pick(self, palette: Prompt) -> None:
-        if palette.choices:
-            self.prompt, word = None, palette.choices[palette.chosen or 0].word
-            self._run[word]() if word in self._run else self._open_prompt(word)
+            self.attempt(lambda: self._submit(prompt))
+        elif key in ("tab", "shift+tab") or (prompt.purpose.is_menu and key in ("up", "down")):
+            prompt.step(1 if key in ("tab", "down") else -1)
+        elif key in ("up", "down") and prompt.purpose.label == ":":
+            prompt.recall(self.history, 1 if key == "up" else -1)
 
     def _submit(self, prompt: Prompt) -> None:
         """A line with a mistake stays, to be put right."""
-        line, self.prompt = prompt.line, None
-        if not line.strip():
+        if prompt.purpose.is_menu:
+            if prompt.chosen is not None:
+                self.prompt = None
+                prompt.purpose.run(prompt.choices[prompt.chosen].word)
             return
-        self.history = [*(earlier for earlier in self.history if earlier != line), line]
+        self.prompt = None
         try:
-            self.run_command(line)
+            prompt.purpose.run(prompt.line)
         except InputError as error:
-            prompt.error = error if isinstance(error, CommandError) else CommandError(str(error), Word("", 0, 0))
-            self.prompt = prompt
+            self.prompt = self.prompt or prompt
+            self.prompt.error = error if isinstance(error, CommandError) else CommandError(str(error), Word("", 0, 0))
 
-    def run_command(self, line: str) -> None:
-        session, words = self.session, Words(line)
-        first = words.take("a command", str).lower()
-        second = words.left[0].text.lower() if words.left else ""
-        is_callsign = first in (callsign.lower() for callsign in session.traffic.aircraft)
-        if is_callsign and (first not in (*COMMANDS, *self._run) or second in COMMANDS):
-            moving.select(session, session.scenario.find(words.last.text).callsign)
-            verbs = [name for name, command in COMMANDS.items() if command.for_aircraft]
-            if verb := words.maybe(partial(_one_of, verbs)):
-                COMMANDS[verb].run(session, words)
-        elif first in COMMANDS and not (first == "save" and not second):
-            COMMANDS[first].run(session, words)
-        elif (first := {"q": "quit", "w": "save"}.get(first, first)) in self._run:
+    def _run_and_remember(self, line: str) -> None:
+        if line.strip():
+            self.history = [*(earlier for earlier in self.history if earlier != line), line]
+            self.run_line(line)
+
+    def run_line(self, line: str) -> None:
+        """A command, or the name of an action."""
+        words = Words(line)
+        name = words.take("a command", str.lower)
+        name = self.LEAVE if name in ("q", "quit") else name
+        if name in self.commands and (words.left or name not in self.actions):
+            self.call(self.commands[name], words)
+        elif name in self.actions:
             words.finish()
-            self._run[first]()
-        elif first in (option.name for option in OPTIONS):
-            COMMANDS["set"].run(session, Words(line))
+            self.actions[name]()
         else:
-            known = (*COMMANDS, *(action.name for action in ACTIONS), *session.traffic.aircraft)
-            raise CommandError(
-                f"there is no command or aircraft {words.last.text}{suggestion(first, known)}", words.last
-            )
+            known = [*self.commands, *self.actions, *(choice.word for choice in self.arguments([], name))]
+            raise CommandError(f"there is no command {words.last.text}{suggestion(name, known)}", words.last)
 
-    def _adjust(self, key: str) -> None:
-        action, option = self.session.keymap.action(key), OPTIONS[self.option_index]
-        east, north = actions.DIRECTIONS.get(action or "", (0, 0))
-        if north:
-            self.option_index = (self.option_index - north) % len(OPTIONS)
-        elif action == "accept" and options.is_number(option):
-            self._open_prompt(f"set {option.name} ")
-        elif east or action in ("accept", "play"):
-            options.step_option(self.session, option, east or 1)
-        elif action in ("drop", "settings", "quit"):
-            self.in_settings = False
-        elif action in _IN_SETTINGS or action == "help":
-            self._run[action]()
+    def _usage(self, line: str) -> str:
+        """Of the command that is being typed."""
+        name = next((name for word in split(line)[:2] if (name := word.text.lower()) in self.commands), None)
+        return f"{name} {self.commands[name].usage}".strip() + f": {self.commands[name].meaning}" if name else ""
 
+    def _action_choices(self) -> list[Choice]:
+        return [Choice(one.name, one.title, self.keymap.name(one.name)) for one in self.keymap.table]
 
-def _one_of(verbs: list[str], word: str) -> str:
-    if word.lower() not in verbs:
-        raise InputError(f"an aircraft cannot {word}{suggestion(word, verbs) or '; try ' + ', '.join(verbs)}")
-    return word.lower()
+    def _completions(self, line: str) -> list[Choice]:
+        start = open_word(line)
+        done = [word.text.lower() for word in split(line[: start.start])]
+        offered = [] if done else [Choice(name, one.meaning) for name, one in self.commands.items()]
+        if done or start.text:
+            offered += [*self.arguments(done, start.text), *(() if done else self._action_choices())]
+        found: dict[str, Choice] = {}
+        for one in offered:
+            if one.word.casefold().startswith(start.text.casefold()):
+                found.setdefault(one.word, one)
+        return list(found.values())
+
+    def _search(self, line: str) -> list[Choice]:
+        """Every action and command whose words hold all that is typed; those that start with it come first."""
+        commands = [Choice(f"{name} ", f"{name}: {one.meaning}", ":") for name, one in self.commands.items()]
+        wanted = line.lower().split()
+        found = [
+            one
+            for one in self._action_choices() + commands
+            if all(word in f"{one.word} {one.meaning}".lower() for word in wanted)
+        ]
+        return sorted(found, key=lambda one: not any(part.lower().startswith(line.lower()) for part in one[:2]))
+
+    def _pick(self, word: str) -> None:
+        self.actions[word]() if word in self.actions else self.open_prompt(word)

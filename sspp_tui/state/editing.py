@@ -7,7 +7,8 @@ from sspp.model import Aircraft, InputError, NoFlyZone, Point, suggestion
 from sspp_tui import text
 from sspp_tui.state import moving
 from sspp_tui.state.proposal import Proposal, Request
-from sspp_tui.state.session import Question, Session
+from sspp_tui.state.session import Session
+from sspp_tui.state.voice import Question
 
 
 def ask(session: Session, request: Request | None) -> None:

@@ -10,8 +10,9 @@ from sspp import formats
 from sspp.model import InputError, Scenario
 from sspp_tui import text
 from sspp_tui.state.recovery import Journal, Unsaved, left_behind
-from sspp_tui.state.session import Question, Session
+from sspp_tui.state.session import Session
 from sspp_tui.state.source import Opened, SavedFile, Source
+from sspp_tui.state.voice import Question
 
 if TYPE_CHECKING:
     from sspp.formats.recordings.replay import Replay

@@ -60,10 +60,11 @@ ACTIONS = (
     Action("settings", "o", "Settings and layers"),
     Action("save", "s", "Save"),
     Action("command", ":", "Type a command"),
-    Action("palette", "p ctrl+p", "Find any action or command"),
+    Action("palette", "p ; ctrl+p", "Find any action or command"),
     Action("help", "? f1", "Help"),
     Action("quit", "q", "Quit"),
 )
+DIRECTIONS = {"west": (-1, 0), "south": (0, -1), "north": (0, 1), "east": (1, 0)}
 DEBUGGER = "debugger."
 """The start of the names of the debugger's actions."""
 _NAMED_KEY = re.compile(
@@ -83,7 +84,7 @@ class Keymap:
     def __init__(
         self, remapped: Mapping[str, Sequence[str]] | None = None, table: Sequence[Action] = ACTIONS, prefix: str = ""
     ) -> None:
-        self.remapped = dict(remapped or {})
+        self.remapped, self.table = dict(remapped or {}), table
         given = {one.name: keys for one in table if (keys := self.remapped.get(prefix + one.name)) is not None}
         self._actions = {key: one.name for one in table if one.name not in given for key in one.keys.split()}
         self._actions |= {key: name for name, keys in given.items() for key in keys}
@@ -94,6 +95,15 @@ class Keymap:
     def name(self, action: str) -> str:
         """Its first key; for an action that has none left, the command that does the same."""
         return next((short_name(key) for key, name in self._actions.items() if name == action), f":{action}")
+
+    def names(self, actions: str) -> str:
+        """Of several actions, with spaces between their names. The keys of the four directions run together."""
+        names = [self.name(action) for action in actions.split()]
+        return ("" if len(names) > 3 or set(names) <= set("←↓↑→") else " ").join(names)
+
+    def place(self, action: str) -> int:
+        """In the table."""
+        return next(place for place, one in enumerate(self.table) if one.name == action)
 
 
 def checked_keys(name: str, given: object, names: Sequence[str]) -> list[str]:

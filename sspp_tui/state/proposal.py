@@ -39,26 +39,26 @@ class Proposal(NamedTuple):
 
 
 def propose(scenario: Scenario, settings: Settings, request: Request, progress: Progress) -> Proposal:
-    from sspp.planning import api, breaches
+    from sspp import planning
 
     if request.kind == "heading":
         request = request._replace(kind="hand", via=(_end_of_heading(scenario, settings, request),))
     plan = None
     if request.kind == "fleet":
-        plan = api.plan(scenario, settings, at_s=request.at_s, progress=progress)
+        plan = planning.plan(scenario, settings, at_s=request.at_s, progress=progress)
     elif request.kind == "reroute":
         start = with_level_and_speed(scenario, settings, request)
-        plan = api.reroute(start, request.callsign, settings, at_s=request.at_s, via=request.via or ())
+        plan = planning.reroute(start, request.callsign, settings, at_s=request.at_s, via=request.via or ())
         if (one := plan.find(request.callsign)).status == "failed":
             raise InputError(f"no route for {one.callsign}: {one.reason}")
     changed_scenario = plan.apply() if plan else _by_hand(scenario, settings, request)
-    before, after = api.check(scenario, settings), api.check(changed_scenario, settings)
+    before, after = planning.check(scenario, settings), planning.check(changed_scenario, settings)
     pairs = zip(scenario.aircraft, changed_scenario.aircraft, strict=True)
     changed = tuple(new.callsign for old, new in pairs if old != new)
     if plan and request.kind == "fleet":
         broken = list(_left_unsolved(plan))
     elif changed and request.kind not in ("lock", "unlock"):
-        broken = breaches(
+        broken = planning.breaches(
             scenario, request.callsign, current(scenario.air, changed_scenario.find(request.callsign)), request.at_s
         )
     else:

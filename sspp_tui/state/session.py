@@ -1,9 +1,9 @@
 """Everything that the app knows. Actions change it, `think` asks the core about it, and `drawing` shows it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from sspp.model import Conflict, NoFlyEntry, Plan, Point, Scenario, Settings
 from sspp_tui.state import lane
@@ -17,32 +17,14 @@ from sspp_tui.state.proposal import Proposal, Request, propose
 from sspp_tui.state.source import Opened, SavedFile, Source
 from sspp_tui.state.survey import Reading, Survey, read, survey
 from sspp_tui.state.traffic import Traffic
+from sspp_tui.state.voice import Voice
 
-Tone = Literal["plain", "good", "warning", "error"]
 Shading = Literal["space", "delay", "separation"]
 PATIENCE_S = 0.25
 """Work that is done sooner than this is not mentioned."""
 _AROUND_A_VISIT_S = 120.0
 _QUICK_S = 0.03
 """An answer that comes this soon is drawn in the key's own frame, which saves a flicker and half the bytes."""
-
-
-class Message(NamedTuple):
-    words: str
-    tone: Tone = "plain"
-
-
-class Question(NamedTuple):
-    """Something that happens only if the user says yes."""
-
-    title: str
-    details: Sequence[str]
-    yes: str
-    on_yes: Callable[[], object]
-    no: str = "cancel"
-    on_no: Callable[[], object] | None = None
-    """Not called for `esc`, which only puts the question away."""
-    offers_save: bool = False
 
 
 @dataclass
@@ -61,7 +43,7 @@ class Display:
     """Whether the map shows the whole sector."""
 
 
-class Session:
+class Session(Voice):
     """Its `on_answer` is called from another thread when there is something new to show."""
 
     def __init__(
@@ -73,10 +55,6 @@ class Session:
         self.surveying: Lane[Survey] = Lane(self._answered)
         self.proposing: Lane[Proposal] = Lane(self._answered)
         self.opening: Lane[Opened] = Lane(self._answered)
-        self.message: Message | None = None
-        self.question: Question | None = None
-        self.waiting: list[str] = []
-        """Actions that were asked for before the core had answered."""
         self.screenshot_to: Path | None = None
         self.start(scenario, settings, source, at_s)
 
@@ -165,9 +143,6 @@ class Session:
         if self.request and self.request.callsign == self.selected:
             return self.request
         return Request("hand", self.request.at_s if self.request else self.clock.t, self.selected)
-
-    def say(self, words: str, tone: Tone = "plain") -> None:
-        self.message = Message(words, tone)
 
     def change(
         self,

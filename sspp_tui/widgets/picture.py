@@ -1,7 +1,8 @@
 """A widget that shows a canvas, and sends the terminal only what changed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
+from textual.filter import LineFilter
 from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
@@ -16,16 +17,37 @@ def is_too_small(terminal: Size) -> bool:
     return terminal.width < SMALLEST.width or terminal.height < SMALLEST.height
 
 
-class Picture(Widget):
-    """`paint` draws on an empty canvas of the widget's size. Call `redraw` whenever it might draw something else."""
+class Drawn(Widget):
+    """A widget that shows the session. The screen calls `redraw` whenever it might show something else."""
 
     ALLOW_SELECT = False
+    look = Look()
+
+    def redraw(self, look: Look | None = None) -> None:
+        raise NotImplementedError
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+
+class Picture(Drawn):
+    """`paint` draws on an empty canvas of the widget's size.
+
+    With `depends`, it is painted again only when what that returns has changed.
+    """
 
     def __init__(
-        self, paint: Callable[[Canvas], None], look: Look, *, id: str | None = None, at_any_size: bool = False
+        self,
+        paint: Callable[[Canvas], None],
+        look: Look,
+        *,
+        id: str | None = None,
+        depends: Callable[[], object] = object,
+        at_any_size: bool = False,
     ) -> None:
         super().__init__(id=id)
-        self._paint, self._look, self._at_any_size = paint, look, at_any_size
+        self._paint, self.look, self._depends, self._at_any_size = paint, look, depends, at_any_size
+        self._painted_for: object = None
         self.canvas = Canvas(0, 0)
         self.auto_links = False
 
@@ -34,18 +56,21 @@ class Picture(Widget):
 
     def painted(self, columns: int, rows: int) -> Canvas:
         """A terminal that is too small is about to say so, and `paint` need not cope with it."""
-        canvas = self.blank(columns, rows)
+        canvas, self._painted_for = self.blank(columns, rows), None
         if self._at_any_size or not is_too_small(self.screen.size):
+            self._painted_for = columns, rows, self._depends()
             self._paint(canvas)
         return canvas
 
     def redraw(self, look: Look | None = None) -> None:
         columns, rows = self.size
-        if not columns or not rows:
+        if look not in (None, self.look):
+            self.look = look or self.look
+            self.refresh()
+        if not columns or not rows or self._painted_for == (columns, rows, self._depends()):
             return
         before, self.canvas = self.canvas, self.painted(columns, rows)
-        if (before.columns, before.rows) != (columns, rows) or look not in (None, self._look):
-            self._look = look or self._look
+        if (before.columns, before.rows) != (columns, rows):
             self.refresh()
         elif regions := self.changed_regions(before):
             self.refresh(*regions)
@@ -54,12 +79,16 @@ class Picture(Widget):
         """Whole rows, so that words arrive whole."""
         return [Region(0, row, before.columns, 1) for row in self.canvas.changed_rows(before)]
 
-    def on_resize(self) -> None:
+    def on_show(self) -> None:
         self.redraw()
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        """It has the look's colours already."""
+        return ()
 
     def render_line(self, y: int) -> Strip:
         if (self.canvas.columns, self.canvas.rows) != self.size:  # shown before it hears of its size
             self.canvas = self.painted(*self.size)
         if y >= self.canvas.rows:
             return Strip.blank(self.size.width, self.rich_style)
-        return Strip(self.canvas.segments(y, self._look), self.canvas.columns)
+        return Strip(self.canvas.segments(y, self.look), self.canvas.columns)

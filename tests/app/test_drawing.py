@@ -79,7 +79,7 @@ def test_a_row_keeps_its_width_whatever_is_written(writings):
     for column, words in writings:
         canvas.write(column, 0, words)
     assert sum(cell_len(segment.text) for segment in canvas.segments(0, Look())) == 10
-    ElementTree.fromstring(to_svg(canvas, Look()))
+    ElementTree.fromstring(to_svg([canvas.segments(0, Look())], Look()))
 
 
 def test_wrapping_keeps_a_number_with_its_unit():

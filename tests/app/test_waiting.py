@@ -5,10 +5,12 @@ import threading
 
 import pytest
 
+from sspp import planning
 from sspp.model import InputError
-from sspp.planning import api
 from sspp_tui.state import lane
 from sspp_tui.state.lane import Lane
+from sspp_tui.state.session import PATIENCE_S
+from sspp_tui.widgets.workbench import TICK_S
 from tests.app.user import PAIR, using
 
 
@@ -17,7 +19,7 @@ class Gate:
 
     def __init__(self, monkeypatch, name):
         self.reached, self.opened, self.cancelled = (threading.Event() for _ in range(3))
-        real = getattr(api, name)
+        real = getattr(planning, name)
 
         def held(*arguments, **options):
             report = options.get("progress", lambda share: None)
@@ -31,13 +33,13 @@ class Gate:
                 raise
             return real(*arguments, **options)
 
-        monkeypatch.setattr(api, name, held)
+        monkeypatch.setattr(planning, name, held)
 
 
 async def shown(user, gate):
     while not gate.reached.is_set():
         await user.pilot.pause(0.01)
-    await user.pilot.pause(0.2)
+    await user.pilot.pause(PATIENCE_S + 2 * TICK_S)
     return user.screen
 
 
@@ -75,7 +77,7 @@ async def test_keys_typed_ahead_of_the_debugger_reach_it(monkeypatch):
     gate = Gate(monkeypatch, "check")
     async with using(waits=False) as user:
         await user.send("d", "n", "n", ".")
-        assert "then debug" in await shown(user, gate)
+        assert "checking" in await shown(user, gate)
         gate.opened.set()
         async with asyncio.timeout(120):
             while "step 3/" not in user.top:

@@ -8,13 +8,13 @@ from textual import events
 from sspp.formats import Request, open_scenario
 from sspp.model import Aircraft, Point, Scenario, Sector, Settings
 from sspp_tui.app import SsppApp
-from sspp_tui.screens.screenshot import canvas_of
 from sspp_tui.state import files
 from sspp_tui.state.keymap import Keymap
 from sspp_tui.state.look import Look
 from sspp_tui.state.recovery import Journal
 from sspp_tui.state.session import Session
 from sspp_tui.state.source import Source
+from sspp_tui.widgets.screenshot import text_of
 
 WEST, EAST, SOUTH, NORTH = (
     Point(x, y, name=name) for name, x, y in (("WEST", 0, 50), ("EAST", 120, 50), ("SOUTH", 60, 0), ("NORTH", 60, 100))
@@ -35,7 +35,7 @@ class User:
 
     @property
     def screen(self):
-        return str(canvas_of(self.app.screen))
+        return text_of(self.app.screen)
 
     @property
     def top(self):
@@ -61,11 +61,19 @@ class User:
             self.app.post_message(events.Key("space" if key == " " else key, key if len(key) == 1 else None))
         await self.pilot.pause(0)
 
+    @property
+    def is_waiting(self):
+        return self.app.is_running and (self.session.is_busy or any(screen.held for screen in self.app.screen_stack))
+
     async def settle(self):
-        await self.pilot.pause(0)
-        while self.app.is_running and (self.session.is_busy or self.session.waiting):
-            await asyncio.sleep(0.005)
-        await self.pilot.pause(0)
+        """One answer may start the next question, so it waits until a drawing has started none."""
+        async with asyncio.timeout(180):  # the compiler may have to run
+            while True:
+                await self.pilot.pause(0)
+                await self.pilot.pause(0)
+                if not self.is_waiting:
+                    break
+                await asyncio.sleep(0.005)
         await self.pilot.pause(0)
 
     async def press(self, keys):
@@ -93,7 +101,7 @@ async def using(what=PAIR, size=(120, 38), *, waits=True, **options):
     try:
         async with SsppApp(session, journal).run_test(size=size) as pilot:
             user = User(pilot)
-            while waits and session.checking.question is None:
+            while waits and session.checking.question is None and not session.question:
                 await asyncio.sleep(0.005)
             if waits:
                 await user.settle()

@@ -1,6 +1,7 @@
 """Whatever is pressed, on whatever search, the debugger goes on and every page can be drawn."""
 
 import random
+from functools import partial
 
 import pytest
 from msgspec.structs import replace
@@ -33,9 +34,11 @@ def wander(case, seed, presses):
     chance, session = random.Random(seed), DebugSession(case)
     controls = DebugControls(session, Keymap(table=ACTIONS), dict.fromkeys(SHELL, lambda: None))
     for _ in range(presses):
-        keys = [":", *chance.choice(LINES), "enter"] if chance.random() < 0.12 else [chance.choice(KEYS)]
-        for key in keys + ["escape"] * bool(controls.prompt):
-            controls.press(key)
+        if session.search and chance.random() < 0.12:
+            controls.attempt(partial(controls.run_line, chance.choice(LINES)))
+        elif session.search:
+            controls.press(chance.choice(KEYS))
+        controls.prompt = None
         session.play(0.5)
         controls.settle()
         while session.is_busy:
@@ -50,9 +53,9 @@ def wander(case, seed, presses):
         columns, rows = chance.choice([(38, 19), (46, 32)])
         draw_scene(Chart(Viewport.fitting(session.search.bounds, columns, rows)), session)
         draw_side(Canvas(columns, rows), session)
-        for draw in (bars.draw_top_bar, bars.draw_legend, bars.draw_sentence, bars.draw_timeline):
+        for draw in (bars.draw_top_bar, bars.draw_sentence, bars.draw_timeline):
             draw(Canvas(80, 2), session)
-        assert controls.hints()
+        assert controls.footer().hints
         assert 0 <= session.step <= session.search.replay.last
 
 

@@ -163,7 +163,7 @@ async def test_other_endings(settings, top, last):
 async def test_a_kept_route():
     bent = builders.scenario(builders.flight("BENT", (-50, 0), (0, 11), (50, 0)), builders.west(y=-20))
     async with debugging(bent, "BENT") as user:
-        await user.press("n x")
+        await user.press("n Y")
         assert "route kept" in user.top
         assert "needs no search" in user.part("sentence")
         assert "This search has one" in user.side
@@ -259,7 +259,7 @@ async def test_export_and_completion(tmp_path):
 
 async def test_escape_backs_out_one_thing_at_a_time():
     async with debugging() as user:
-        await user.press("x tab escape")
+        await user.press("Y tab escape")
         assert "▸" not in user.side
         await user.press("escape")
         assert "Open list" in user.side
@@ -291,7 +291,7 @@ async def test_the_help_names_every_actions_key_at_the_smallest_size():
     async with debugging(size=(80, 24)) as user:
         await user.press("?")
         keymap = Keymap(table=ACTIONS)
-        keys = " ".join(line[start : start + 7] for line in user.screen.splitlines() for start in (1, 28))
+        keys = " ".join(line[start : start + 7] for line in user.screen.splitlines() for start in (1, 26))
         assert [one.name for one in ACTIONS if keymap.name(one.name) not in keys] == ["help"]
         await user.press("escape")
         assert "step 0/56" in user.top
@@ -304,7 +304,7 @@ async def test_in_ascii_with_no_colour_every_kind_of_cell_and_node_has_its_own_s
         legend = user.app.screen.query_one("#legend")
         signs = legend.render_line(0).text.replace("in shadow", "shadow").split()[::2]
         assert len(set(signs)) == len(signs) == 6
-        for page in "oyrxmi":
+        for page in "oyrYmi":
             await user.press(page)
             pictures = user.app.screen.query("Picture")
             assert all(one.render_line(y).text.isascii() for one in pictures for y in range(one.size.height))

@@ -1,0 +1,71 @@
+"""What the main screen's help says."""
+
+from sspp_tui.drawing.canvas import Span
+from sspp_tui.drawing.help import Help
+from sspp_tui.drawing.keys import swatch
+from sspp_tui.drawing.palette import Ink, Paper
+from sspp_tui.drawing.side import LEGEND
+
+_IDEA = (
+    "An aircraft's solution space is every cell that it could fly straight to, with no conflict on the way, no sharp"
+    " turn and no long delay. Move the cursor to see why a cell is refused. Fix a safe one as a waypoint, and the space"
+    " moves on from there; or let the search find the route."
+)
+_KEYS = (
+    {
+        "Solve": {
+            "next-aircraft": "select aircraft",
+            "next-conflict previous-conflict": "next conflict",
+            "west south north east": "move the cursor",
+            "waypoint": "fix a waypoint",
+            "take-back": "take it back",
+            "reroute": "propose a route",
+            "reroute-all": "…for everyone",
+            "accept": "accept it",
+            "drop": "drop or cancel",
+            "undo redo": "undo, redo",
+            "debug": "debug the search",
+            "corner": "draw a zone",
+            "save": "save",
+            "command palette": "command, palette",
+        }
+    },
+    {
+        "Look": {
+            "zoom-in zoom-out fit": "zoom, fit",
+            "pan-west pan-south pan-north pan-east": "pan",
+            "level-down level-up all-levels": "one level, all",
+            "shade": "shade the cells",
+            "conflict-zones": "conflict zones",
+            "settings": "settings, layers",
+            "details": "details, notices",
+        },
+        "Clock": {
+            "play": "play, pause",
+            "earlier later": "10 s back, on",
+            "much-earlier much-later": "a minute",
+            "start end": "start, end",
+            "faster slower": "faster, slower",
+            "previous-moment next-moment": "step a recording",
+        },
+    },
+)
+_SYMBOLS = (
+    (Span("   ", Ink.MARK, Paper.SECTOR), "too near, sharp or late"),
+    (Span(" ↗ ", Ink.TEXT, Paper.CHOSEN), "the selected aircraft"),
+    (Span(" ◎ ", Ink.PROPOSAL), "its exit"),
+    (Span("⠒◆⠒", Ink.PROPOSAL), "a proposed route"),
+    (Span(" ! ", Ink.BAD, Paper.ALARM), "where a conflict is"),
+    (Span(" ↗ ", Ink.TEXT, Paper.BLAMED), "the aircraft to blame"),
+    (Span("↷ ▪", Ink.DIM), "rerouted, locked"),
+)
+HELP = Help(
+    "sspp: Solution Space Path Planning",
+    _IDEA,
+    _KEYS,
+    [
+        *(swatch(paper, words) for paper, (words, _) in LEGEND.items()),
+        *([symbol, Span(f" {words}", Ink.DIM)] for symbol, words in _SYMBOLS),
+    ],
+    ", as in KLM1023 direct SONSA. With no callsign, for the one selected.",
+)
