@@ -6,6 +6,7 @@ from .messages import Notes as Notes
 from .native.write import to_json as to_json, to_toml as to_toml
 from .opening import load as load, load_sector as load_sector, open_scenario as open_scenario
 from .outlines import require_unswapped as require_unswapped
+from .phraseology.headline import headline as headline
 from .phraseology.holding import (
     Clearance as Clearance,
     Clearances as Clearances,

@@ -28,7 +28,7 @@ def run(
         from sspp_tui.cli.report import checked, verdict
 
         if full or len(items) == 1:
-            output.show(*checked(plan), *[""] * (len(items) > 1))
+            output.show(*checked(plan, full=full), *[""] * (len(items) > 1))
         else:
             output.line(f"{text.safe(source)}: {verdict(plan)}")
 

@@ -29,7 +29,7 @@ ScenariosArgument = Annotated[list[str], argument("SCENARIO", help=_SCENARIO_HEL
 CallsignArgument = Annotated[str, argument("CALLSIGN", help="The aircraft, in any letter case.")]
 JsonFlag = Annotated[bool, option("--json", help="Print one JSON object a line, and nothing else.")]
 MagneticFlag = Annotated[bool, option("--magnetic", help="Give clearances with magnetic headings, not true ones.")]
-FullFlag = Annotated[bool, option("--full", help="Report on several scenarios in full, not in a line each.")]
+FullFlag = Annotated[bool, option("--full", help="List all of a busy scenario, and of each of several; not a summary.")]
 
 _METHOD, _BEYOND, _RULES, _FILES = "Method", "Beyond the paper", "Rules (default: the scenario's)", "Foreign files"
 _RECORDINGS = "Recordings"

@@ -71,7 +71,7 @@ def run(
         from sspp_tui.cli.report import changes, planned, verdict
 
         if full or spoken or len(items) == 1:
-            output.show(*planned(plan, clearances), *[""] * (len(items) > 1))
+            output.show(*planned(plan, clearances, full=full), *[""] * (len(items) > 1))
         else:
             output.line(f"{text.safe(source)}: {changes(plan)}; {verdict(plan)}")
 

@@ -12,6 +12,7 @@ from sspp.model import Scenario, Settings
 from sspp.planning import Cell, SolutionSpace
 from sspp.space import Reason
 from sspp_tui import text
+from sspp_tui.cli.clocks import Clock
 from sspp_tui.cli.report import title
 from sspp_tui.cli.tables import name, table
 
@@ -21,11 +22,11 @@ _MOST_CULPRITS = 10
 
 def surveyed(scenario: Scenario, settings: Settings, space: SolutionSpace, best: int) -> Iterator[RenderableType]:
     state = state_at(scenario.air, scenario.find(space.callsign), space.at_s)
-    cells = space.cells
+    cells, clock = space.cells, Clock.of(scenario)
     yield title(scenario, space.at_s)
     yield Text.assemble(
         (text.safe(space.callsign, 24), "bold"),
-        f" at {text.clock(state.t)}: {text.level(state.level)}, heading {text.heading(state.heading_deg)}, "
+        f" at {clock(state.t)}: {text.level(state.level)}, heading {text.heading(state.heading_deg)}, "
         f"{state.speed_kt:.0f} kt; {text.count(len(cells), 'cell')} of {settings.cell_nmi:g} nmi",
     )
     if not cells:
@@ -33,7 +34,7 @@ def surveyed(scenario: Scenario, settings: Settings, space: SolutionSpace, best:
         return
     yield from ("", _verdicts(cells, settings))
     if refused := [cell for cell in cells if cell.culprit is not None]:
-        yield from ("", *_culprits(refused))
+        yield from ("", *_culprits(refused, clock))
     through = sorted((cell for cell in cells if cell.safe_to_exit), key=lambda cell: cell.delay_s)
     if through and best:
         yield from ("", _waypoints(scenario.sector.centre, state, through[:best]))
@@ -54,15 +55,15 @@ def _verdicts(cells: Sequence[Cell], settings: Settings) -> Table:
     return verdicts
 
 
-def _culprits(cells: Sequence[Cell]) -> Iterator[RenderableType]:
+def _culprits(cells: Sequence[Cell], clock: Clock) -> Iterator[RenderableType]:
     blocked = defaultdict(list)
     for cell in cells:
         blocked[str(cell.culprit), cell.reason == Reason.CONFLICT.key].append(cell)
-    culprits = table("in the way", ">cells", ">closest", ">at")
+    culprits = table("in the way", ">cells", ">closest", f">{clock.header()}")
     for (culprit, is_aircraft), its in sorted(blocked.items(), key=lambda item: -len(item[1]))[:_MOST_CULPRITS]:
         if is_aircraft:
             closest_nmi, t = min((cell.separation_nmi or 0.0, cell.t or 0.0) for cell in its)
-            culprits.add_row(name(culprit), f"{len(its):,}", text.distance(closest_nmi), text.clock(t))
+            culprits.add_row(name(culprit), f"{len(its):,}", text.distance(closest_nmi), clock(t))
         else:
             culprits.add_row(name(culprit).append(" (zone)", "dim"), f"{len(its):,}")
     yield culprits

@@ -10,7 +10,7 @@ from pyproj import Geod
 
 import sspp
 from sspp import InputError, LevelPoint, Point, Settings, Trajectory, Wind
-from sspp.formats import clearance, clearances
+from sspp.formats import clearance, clearances, headline
 from sspp.geometry import amend, current
 from tests import builders as build
 
@@ -202,3 +202,33 @@ def test_one_aircraft_is_given_the_words_that_a_plan_would_give():
     plan = changed(scenario, "EAST", trajectory)
     said = clearances(plan)
     assert clearance(scenario, plan.aircraft[0]) == (said["EAST"], said.warnings, ())
+
+
+FILED = (Point(-50, 0), Point(-20, 0, name="SONSA"), Point(10, 0), Point(50, 0))
+
+
+@pytest.mark.parametrize(
+    ("layer", "change", "words"),
+    [
+        ("heading", {"via": [Point(-35, 15), *FILED[1:3]]}, "left 45°, then SONSA"),
+        ("heading", {"via": [FILED[1], Point(0, -20)]}, "at SONSA right 45°, then exit"),
+        ("heading", {"via": [FILED[2]]}, "direct waypoint 2"),
+        ("level", {"level": 360}, "climb to FL360"),
+        ("level", [(0, 350), (60, 340), (400, 340), (460, 350)], "descend to FL340 and back"),
+        ("speed", {"speed_kt": 430}, "slow to M0.75"),
+    ],
+)
+def test_a_change_in_a_few_words(layer, change, words):
+    scenario = build.scenario(aircraft := replace(build.east(), route=FILED))
+    if isinstance(change, dict):
+        trajectory = amend(scenario.air, aircraft, 0, **change)
+    else:
+        trajectory = Trajectory(current(scenario.air, aircraft).route, tuple(LevelPoint(*knot) for knot in change))
+    assert headline(scenario, changed(scenario, "EAST", trajectory, changes=(layer,)).aircraft[0]) == words
+
+
+def test_a_climb_that_waits_in_a_few_words():
+    scenario = build.scenario(aircraft := build.east(to_level=390))
+    levels = tuple(LevelPoint(*knot) for knot in [(0, 350), (300, 350), (540, 390)])
+    plan = changed(scenario, "EAST", Trajectory(current(scenario.air, aircraft).route, levels), changes=("level",))
+    assert headline(scenario, plan.aircraft[0]) == "hold FL350, then FL390"

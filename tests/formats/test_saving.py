@@ -143,7 +143,7 @@ def test_a_name_is_never_a_formula(hostile, tmp_path):
 def test_a_name_is_never_a_bluesky_command(hostile, tmp_path):
     notices = save(hostile, path := tmp_path / "a.scn")
     for line in path.read_text().splitlines():
-        assert re.fullmatch(r"#.*|[\d:.]+>(PAN|POLY|CRE|BANK|ADDWPT|AT|SPD) [\w,. -]+", line)
+        assert re.fullmatch(r"#.*|[\d:.]+>(PAN|POLY|POLYALT|CRE|BANK|ADDWPT|AT|SPD) [\w,. -]+", line)
     assert "10 callsigns changed" in notices[0].text
 
 

@@ -13,7 +13,7 @@ from sspp.geometry.trajectory import airspeeds_kt, current, split, state_at, tim
 from sspp.geometry.wind import Flow
 from sspp.model import Aircraft, PlannedAircraft, RoutePoint, Scenario, Trajectory
 
-_MACH_FROM_LEVEL = 250
+MACH_FROM_LEVEL = 250
 _MACH_STEP, _INDICATED_STEP_KT = 0.01, 5
 _SAME_KT = 0.05
 
@@ -70,7 +70,7 @@ class Script:
     def _say_speed(self, rounded: Rounding) -> tuple[str, float]:
         """The words, and the true airspeed that they mean at the present level."""
         level, airspeed_kt = self._now.level, self._airspeeds_kt[0]
-        if level >= _MACH_FROM_LEVEL:
+        if level >= MACH_FROM_LEVEL:
             mach = max(rounded(airspeed_kt / speed_of_sound_kt(level), _MACH_STEP), _MACH_STEP)
             words, airspeed_kt = f"Mach {mach:.2f}", mach * speed_of_sound_kt(level)
         else:

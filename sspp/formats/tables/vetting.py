@@ -39,8 +39,8 @@ def vet_columns(sheet: Sheet, rows: Sequence[Row], routes: RouteReader, notes: N
             set_aside(end, lambda text: routes.is_known(text) or not re.fullmatch(r"[A-Z0-9]{3,4}|.*[a-z].*", text))
     if (has_start or sheet.has("entry")) and (has_end or sheet.has("exit") or sheet.has("heading")):
         set_aside("via", lambda text: sheet.columns["via"].spelling != "route" or routes.may_be_route(text))
-    if sheet.unknown:
-        notes.say(f"columns not used: {listing(sheet.unknown)} (line {sheet.header_line})")
+    if unused := [title for title in sheet.unknown if title != "delay_s"]:  # that is our own
+        notes.say(f"columns not used: {listing(unused)} (line {sheet.header_line})")
 
 
 def _texts(sheet: Sheet, rows: Sequence[Row], meaning: str) -> list[str]:
