@@ -31,9 +31,9 @@ def read_contents(
     if source.kind == "geojson":
         from sspp.formats.geojson.read import read_geojson
 
-        return read_geojson(source.document, source.name, notes)
+        return read_geojson(source.document, source.name, notes, source.text)
     if source.kind == "openair":
-        from sspp.formats.openair import read_openair
+        from sspp.formats.openair.read import read_openair
 
         return read_openair(source.text, notes)
     if source.kind == "bluesky":
@@ -93,7 +93,7 @@ class Airspace:
         """With the file's fixes, and the zones that it sets beside its sector."""
         if not contents.areas:
             raise InputError("it holds no area to be a sector")
-        chosen = pick(contents.areas, area)
+        chosen = pick(contents.areas, area, self._notes)
         sector = with_fixes(sector_of(chosen, self._notes), contents.fixes)
         zones = [one for one in contents.areas if one.role == "no_fly"]
         if zones and any(one.role == "sector" for one in chosen):

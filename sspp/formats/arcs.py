@@ -5,14 +5,17 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from sspp.formats.outlines import LatLon
+from sspp.formats.limits import require_at_most
+from sspp.formats.outlines import LatLon, centre_of
+from sspp.geometry.projection import from_lat_lon, from_xy
 from sspp.model.errors import require_range
-from sspp.model.limits import MAX_RADIUS_NMI
+from sspp.model.limits import MAX_RADIUS_NMI, MAX_VERTICES
 from sspp.model.placing import METRES_PER_NMI, wgs84
 
 _EXCESS_NMI = 0.02
 """The most by which a flattened arc strays from the true one."""
 _LONGEST_STEP_DEG = 10.0
+_PIECE_NMI, _EARTH_RADIUS_NMI = 50.0, 3_440.0
 _SPARE = 1 + 2e-5
 """For the bow of a straight edge on the sector's plane."""
 
@@ -61,6 +64,25 @@ class Arc(NamedTuple):
 
 def circle(centre: LatLon, radius_nmi: float) -> list[LatLon]:
     return Arc.between(centre, 0, 0, (radius_nmi, radius_nmi), clockwise=True).corners(is_convex=True)
+
+
+def corridor(line: Sequence[LatLon], width_nmi: float) -> list[list[LatLon]]:
+    """The outline and holes of all that is within half the width of a line of geodesics."""
+    import shapely
+
+    centre, places = centre_of(line), [line[0]]
+    for a, b in pairwise(line):
+        pieces = int(wgs84().inv(a[1], a[0], b[1], b[0])[2] / METRES_PER_NMI // _PIECE_NMI)
+        places += [(lat, lon) for lon, lat in wgs84().npts(a[1], a[0], b[1], b[0], pieces)] if pieces else []
+        places.append(b)
+        require_at_most(len(places), MAX_VERTICES, "vertices")
+    flat = [(point.x, point.y) for point in (from_lat_lon(centre, *place) for place in places)]
+    # Chords stand for the round ends and bends, and away from its centre the plane stretches widths.
+    angle = max(math.hypot(*xy) for xy in flat) / _EARTH_RADIUS_NMI
+    radius_nmi = width_nmi / 2 * (1 + angle**2 / 4) / math.cos(math.pi / 48)
+    shape = shapely.LineString(flat + flat[-1:]).buffer(radius_nmi, quad_segs=16)
+    rings = ([from_xy(centre, x, y) for x, y in ring.coords] for ring in (shape.exterior, *shape.interiors))
+    return [[(point.lat or 0.0, point.lon or 0.0) for point in ring] for ring in rings]
 
 
 def flatten(outline: Sequence[LatLon | Arc]) -> list[LatLon]:

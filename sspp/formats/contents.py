@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from msgspec import Struct
 
@@ -13,10 +13,15 @@ from sspp.geometry.projection import Centre, course, from_lat_lon
 from sspp.model import Aircraft, InputError, Point
 from sspp.model.errors import suggestion
 
+if TYPE_CHECKING:
+    from sspp.formats.periods import Timing
+
 ANYWHERE = (0.0, 0.0)
 """The centre of a plane that will do until the sector is known. Only latitudes and longitudes are kept from it."""
 Polygon = list[list[LatLon]]
 """An outline and its holes."""
+Edges = Literal["degrees", "plane", "either"]
+"""Where an edge is straight. With `either`, the format does not say."""
 
 
 def on_earth(lat: float, lon: float, name: str | None = None) -> Point:
@@ -42,10 +47,17 @@ class Area(Struct, kw_only=True):
     aliases: tuple[str, ...] = ()
     credit: str = ""
     where: str = ""
-    has_arcs: bool = False
-    """Published arcs often overlap the edges beside them, so such an outline may cross itself."""
     remarks: tuple[str, ...] = ()
     """What was assumed, to be said only if the area is used."""
+    fault: str = ""
+    """Why it has no polygons, or only some."""
+    timing: "Timing | None" = None
+    edges: Edges = "either"
+    plane: tuple[LatLon, list[Polygon]] | None = None
+    """In our own export: the centre of the plane on which its edges are straight, and its corners there."""
+
+    def outline_on(self, centre: LatLon) -> tuple[list[Polygon], Edges]:
+        return (self.plane[1], "plane") if self.plane and self.plane[0] == centre else (self.polygons, self.edges)
 
 
 class Flight(Struct):

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from sspp.formats.airspace import read_contents, with_fixes
-from sspp.formats.areas import pick, sector_of
+from sspp.formats.areas import pick, require_whole, sector_of
 from sspp.formats.contents import Area, Contents, on_earth
 from sspp.formats.flights import place_flights, sector_around
 from sspp.formats.messages import Notes, brief, counted, listing
@@ -37,13 +37,13 @@ def open_foreign(source: Source, sector: Sector | None, fixes: list[Point], requ
 def _sector_areas(contents: Contents, request: Request, notes: Notes) -> list[Area]:
     """Those of the file's areas that make its sector, if any do."""
     if request.sector_name or any(area.role == "sector" for area in contents.areas):
-        return pick(contents.areas, request.sector_name)
-    unclear = {area.name for area in contents.areas if area.role is None}
+        return pick(contents.areas, request.sector_name, notes)
+    unclear = {area.name for area in contents.areas if area.role is None and area.polygons}
     if not unclear or request.active is not None or (contents.flights and len(unclear) > 1):
         return []
     if contents.flights:
         notes.say(f"its one shape, {brief(min(unclear))}, was taken as the sector; --active makes it a no-fly zone")
-    return pick(contents.areas, None)
+    return pick(contents.areas, None, notes)
 
 
 def _drawn(contents: Contents, request: Request, notes: Notes) -> Sector:
@@ -56,5 +56,7 @@ def _drawn(contents: Contents, request: Request, notes: Notes) -> Sector:
         return sector_around(points, "areas", notes)
     if contents.fixes and not any(notice.aircraft_left_out for notice in notes.notices()):
         return sector_around(contents.fixes, "fixes", notes)
+    for area in contents.areas:
+        require_whole(area)
     causes = "".join(f"; {notice.text}" for notice in notes.notices()[:1])
     raise InputError(f"it holds no area and no aircraft that can be placed{causes}")

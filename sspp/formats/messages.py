@@ -59,23 +59,26 @@ class Notes:
 
     def __init__(self) -> None:
         self._said: list[Notice] = []
-        self._tallies: dict[tuple[str, str, bool], list[tuple[str, str]]] = {}
+        self._tallies: dict[tuple[str, str, str], list[tuple[str, str]]] = {}
 
     def say(self, text: str, aircraft_left_out: int = 0) -> None:
         self._said.append(Notice(text, aircraft_left_out))
 
     def tally(self, noun: str, fate: str, name: str = "", where: str = "") -> None:
         """Count one more toward `3 <noun>s <fate>: names (places)`."""
-        self._tallies.setdefault((noun, fate, False), []).append((name, where))
+        self._tallies.setdefault((noun, fate, ""), []).append((name, where))
 
     def leave_out(self, why: str, callsign: str = "", where: str = "") -> None:
-        self._tallies.setdefault(("aircraft", f"left out, {why}", True), []).append((callsign, where))
+        self._tallies.setdefault(("aircraft", f"left out, {why}", "aircraft"), []).append((callsign, where))
+
+    def lose_area(self, fate: str, name: str = "", where: str = "") -> None:
+        self._tallies.setdefault(("no-fly zone", fate, "areas"), []).append((name, where))
 
     def notices(self) -> tuple[Notice, ...]:
-        """Aircraft left out come first."""
+        """Aircraft left out come first, and then areas."""
         notices = list(self._said)
-        for (noun, fate, costs_aircraft), items in self._tallies.items():
+        for (noun, fate, cost), items in self._tallies.items():
             names, places = listing(name for name, _ in items if name), _places(where for _, where in items if where)
             text = f"{counted(len(items), noun)} {fate}{names and f': {names}'}{places and f' ({places})'}"
-            notices.append(Notice(text, len(items) * costs_aircraft))
-        return tuple(sorted(dict.fromkeys(notices), key=lambda notice: not notice.aircraft_left_out))
+            notices.append(Notice(text, len(items) * (cost == "aircraft"), len(items) * (cost == "areas")))
+        return tuple(sorted(dict.fromkeys(notices), key=lambda one: (not one.aircraft_left_out, not one.is_warning)))

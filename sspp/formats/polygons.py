@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import combinations
 
 import shapely
 
@@ -29,31 +30,60 @@ def require_valid(ring: Ring) -> None:
     if not polygon.is_valid:
         x, y = map(float, shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").split())
         nearest = min(range(len(ring)), key=lambda index: math.hypot(ring[index].x - x, ring[index].y - y))
-        raise InputError(f"the boundary crosses itself near corner {nearest + 1}")
+        corner = ring[nearest]
+        where = f"corner {nearest + 1}" if corner.lat is None else f"latitude {corner.lat:g}, longitude {corner.lon:g}"
+        raise InputError(f"the boundary crosses itself near {where}")
 
 
-def mended(centre: Centre, rings: list[Ring], name: str, notes: Notes, *, fill: bool = False) -> list[list[Ring]]:
-    """An outline and its holes as valid polygons, if only small loops stand in the way. `fill` takes in any loop."""
+def mended(centre: Centre, rings: list[Ring], name: str, notes: Notes) -> list[list[Ring]]:
+    """An outline and its holes as valid polygons, if only slits and small loops stand in the way."""
     outline, *holes = (polygon_of(ring) for ring in rings)
-    shape: shapely.Geometry = shapely.Polygon(outline.exterior, [hole.exterior for hole in holes])
+    shape = shapely.Polygon(outline.exterior, [hole.exterior for hole in holes])
     if shapely.is_valid(shape):
         require_valid(rings[0])
         return [rings]
     for ring, polygon in zip(rings, (outline, *holes), strict=True):
-        if polygon.length > _MOST_WINDING * polygon.convex_hull.length:  # its loops may be too many to count
-            require_valid(ring)
-        loops = shapely.get_parts(shapely.polygonize([shapely.node(polygon.exterior)]))
-        areas = [loop.area for loop in loops]
-        if fill and areas:
-            shape = shapely.union_all(loops)
-        elif not sum(areas) - max(areas, default=0) < _MENDABLE_SHARE * sum(areas):
+        # Loops that wind the other way, or twice, count in the signed area as they do not on the map.
+        if (
+            _is_tangled(polygon)
+            or not abs(polygon.area - (area := shapely.area(_valid(polygon)))) < 2 * _MENDABLE_SHARE * area
+        ):
             require_valid(ring)
     notes.tally("outline", "mended at a self-crossing", name)
-    known = {(point.x, point.y): point for ring in rings for point in ring}
-    valid = shapely.make_valid(shape, method="structure", keep_collapsed=False)
+    return _rings(centre, _valid(shape), rings)
+
+
+def filled(centre: Centre, rings: list[Ring], name: str, notes: Notes) -> list[list[Ring]]:
+    """As `mended`, but any outline will do: what is in doubt is taken in. Nothing, if it encloses no area."""
+    rings = [ring for ring in rings if ring is rings[0] or len(ring) > 2]
+    if len(rings[0]) < 3 or (outline := polygon_of(rings[0])).convex_hull.area < 1e-9:
+        return []
+    try:
+        return mended(centre, rings, name, notes)
+    except InputError:
+        notes.tally("outline", "mended at a self-crossing, by taking in what was in doubt", name)
+    lines = [] if _is_tangled(outline) else [shapely.node(outline.exterior)]
+    shape = shapely.union_all(shapely.get_parts(shapely.polygonize(lines)))
+    large = [part for part in shapely.get_parts(shape) if part.area > 10 * _MENDABLE_SHARE * shape.area]
+    # Large loops that touch are a bow tie, as when two corners have changed places.
+    is_bow_tie = not large or any(a.intersects(b) for a, b in combinations(large, 2))
+    return _rings(centre, outline.convex_hull if is_bow_tie else shape, rings)
+
+
+def _is_tangled(polygon: shapely.Polygon) -> bool:
+    """Whether its loops may be too many to count."""
+    return polygon.length > _MOST_WINDING * polygon.convex_hull.length
+
+
+def _valid(shape: shapely.Polygon) -> shapely.Geometry:
+    return shapely.make_valid(shape, method="structure", keep_collapsed=False)
+
+
+def _rings(centre: Centre, shape: shapely.Geometry, given: list[Ring]) -> list[list[Ring]]:
+    known = {(point.x, point.y): point for ring in given for point in ring}
     return [
         [outlines.open_ring(known.get(xy) or from_xy(centre, *xy) for xy in ring) for ring in part]
-        for part in _parts(valid)
+        for part in _parts(shape)
     ]
 
 

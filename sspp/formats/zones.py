@@ -42,8 +42,12 @@ def _zones_in(
             read_table(source.document).no_fly, Plane(scenario.sector.centre, scenario.sector.fixes)
         ):
             return choice.among(zones)
-    elif areas := [area for area in read_contents(source, notes, encoding).areas if area.role != "sector"]:
-        return zones_near(scenario, choice.among(areas), notes)
+    else:
+        contents = read_contents(source, notes, encoding)
+        if areas := [area for area in contents.areas if area.role != "sector"]:
+            for fix in contents.fixes if len(areas) == len(contents.areas) and source.kind == "geojson" else ():
+                notes.tally("point", "skipped, as a point is not an area", fix.name or "")
+            return zones_near(scenario, choice.among(areas), notes)
     raise InputError("it holds no no-fly zones")
 
 

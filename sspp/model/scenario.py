@@ -24,6 +24,13 @@ class Notice(Struct, frozen=True):
 
     text: str
     aircraft_left_out: int = 0
+    zones_left_out: int = 0
+    """No-fly zones that could not be read, or only in part."""
+
+    @property
+    def is_warning(self) -> bool:
+        """Whether it cost something that a plan should have been checked against."""
+        return bool(self.aircraft_left_out or self.zones_left_out)
 
 
 class Scenario(Struct, frozen=True):

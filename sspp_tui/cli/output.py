@@ -142,7 +142,7 @@ def _abandon(stream: TextIO) -> None:
 def notices(source: str, scenario: Scenario) -> None:
     """Say what the reader skipped or assumed."""
     for notice in scenario.notices:
-        note(f"{'warning' if notice.aircraft_left_out else 'note'}: {source}: {notice.text}")
+        note(f"{'warning' if notice.is_warning else 'note'}: {source}: {notice.text}")
 
 
 def save(what: Scenario | Plan, path: Path) -> None:

@@ -38,7 +38,7 @@ def test_one_of_several_sectors_is_picked_by_any_of_its_names(refusal):
 
 def test_neighbours_are_joined():
     sector = load(SAMPLES / "sectors.geojson", sector_name="EBLG,North").sector
-    assert set(places(sector.boundary)) == {(50, 4), (50, 6), (51, 6), (51.5, 6), (51.5, 4), (51, 4)}
+    assert shapely.Polygon(places(sector.boundary)).equals(shapely.box(50, 4, 51.5, 6))
     assert (sector.islands, sector.min_level, sector.max_level) == ((), 245, None)
 
 
@@ -82,7 +82,8 @@ def test_traffic_far_north_and_across_180_is_planned(lat, west, east, write):
 def test_a_projected_coordinate_system_is_converted_if_it_is_named(opened, refusal):
     geometry = {"type": "Polygon", "coordinates": [box(445278, 6446276, 667917, 6621294)]}
     crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3857"}}
-    assert places(opened(json.dumps(geometry | {"crs": crs})).sector.boundary, 3)[::2] == [(50, 4), (51, 6)]
+    corners = places(opened(json.dumps(geometry | {"crs": crs})).sector.boundary, 3)
+    assert shapely.Polygon(corners).equals(shapely.box(50, 4, 51, 6))
     assert "not degrees" in refusal(json.dumps(geometry))
 
 
@@ -113,8 +114,17 @@ def test_the_levels_of_a_geojson_zone(properties, levels, remark, write):
     assert remark in said(scenario) if remark else not scenario.notices
 
 
-def test_a_long_edge_is_covered_as_a_parallel_and_as_a_geodesic(write):
+def test_a_long_geojson_edge_is_straight_in_degrees(write):
     scenario = load(write(feature([box(0, 68, 20, 73)]), "sector"), no_fly=write(feature([box(5, 70, 15, 71)])))
+    sector, zone = scenario.sector, scenario.zones[0]
+    for lon in (5.3, 7.7, 10, 11.1, 14.9):
+        assert [holds(zone, sector, lat, lon) for lat in (69.9997, 70.0003, 70.9997, 71.0003)] == [0, 1, 1, 0]
+        assert [holds(sector, sector, lat, lon) for lat in (67.9997, 68.0003, 72.9997, 73.0003)] == [0, 1, 1, 0]
+
+
+def test_a_long_openair_edge_is_covered_as_a_parallel_and_as_a_geodesic(write):
+    text = "AC R\nDP 70:00N 5:00E\nDP 70:00N 15:00E\nDP 71:00N 15:00E\nDP 71:00N 5:00E"
+    scenario = load(write(feature([box(0, 68, 20, 73)]), "sector"), no_fly=write(text))
     assert all(holds(scenario.zones[0], scenario.sector, 70.001, lon) for lon in range(6, 15))
     assert holds(scenario.zones[0], scenario.sector, 71.06, 10)
     assert not holds(scenario.zones[0], scenario.sector, 69.99, 10)
@@ -153,15 +163,25 @@ def test_an_openair_arc_between_two_points_in_either_direction(opened):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "message"),
+    ("old", "new", "warning"),
     [
-        ("DC 6.5", "DC six", "line 15"),
-        ("DP 50:20:00 N 004:10", "PD 50:20:00 N 004:10", "line 7"),
-        ("AC R", "", "line 3"),
+        ("DC 6.5", "DC six", "skipped, as line 15 could not be read: Ring (line 10)"),
+        ("DP 50:20:00 N 004:10", "PD 50:20:00 N 004:10", "line 7 could not be read: Förest"),
+        ("DA 5,90,0", "DA 5,90", "kept only in part, as line 24 could not be read: Crescent"),
+        ("V X=50:10:00 N", "V X=50:70:00 N", "skipped, as lines 21, 22, 24 could not be read: Crescent"),
+        ("DC 6.5", "", "skipped, as it has no outline: Ring"),
+        ("DP 50:20:00 N 004:30", "DP 50:10:00 N 004:10", "skipped, as its outline encloses no area: Förest"),
     ],
 )
-def test_an_openair_slip_never_costs_an_area_in_silence(old, new, message, refusal):
-    assert message in refusal(sample("areas.openair").replace(old, new))
+def test_an_openair_slip_costs_its_own_area_alone_and_never_in_silence(old, new, warning, write, cli, tmp_path):
+    path = write(sample("areas.openair").replace(old, new))
+    scenario = load(path, sector=SECTOR)
+    assert len(scenario.zones) == 2 + ("in part" in warning)
+    assert scenario.notices[0].zones_left_out == 1
+    assert warning in scenario.notices[0].text
+    printed = cli("convert", path, "--sector", SECTOR, saved := tmp_path / "saved.toml").err
+    assert f"warning: {path}: 1 no-fly zone" in printed
+    assert load(saved) == scenario
 
 
 @pytest.mark.parametrize(

@@ -1,164 +1,149 @@
-"""Read GeoJSON: a bare geometry, a feature or a collection."""
+"""Read GeoJSON: a bare geometry, a feature or a collection. KML and shapefiles come this way too."""
 
-import re
-from collections.abc import Callable, Iterator
 from typing import Any
 
-from sspp.formats.contents import Area, Contents, Flight, on_earth
-from sspp.formats.limits import MAX_FILE_VERTICES, MAX_FIXES, MAX_NESTING, require_at_most
-from sspp.formats.messages import Notes, Place, brief
-from sspp.formats.outlines import LatLon, checked_lat_lon
+from sspp.formats import arcs
+from sspp.formats.contents import Area, Contents, Flight, Polygon, on_earth
+from sspp.formats.geojson import sigmets
+from sspp.formats.geojson.geometry import Positions, listed, single_geometries
+from sspp.formats.geojson.properties import Properties, described_area, names_in, number_in, properties_of
+from sspp.formats.limits import MAX_FILE_VERTICES, MAX_FIXES, require_at_most
+from sspp.formats.messages import Notes, Place
+from sspp.formats.outlines import LatLon, centre_of
+from sspp.formats.times import LATEST_UNIX_S
 from sspp.model import InputError
 from sspp.model.limits import MAX_VERTICES
 
-Properties = dict[str, Any]
-"""With keys in lower case, and of letters and digits alone."""
-_NAMES = ("name", "designator", "ident", "identifier", "code", "id", "title", "label", "sector", "fix", "icao")
-_LIMITS = {
-    False: (("minlevel", "minfl", "lowerfl", "flmin"), ("lower", "lowerlimit", "lowerval", "floor", "bottom", "base")),
-    True: (("maxlevel", "maxfl", "upperfl", "flmax"), ("upper", "upperlimit", "upperval", "ceiling", "top")),
-}
-"""For the floor and the ceiling: the keys that hold a flight level, and those whose value should give its unit."""
-_OPENAIP_UNITS = {"0": "m", "1": "ft", "6": "fl"}
+_FIRST_EXPORTS = '{"type": "FeatureCollection", "features": [\n{"type": "Feature", "properties": {"kind": "sector", '
+"""How our exports began before they named their plane."""
 
 
-def read_geojson(document: dict[str, Any], file_name: str, notes: Notes) -> Contents:
-    contents = Contents()
-    position = _position_reader(document.get("crs"))
+def read_geojson(document: dict[str, Any], file_name: str, notes: Notes, text: str = "") -> Contents:
     features = document.get("features") if "features" in document else [document]
     if not isinstance(features, list):
         raise InputError("features must be a list")
-    vertices = 0
+    reader = _Reader(document, notes)
     for number, feature in enumerate(features, 1):
-        where = f"feature {number}"
-        with Place(where):
-            properties, polygons = _properties(feature), []
-            names = _names(properties)
-            for kind, coordinates in _geometries(feature.get("geometry", feature), 0):
-                if kind == "polygon":
-                    count = sum(len(_listed(ring)) for ring in _listed(coordinates))
-                    require_at_most(count, MAX_VERTICES, "vertices")
-                    require_at_most(vertices := vertices + count, MAX_FILE_VERTICES, "vertices")
-                    polygons.append([[position(corner) for corner in ring] for ring in coordinates])
-                elif kind == "point" and names:
-                    contents.fixes.append(on_earth(*position(coordinates), names[0]))
-                    require_at_most(len(contents.fixes), MAX_FIXES, "fixes")
-                elif kind == "linestring" and "callsign" in properties:
-                    _add_flight(contents, [position(point) for point in _listed(coordinates)], properties, where, notes)
-                else:
-                    notes.tally("feature", "skipped, neither an area nor a named point", where=where)
-            if polygons:
-                fallback = file_name if len(features) == 1 else f"area {len(contents.areas) + 1}"
-                contents.areas.append(_area(names or [fallback], polygons, properties, where))
+        fallback_name = file_name if len(features) == 1 else f"area {len(reader.contents.areas) + 1}"
+        with Place(where := f"feature {number}"):
+            reader.add(feature if isinstance(feature, dict) else {"geometry": None}, fallback_name, where)
+    contents = reader.finished()
+    if text.startswith(_FIRST_EXPORTS) and "plane" not in document:
+        _take_as_on_plane(contents.areas)
     return contents
 
 
-def _listed(value: object) -> list[Any]:
-    if not isinstance(value, list):
-        raise InputError("the coordinates are not nested as the geometry's type asks")
-    return value
+class _Reader:
+    def __init__(self, document: dict[str, Any], notes: Notes) -> None:
+        self.contents, self._notes = Contents(), notes
+        self._positions = Positions(document.get("crs"))
+        self._vertices = 0
+        self._lines: list[Area] = []
+        self.contents.recorded_at_s = number_in(document, "recorded_at_s", 0, LATEST_UNIX_S)
+        with Place("plane"):
+            self._centre = Positions().point(document["plane"]) if "plane" in document else None
 
-
-def _properties(feature: object) -> Properties:
-    if not isinstance(feature, dict):
-        raise InputError("it is not a GeoJSON feature")
-    given = feature.get("properties")
-    items = [("id", feature.get("id")), *(given.items() if isinstance(given, dict) else ())]
-    return {re.sub(r"[\W_]", "", key.lower()): value for key, value in items if value is not None and value != ""}
-
-
-def _names(properties: Properties) -> list[str]:
-    values = (properties.get(key) for key in _NAMES)
-    return [str(value).strip() for value in values if isinstance(value, str | int) and str(value).strip()]
-
-
-def _geometries(geometry: object, depth: int) -> Iterator[tuple[str, Any]]:
-    """(type in lower case, coordinates) of each single geometry."""
-    require_at_most(depth, MAX_NESTING, "nested collections")
-    kind = str(geometry.get("type")).lower() if isinstance(geometry, dict) else ""
-    if not isinstance(geometry, dict) or kind == "feature":
-        yield "", None
-    elif kind == "geometrycollection":
-        for member in _listed(geometry.get("geometries")):
-            yield from _geometries(member, depth + 1)
-    elif kind.removeprefix("multi") not in ("point", "linestring", "polygon"):
-        raise InputError(f"{brief(geometry.get('type'))!r} is not a GeoJSON geometry")
-    elif kind.startswith("multi"):
-        yield from ((kind.removeprefix("multi"), part) for part in _listed(geometry.get("coordinates")))
-    else:
-        yield kind, geometry.get("coordinates")
-
-
-def _position_reader(crs: object) -> Callable[[object], LatLon]:
-    """GeoJSON is in degrees, but map editors still write other systems and name them."""
-    code = re.search(r"EPSG\D{1,3}(\d{4,6})\b", str(crs)) if crs else None
-    to_degrees = None
-    if code and code[1] != "4326":
-        from pyproj import Transformer
-        from pyproj.exceptions import ProjError
-
+    def add(self, feature: dict[str, Any], fallback_name: str, where: str) -> None:
+        properties = properties_of(feature)
+        shapes: dict[str, list[Any]] = {"polygon": [], "linestring": [], "point": []}
+        fault = ""
         try:
-            to_degrees = Transformer.from_crs(int(code[1]), 4326, always_xy=True).transform
-        except ProjError:
-            raise InputError(f"the coordinate system EPSG:{code[1]} is not known") from None
+            for kind, coordinates in single_geometries(feature.get("geometry", feature)):
+                shapes[kind].append(coordinates)
+        except InputError as error:
+            fault = str(error)
+        self._count(shapes["polygon"])
+        is_sigmet = sigmets.is_sigmet(properties)
+        if "callsign" in properties and shapes["linestring"] and not shapes["polygon"]:
+            self._add_flight(shapes["linestring"], properties, where)
+        elif shapes["point"] and not (shapes["polygon"] or shapes["linestring"] or is_sigmet):
+            self._add_fixes(shapes["point"], properties, where)
+        else:
+            zero_s = self.contents.recorded_at_s
+            area = (
+                sigmets.sigmet_area(properties, fallback_name)
+                if is_sigmet
+                else described_area(properties, fallback_name, zero_s)
+            )
+            area.where, area.fault, area.edges = where, fault, "degrees"
+            self._shape(area, shapes, sigmets.line_width_nmi(properties) if is_sigmet else None)
+            if self._centre and area.polygons and not area.fault:
+                area.plane = self._on_plane(self._centre, area, feature.get("corners"))
+            is_line = shapes["linestring"] and not (shapes["polygon"] or area.role)
+            (self._lines if is_line else self.contents.areas).append(area)
 
-    def position(value: object) -> LatLon:
-        pair = _listed(value)[:2]
-        if len(pair) < 2 or not all(type(number) in (int, float) and abs(number) < 1e9 for number in pair):
-            raise InputError("a position must be two numbers, [longitude, latitude]")
-        lon, lat = to_degrees(pair[0], pair[1]) if to_degrees else pair
-        if abs(lon) > 360 and abs(lat) > 360:
-            raise InputError("the coordinates are not degrees; save the file in WGS 84 (EPSG:4326)")
-        return checked_lat_lon(lat, lon)
+    def finished(self) -> Contents:
+        """Closed lines are areas in a file that has no others, since some editors draw them so."""
+        are_areas = not self.contents.areas
+        for line in self._lines:
+            if are_areas and line.polygons:
+                self.contents.areas.append(line)
+            else:
+                self._notes.tally("feature", "skipped, neither an area nor a named point", line.name, line.where)
+        return self.contents
 
-    return position
+    def _count(self, polygons: list[Any]) -> None:
+        rings = (ring for polygon in polygons if isinstance(polygon, list) for ring in polygon)
+        count = sum(len(ring) for ring in rings if isinstance(ring, list))
+        require_at_most(count, MAX_VERTICES, "vertices")
+        self._vertices += count
+        require_at_most(self._vertices, MAX_FILE_VERTICES, "vertices")
+
+    def _shape(self, area: Area, shapes: dict[str, list[Any]], width_nmi: float | None) -> None:
+        """Give the area each part that can be read, and the fault of any other."""
+        for coordinates in shapes["polygon"] or shapes["linestring"]:
+            try:
+                if shapes["polygon"]:
+                    area.polygons.append([self._positions.ring(ring) for ring in listed(coordinates)])
+                elif len(line := self._positions.line(coordinates)) > 3 and line[0] == line[-1]:
+                    area.polygons.append([self._positions.ring(coordinates)])
+                elif width_nmi and line:
+                    area.polygons.append(arcs.corridor(line, width_nmi))
+                else:
+                    area.fault = "it is a line, not an area"
+            except InputError as error:
+                area.fault = str(error)
+        area.polygons = [polygon for polygon in area.polygons if polygon and polygon[0]]
+        if not area.polygons:
+            area.fault = area.fault or ("it is a point, not an area" if shapes["point"] else "it has no outline")
+
+    def _on_plane(self, centre: LatLon, area: Area, corners: object) -> tuple[LatLon, list[Polygon]] | None:
+        """What was exported, unless its drawing has been edited since."""
+        if corners is None:
+            return centre, area.polygons
+        from sspp.formats.geojson.drawn import is_drawing_of
+
+        self._count(listed(corners))
+        try:
+            polygons = [[Positions().ring(ring) for ring in listed(polygon)] for polygon in listed(corners)]
+            is_sound = all(polygon and all(len(set(ring)) > 2 for ring in polygon) for polygon in polygons)
+            return (centre, polygons) if is_sound and is_drawing_of(centre, polygons, area.polygons) else None
+        except ValueError:
+            return None
+
+    def _add_fixes(self, points: list[Any], properties: Properties, where: str) -> None:
+        names = names_in(properties)
+        if not names:
+            self._notes.tally("feature", "skipped, neither an area nor a named point", where=where)
+        for point in points if names else ():
+            try:
+                self.contents.fixes.append(on_earth(*self._positions.point(point), names[0]))
+            except InputError as error:
+                self._notes.tally("fix", f"skipped, as {error}", names[0], where)
+        require_at_most(len(self.contents.fixes), MAX_FIXES, "fixes")
+
+    def _add_flight(self, lines: list[Any], properties: Properties, where: str) -> None:
+        from sspp.formats.geojson.routes import aircraft_of
+
+        if aircraft := aircraft_of([self._positions.line(line) for line in lines], properties):
+            self.contents.flights.append(Flight(aircraft, where))
+        else:
+            why = "with no times_s and levels for the points of its line"
+            self._notes.leave_out(why, str(properties["callsign"]), where)
 
 
-def _area(names: list[str], polygons: list[Any], properties: Properties, where: str) -> Area:
-    (floor, floor_remark), (ceiling, ceiling_remark) = (_limit(properties, is_ceiling) for is_ceiling in (False, True))
-    kind = properties.get("kind")
-    return Area(
-        name=names[0],
-        polygons=polygons,
-        min_level=floor,
-        max_level=ceiling,
-        role=kind if kind in ("sector", "no_fly") else None,
-        aliases=tuple(names[1:]),
-        credit=str(properties.get("credit", "")),
-        where=where,
-        remarks=tuple(dict.fromkeys(filter(None, (floor_remark, ceiling_remark)))),
-    )
-
-
-def _limit(properties: Properties, is_ceiling: bool) -> tuple[float | None, str]:
-    in_levels, others = _LIMITS[is_ceiling]
-    key = next((key for key in (*in_levels, *others) if key in properties), None)
-    if key is None:
-        return None, ""
-    from sspp.formats.ceilings import read_limit
-    from sspp.formats.values import unit_named
-
-    value = properties[key]
-    stem = others[0]
-    unit = "fl" if key in in_levels else properties.get(f"{stem}uom") or properties.get(f"{stem}unit")
-    if isinstance(value, dict):  # as openAIP writes it
-        above_ground = " agl" * (str(value.get("referenceDatum")).upper() in ("0", "GND"))
-        unit, value = (
-            _OPENAIP_UNITS.get(str(value.get("unit")), value.get("unit")),
-            f"{value.get('value')}{above_ground}",
-        )
-    if isinstance(value, int | float) and value < 0 and is_ceiling:  # as the FAA writes no limit
-        return None, ""
-    return read_limit(str(value), unit_named(str(unit).lower()), is_ceiling=is_ceiling)
-
-
-def _add_flight(contents: Contents, line: list[LatLon], properties: Properties, where: str, notes: Notes) -> None:
-    from sspp.formats.timed import Mark, timed_aircraft
-
-    callsign, times, levels = str(properties["callsign"]), properties.get("timess"), properties.get("levels")
-    if not (isinstance(times, list) and isinstance(levels, list) and len(times) == len(levels) == len(line)):
-        notes.leave_out("with no times_s and levels for the points of its line", callsign, where)
-        return
-    marks = [Mark(t, on_earth(*place), level) for t, place, level in zip(times, line, levels, strict=True)]
-    locked = properties.get("locked") is True
-    contents.flights.append(Flight(timed_aircraft(callsign, marks, properties.get("headingdeg"), locked), where))
+def _take_as_on_plane(areas: list[Area]) -> None:
+    if areas and (corners := [corner for polygon in areas[0].polygons for corner in polygon[0][:-1]]):
+        centre = centre_of(corners)
+        for area in areas:
+            area.plane = centre, area.polygons

@@ -51,7 +51,7 @@ def _document(what: Scenario | Plan) -> Any:
         rules=_rules(scenario.rules),
         no_fly=[_area(zone, plane) for zone in scenario.no_fly],
         aircraft=[_aircraft(one, plane, in_wind=bool(scenario.wind)) for one in scenario.aircraft],
-        notices=list(scenario.notices),
+        notices=[_given(**asdict(one) | {"zones_left_out": one.zones_left_out or None}) for one in scenario.notices],
     )
     return msgspec.to_builtins(document, enc_hook=lambda number: number.item())  # the hook is for numpy's numbers
 
@@ -62,6 +62,7 @@ def _needs_version_2(scenario: Scenario) -> bool:
         or scenario.flights
         or "vertical_ft" in _rules(scenario.rules)
         or any(map(zone_timing, scenario.zones))
+        or any(notice.zones_left_out for notice in scenario.notices)
         or any(one.airspeed_kt or one.recorded for one in scenario.aircraft)
     )
 

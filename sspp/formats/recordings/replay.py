@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from sspp.formats import bundled
 from sspp.formats.airspace import Airspace, with_fixes
 from sspp.formats.messages import Notes, Place, counted
+from sspp.formats.periods import with_zero_at
 from sspp.formats.recordings.direct import flown_direct
 from sspp.formats.recordings.flown import flights_as_flown
 from sspp.formats.recordings.hindsight import flown_around, hindsight
@@ -53,7 +54,7 @@ class Replay:
             notes.say(f"this is a prediction: each aircraft flies straight on from {utc(t)}{goes_on}")
         traffic = timed_if_outblown(traffic, scenario.air)
         notices = notes.notices() + self.notices
-        return replace(scenario, aircraft=traffic, notices=notices, recorded_at_s=t, flights="predicted")
+        return replace(with_zero_at(scenario, t), aircraft=traffic, notices=notices, flights="predicted")
 
     def step(self, scenario: Scenario, by_s: float) -> Scenario | None:
         """The first moment at least `by_s` later, or earlier if that is negative. None past either end."""
@@ -70,7 +71,7 @@ class Replay:
         if flights == "direct":
             traffic = flown_direct(traffic, notes)
         notices = notes.notices() + self.notices
-        return replace(scenario, aircraft=traffic, notices=notices, recorded_at_s=zero_s, flights=flights)
+        return replace(with_zero_at(scenario, zero_s), aircraft=traffic, notices=notices, flights=flights)
 
     def reviewed(self, plan: Plan) -> Plan:
         """A predicted plan with its `flown_warnings`, if the recording goes on past its moment."""

@@ -1,0 +1,1 @@
+"""OpenAir airspace files, with the slips and dialects of national ones."""
