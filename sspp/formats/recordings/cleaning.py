@@ -20,11 +20,13 @@ _HELD_S = 60.0
 _SPIKE_FT, _SPIKE_WINDOW_S = 150.0, 90.0
 _BLIP_WINDOW_S, _BLIP_FT = 20.0, 75.0
 _BASELINE_S = 10.0
+_HIGHEST_AIRFIELD_FT, _FASTEST_ROLL_KT = 15_000.0, 250.0
+_TAXI_KT, _TAXI_S, _APRON_NMI = 40.0, 600.0, 0.3
 
 
 def cleaned(reports: Reports, gap_s: float, notes: Notes) -> Reports:
     """It takes and gives sorted reports. Those more than `gap_s` apart say nothing of each other."""
-    reports = _with_held_values(reports)
+    reports = _with_ground_settled(_with_held_values(reports))
     reports, stale = _with_repeats_dated(reports)
     reports, jumps = _without_jumps(reports, gap_s)
     reports, spikes = _without_spikes(reports, gap_s)
@@ -77,6 +79,19 @@ def _with_held_values(reports: Reports) -> Reports:
             is_awaited = wait_s <= (_HELD_S if name == "callsign" else 0)
             held[name] = np.where(age_s <= _HELD_S, values[before], np.where(is_awaited, values[after], nothing))
     return replace(reports, **held)
+
+
+def _with_ground_settled(reports: Reports) -> Reports:
+    """The flag flickers: off while taxiing, with any altitude at all, and now and then on in cruise."""
+    if not reports.on_ground.any():
+        return reports
+    is_low = reports.altitude_ft <= _HIGHEST_AIRFIELD_FT
+    is_cruising = (reports.altitude_ft > _HIGHEST_AIRFIELD_FT) & (reports.speed_kt > _FASTEST_ROLL_KT)
+    on_ground, places = reports.on_ground & ~is_cruising, in_space(reports.lat, reports.lon)
+    for row, apart_s in _neighbours(reports, on_ground & reports.has_position & ~(reports.speed_kt > _FASTEST_ROLL_KT)):
+        is_near = np.linalg.norm(places - places[row], axis=1) <= _APRON_NMI + _TAXI_KT * apart_s / 3600
+        on_ground |= is_near & (apart_s <= _TAXI_S) & ~is_low & ~is_cruising
+    return replace(reports, on_ground=on_ground)
 
 
 def _with_repeats_dated(reports: Reports) -> tuple[Reports, int]:

@@ -19,6 +19,8 @@ from sspp.model import Aircraft, InputError, LevelPoint, Point, RoutePoint, Sect
 TOLERANCE_NMI, TOLERANCE_FT = 0.1, 100.0
 """How far a flight may be from its cleaned reports at any moment."""
 _SHORTEST_S, _SAME_MOMENT_S = 2.0, 0.5
+_END_LEG_S = 8.0
+"""The speed of a shorter first or last leg would be mostly noise."""
 _MOST_POINTS = limits.MAX_ROUTE_POINTS // 2
 """The rest is room for detours."""
 _NARROW = "keep fewer with --since, --until or --levels"
@@ -83,11 +85,12 @@ def _few_moments(
     exit_s: Floats,
     values_at: Callable[[Floats], list[Floats]],
     tolerance: float,
+    margin_s: float,
     notes: Notes,
 ) -> tuple[Floats, list[slice]]:
     """The clock at the points that each crossing keeps of those known, and where each crossing's are among them."""
-    first = np.searchsorted(known_s, entry_s + _SAME_MOMENT_S)
-    counts = np.searchsorted(known_s, exit_s - _SAME_MOMENT_S) - first + 2
+    first = np.searchsorted(known_s, entry_s + margin_s)
+    counts = np.maximum(np.searchsorted(known_s, exit_s - margin_s) - first, 0) + 2
     crossing, rank = counting(counts)
     rows = np.minimum(first[crossing] + rank - 1, len(known_s) - 1)
     is_entry, is_exit = rank == 0, rank == counts[crossing] - 1
@@ -114,7 +117,7 @@ def _routes(
 ) -> list[tuple[list[Point], list[float]]]:
     known_s = tracks.position_clock_s
     no_corners = np.zeros(len(known_s), dtype=bool)
-    clock_s, flights = _few_moments(known_s, no_corners, entry_s, exit_s, tracks.position, TOLERANCE_NMI, notes)
+    clock_s, flights = _few_moments(known_s, no_corners, entry_s, exit_s, tracks.position, TOLERANCE_NMI, _END_LEG_S, notes)
     lat, lon = (np.round(degrees, 5) for degrees in from_plane(sector, *tracks.position(clock_s)))
     places = [Point(*row) for row in np.column_stack([*to_plane(sector, lat, lon), lat, lon]).tolist()]
     times_s = _times_s(tracks, clock_s, zero_s)
@@ -124,7 +127,7 @@ def _routes(
 def _profiles(tracks: Tracks, entry_s: Floats, exit_s: Floats, zero_s: float, notes: Notes) -> list[list[LevelPoint]]:
     known_s, is_corner = tracks.series.clock_s, tracks.is_level_corner
     clock_s, flights = _few_moments(
-        known_s, is_corner, entry_s, exit_s, lambda at_s: [tracks.altitude(at_s)], TOLERANCE_FT, notes
+        known_s, is_corner, entry_s, exit_s, lambda at_s: [tracks.altitude(at_s)], TOLERANCE_FT, _SAME_MOMENT_S, notes
     )
     times_s, levels = _times_s(tracks, clock_s, zero_s), np.round(tracks.altitude(clock_s) / 100, 2).tolist()
     profiles = []

@@ -101,7 +101,7 @@ def gather(table: Table, notes: Notes, progress: Callable[[float], object]) -> R
             position_t=np.fmin(np.where(np.isnan(first("age")), first("position_time"), t - first("age")), t),
             lat=found["lat"],
             lon=found["lon"],
-            altitude_ft=found["level"] * units.feet,
+            altitude_ft=np.where(found["level"] == GROUND, np.nan, np.round(found["level"] * units.feet, 3)),
             speed_kt=first("speed") * units.knots,
             track_deg=first("heading", "computed_track"),
             rate_fpm=first("rate", "geometric_rate") * units.fpm,

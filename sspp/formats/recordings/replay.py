@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from msgspec.structs import replace
 
 from sspp.formats import bundled
@@ -79,6 +80,7 @@ class Replay:
         return plan if flown is None else replace(plan, flown_warnings=hindsight(plan, flown))
 
 
+@np.errstate(over="ignore", invalid="ignore")  # a wild value is dropped like any other that is wrong
 def open_recording(
     parts: Sequence[Part],
     name: str,
