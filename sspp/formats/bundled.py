@@ -1,24 +1,15 @@
 """The sectors and example scenarios that come with the package."""
 
 from pathlib import Path
-from typing import NamedTuple
 
 _PACKAGE = Path(__file__).parent.parent
 FOLDER = _PACKAGE / "_sectors" if (_PACKAGE / "_sectors").is_dir() else _PACKAGE.parent / "sectors"
-
-
-class Recorded(NamedTuple):
-    sector: str
-    description: str
-
-
-RECORDINGS = {
-    "delta-day": Recorded("delta", "A made-up recording of a morning in Delta, with the faults of a real one.")
-}
+RECORDINGS = {"delta-day": "delta"}
+"""The sector of each. They are all made up."""
 
 
 def examples() -> list[str]:
-    return sorted(path.stem for path in FOLDER.glob("*.toml"))
+    return sorted([*RECORDINGS, *(path.stem for path in FOLDER.glob("*.toml"))])
 
 
 def sectors() -> list[str]:

@@ -29,11 +29,11 @@ def run(as_json: JsonFlag = False) -> int:
 
 def _example(name: str) -> dict[str, Any]:
     """An example's first line is a comment that describes it."""
-    from sspp.formats import bundled, load
+    from sspp.formats import Notes, bundled, load, read_text
 
-    path = bundled.FOLDER / f"{name}.toml"
-    description = path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
-    aircraft = len(load(path).aircraft)
+    path = bundled.path_of(name) or bundled.FOLDER
+    description = read_text(path, Notes()).partition("\n")[0].lstrip("# ")
+    aircraft = len(load(path, flights="flown" if name in bundled.RECORDINGS else None).aircraft)
     return {"kind": "example", "name": name, "aircraft": aircraft, "description": description, "path": str(path)}
 
 

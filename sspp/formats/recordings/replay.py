@@ -93,7 +93,8 @@ def open_recording(
     if sector is None and request.sector_name:
         raise InputError("a recording holds no areas, so --sector-name needs --sector")
     if sector is None and isinstance(parts[0], Source) and parts[0].path.parent == bundled.FOLDER:
-        sector = Airspace(notes).sector(bundled.RECORDINGS[name].sector, None)
+        sector = Airspace(notes).sector(bundled.RECORDINGS[name], None)
+        notes.say("this recording is made up: none of its flights took place")
     if sector is not None and not sector.is_geographic:
         raise InputError("recorded traffic needs a sector on the Earth, not a planar one")
     band = Band.of(request.levels, sector)
