@@ -31,6 +31,8 @@ def test_a_table_of_flights():
         CLEAN.replace(HEADER, "Call Sign,FROM,To,FL,Speed (kt),Start [s]\n").replace("REDFA", "redfa"),
         re.sub(r"[^,\n]+", r'"\g<0>"', CLEAN),
         CLEAN + HEADER + "# the end\n",
+        f"```csv\n{CLEAN}```\n",
+        CLEAN.replace(HEADER, HEADER + ",,,[FL],[kt],[s]\n"),
     ],
 )
 def test_a_table_as_people_save_it(text, opened):
@@ -132,6 +134,7 @@ def widened(text, titles, cells):
         ("route,track", "North Sea 2,A"),
         ("name,name,remarks,remarks", "a,b,c,d"),
         ("level", "350"),
+        ("via,to_level,rate,locked,start", "-,NaN,NA,null,n/a"),
         ("entry_sector,exit_sector,exit_time,header,router,blocked", "LON,BRE,10:20,x,,no"),
     ],
 )
@@ -200,3 +203,8 @@ def test_an_exit_level_is_reached_by_the_exit(opened):
         "callsign,entry_x,entry_y,exit_x,exit_y,entry_fl,exit_fl,speed\nA,0,0,30,0,300,380,450\nB,0,9,90,9,300,380,450"
     )
     assert [(one.to_level, one.rate_fpm) for one in opened(text).aircraft] == [(380, 2000), (380, 1000)]
+
+
+def test_a_row_of_units_below_the_header(opened):
+    (one,) = opened("callsign,entry,exit,altitude,speed\n,,,m,km/h\nA,REDFA,SONSA,10668,833.4", sector="delta").aircraft
+    assert (one.level, round(one.speed_kt)) == (350, 450)

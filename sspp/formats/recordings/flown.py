@@ -117,7 +117,9 @@ def _routes(
 ) -> list[tuple[list[Point], list[float]]]:
     known_s = tracks.position_clock_s
     no_corners = np.zeros(len(known_s), dtype=bool)
-    clock_s, flights = _few_moments(known_s, no_corners, entry_s, exit_s, tracks.position, TOLERANCE_NMI, _END_LEG_S, notes)
+    clock_s, flights = _few_moments(
+        known_s, no_corners, entry_s, exit_s, tracks.position, TOLERANCE_NMI, _END_LEG_S, notes
+    )
     lat, lon = (np.round(degrees, 5) for degrees in from_plane(sector, *tracks.position(clock_s)))
     places = [Point(*row) for row in np.column_stack([*to_plane(sector, lat, lon), lat, lon]).tolist()]
     times_s = _times_s(tracks, clock_s, zero_s)

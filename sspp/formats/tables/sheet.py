@@ -3,15 +3,18 @@
 import csv
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from sspp.formats.columns import SPELLINGS, are_reports, columns_of
 from sspp.formats.messages import brief
 from sspp.formats.source import UNKNOWN
+from sspp.formats.values import tidy, unit_named
 from sspp.model import InputError
 from sspp.model.errors import suggestion
 
 _HEADER_LINES = 50
+_NOTHING = frozenset({"NaN", "nan", "NaT", "NA", "<NA>", "N/A", "n/a", "null", "NULL", "None", "-"})
 Row = tuple[int, list[str]]
 """A line number and the cells."""
 
@@ -34,6 +37,20 @@ class Sheet:
         self.thousands = "." if self._separator == ";" else ","
         self.header_line, self.titles = next(self._all_rows(), (0, []))
         self.columns, self.unknown = columns_of(self.titles)
+        self._units = self._row_of_units()
+
+    def _row_of_units(self) -> list[str] | None:
+        """A row just below the header may hold nothing but its units, which then count as part of it."""
+        _, cells = next(islice(self._all_rows(), 1, None), (0, []))
+        units = [tidy(cell).strip("()[]-") for cell in cells]
+        if not any(map(unit_named, units)) or any(re.search(r"\d", unit) for unit in units):
+            return None
+        if self.has("callsign") and "".join(units[self.columns["callsign"].index :][:1]):
+            return None
+        for meaning, column in self.columns.items():
+            if column.index < len(units) and column.unit is None:
+                self.columns[meaning] = replace(column, unit=unit_named(units[column.index]))
+        return cells
 
     def _lines(self) -> Iterator[str]:
         return (line[0] for line in re.finditer(r".*\n|.+", self._text))
@@ -55,7 +72,9 @@ class Sheet:
         """Each row with as many cells as the header. Empty rows, comments and a repeated header are passed over."""
         width = len(self.titles)
         for line, cells in self._all_rows():
-            if cells == self.titles or not "".join(cells).strip():
+            if cells in (self.titles, self._units) or not "".join(cells).strip():
+                continue
+            if len(cells) == 1 and cells[0].startswith("```"):
                 continue
             if cells[0].startswith("#") and (len(cells) < width or cells[0][1:2].isspace()):
                 continue
@@ -66,7 +85,8 @@ class Sheet:
 
     def cell(self, cells: list[str], meaning: str) -> str:
         column = self.columns.get(meaning)
-        return cells[column.index].strip() if column else ""
+        text = cells[column.index].strip() if column else ""
+        return "" if text in _NOTHING and meaning not in ("callsign", "name") else text
 
     def unit(self, meaning: str) -> str | None:
         column = self.columns.get(meaning)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from sspp.formats.columns import MEANINGS, Column
 from sspp.formats.messages import Notes, brief, listing
@@ -15,6 +16,8 @@ _OF_FLIGHTS = ("callsign", "entry", "exit", "via", "level", "to_level", "speed",
 _EASILY_MISSED = ("start", "starttime", "entrytime", "locked", "tolevel", "exitlevel", "heading", "route", "waypoints")
 """The titles of optional columns that change a flight."""
 _OTHER_WORDS = ("star", "stars", "heating", "looked", "routes", "waypoint", "toplevel")
+_OF_AIRPORTS = ("origin", "destination", "from", "to")
+_AIRPORT = re.compile(r"[A-Z0-9]{3,4}|[A-Z].*[a-z].*")
 _SLOW_UNITS = "(m/s) or (ias)"
 _HIGHEST_M, _SLOWEST_JET_KT, _JET_LEVEL = 15_600, 300, 290
 
@@ -34,9 +37,10 @@ def vet_columns(sheet: Sheet, rows: Sequence[Row], routes: RouteReader, notes: N
     if has_end or sheet.has("exit") or sheet.has("via"):
         set_aside("heading", lambda text: re.search(r"\d", text))
     for end, is_placed in (("entry", has_start), ("exit", has_end or (has_position and sheet.has("heading")))):
-        is_airport = sheet.has(end) and sheet.columns[end].spelling in ("origin", "destination", "from", "to")
+        texts = _texts(sheet, rows, end)
+        is_airport = any(map(_AIRPORT.fullmatch, texts)) and sheet.columns[end].spelling in _OF_AIRPORTS
         if is_airport and (is_placed or any(map(routes.may_be_route, _texts(sheet, rows, "via")))):
-            set_aside(end, lambda text: routes.is_known(text) or not re.fullmatch(r"[A-Z0-9]{3,4}|.*[a-z].*", text))
+            set_aside(end, routes.is_known)
     if (has_start or sheet.has("entry")) and (has_end or sheet.has("exit") or sheet.has("heading")):
         set_aside("via", lambda text: sheet.columns["via"].spelling != "route" or routes.may_be_route(text))
     if unused := [title for title in sheet.unknown if title != "delay_s"]:  # that is our own
@@ -95,7 +99,7 @@ def settle_units(sheet: Sheet, rows: Sequence[Row], notes: Notes) -> None:
         if is_opensky:
             for meaning, unit in (("level", "m"), ("to_level", "m"), ("speed", "m/s"), ("rate", "m/s")):
                 if (column := sheet.columns.get(meaning)) and column.unit is None:
-                    sheet.columns[meaning] = Column(column.index, column.title, column.spelling, unit)
+                    sheet.columns[meaning] = replace(column, unit=unit)
             notes.say("the titles are OpenSky's, so altitudes were read as metres and speeds as m/s")
             return
     if level and heights and all(map(_may_be_metres, heights)) and any(height % 500 for height in heights):
