@@ -49,7 +49,7 @@ def read_text(
         from sspp.formats.tables.workbook import workbook_text
 
         return workbook_text(data, notes)
-    text = _decode(data, notes, encoding, path.name).lstrip("\ufeff").removesuffix("\x1a")
+    text = decoded(data, notes, encoding, path.name).lstrip("\ufeff").removesuffix("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if (not text or text.isspace()) and not may_be_empty:
@@ -72,15 +72,15 @@ def _is_gzip(data: bytes) -> bool:
     return data.startswith(b"\x1f\x8b")
 
 
-def is_parquet(path: Path) -> bool:
-    """A pipe is not looked into, since it can be read only once."""
+def head_of(path: Path) -> bytes:
+    """The bytes that tell a binary format. A pipe is not looked into, since it can be read only once."""
     try:
         if path is STANDARD_INPUT or not path.is_file():
-            return False
+            return b""
         with path.open("rb") as file:
-            return file.read(4) == b"PAR1"
+            return file.read(4)
     except OSError:
-        return False
+        return b""
 
 
 def _limit_bytes(head: bytes) -> int:
@@ -139,7 +139,7 @@ def _require_text(head: bytes) -> None:
         raise InputError("it is a binary file, not text")
 
 
-def _decode(data: bytes, notes: Notes, asked: str | None, name: str) -> str:
+def decoded(data: bytes, notes: Notes, asked: str | None, name: str) -> str:
     marked = _marked_encoding(data[:_HEAD_BYTES])
     for encoding in [marked] if marked else ["utf-8", *([asked] if asked else [])]:
         try:

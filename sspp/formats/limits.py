@@ -8,7 +8,7 @@ MAX_FILE_BYTES = 256 * MB
 MAX_RECORDING_BYTES = 1_000 * MB
 """For a text that begins with the columns of recorded traffic, and for one row group of Parquet."""
 MAX_SCRIPT_BYTES = 64 * MB
-"""For TOML, OpenAir and BlueSky files, whose parsers are slower. A BlueSky scenario counts with all that it calls."""
+"""For TOML, OpenAir, KML, shapefiles and BlueSky, whose parsers are slower. A scenario counts with all it calls."""
 MAX_NESTING = 32
 """Of files that name other files, and of the parts of a dotted TOML key."""
 MAX_FILE_VERTICES = 2_000_000
@@ -21,6 +21,10 @@ MAX_FIXES = 500_000
 MAX_WORKBOOK_CELLS = 10_000_000
 """On all sheets, up to the last row and column that hold anything."""
 MAX_WIND_LEVELS = 1_000
+MAX_WIND_BYTES = 1 * MB
+"""For a table of winds."""
+MAX_WIND_VALUES = 20_000_000
+"""That are read at once from a weather file: those around the sector, at one time."""
 MAX_COMMANDS = 500_000
 MAX_CALLS = 20_000
 

@@ -11,7 +11,7 @@ import msgspec
 
 from sspp.formats import bundled
 from sspp.formats.columns import columns_of
-from sspp.formats.files import STANDARD_INPUT, is_parquet, read_text
+from sspp.formats.files import STANDARD_INPUT, head_of, read_text
 from sspp.formats.limits import MAX_FILE_VERTICES, MAX_NESTING, MAX_SCRIPT_BYTES, require_at_most, require_size
 from sspp.formats.messages import Notes, Place
 from sspp.model import InputError
@@ -30,6 +30,8 @@ _TOML = re.compile(
     r"^[ \t]*(?:\[\[?[ \t]*(?:aircraft|sector|rules|no_fly)\b|[\"']?(?:version|sector|aircraft|boundary)[\"']?[ \t]*=)",
     re.MULTILINE | re.IGNORECASE,
 )
+_ZIP, _SHAPEFILE = b"PK\x03\x04", b"\0\0\x27\x0a"
+_KML = re.compile(r"(?s)\s*+(?=<).*?<(?:\w+:)?(?:kml|Placemark)\b")
 _BLUESKY = re.compile(r"^[ \t]*\d+:\d+:[\d.,]+[ \t]*>", re.MULTILINE)
 _OPENAIR = re.compile(
     r"^[ \t]*(?:DP[ \t]+\d|V[ \t]+X[ \t]*=|AC[ \t]+\w+[ \t]*(?:\*.*)?$)", re.MULTILINE | re.IGNORECASE
@@ -46,7 +48,7 @@ _LONG_KEY = rf"(?m)(?:^|[\[{{,])(?:{_KEY_PART}\.){{{MAX_NESTING},}}+{_KEY_PART}[
 _POINT_LIST = r"(boundary|route)[ \t]*=[ \t]*\[((?:[^\[\]]++|\[[^\[\]]*+\])*+)"
 _QUICK_CHARACTERS = 20_000
 """So little TOML is parsed sooner than it could be searched for what passes a limit."""
-UNKNOWN = "it is not a scenario, GeoJSON, OpenAir, a BlueSky scenario, recorded traffic or a table of flights"
+UNKNOWN = "it is not a scenario, GeoJSON, KML, OpenAir, a BlueSky scenario, recorded traffic or a table of flights"
 
 
 @dataclass(frozen=True)
@@ -84,9 +86,18 @@ def locate(name: Name, folder: Path | None = None) -> Path:
 
 def read_source(path: Path, notes: Notes, encoding: str | None = None, *, may_be_pipe: bool = False) -> Source:
     """No message quotes a file until its content has shown it to be of a known format."""
-    if is_parquet(path):
+    if (signature := head_of(path)) == b"PAR1":
         return Source(path, "parquet", "")
+    if signature in (_ZIP, _SHAPEFILE):
+        from sspp.formats.maps.read import shapefile_at, zipped_at
+
+        if (features := (zipped_at if signature == _ZIP else shapefile_at)(path, notes, encoding)) is not None:
+            return Source(path, "geojson", "", {"features": features})
     text = read_text(path, notes, encoding, may_be_pipe=may_be_pipe)
+    if _KML.match(text, endpos=_SNIFFED_CHARACTERS):
+        from sspp.formats.maps.kml import kml_features
+
+        return Source(path, "geojson", "", {"features": kml_features(text, notes)})
     head = text[:_SNIFFED_CHARACTERS]
     try:
         if _JSON.match(head):
@@ -96,7 +107,7 @@ def read_source(path: Path, notes: Notes, encoding: str | None = None, *, may_be
         if _BLUESKY.search(head):
             return Source(path, "bluesky", text)
         if _TOML.search(head):
-            return _from_toml(path, text)
+            return _native(path, text, parse_toml(text))
     except RecursionError:
         raise InputError("its brackets are nested too deeply") from None
     if _NAVIGATION.match(head):
@@ -106,18 +117,19 @@ def read_source(path: Path, notes: Notes, encoding: str | None = None, *, may_be
     return Source(path, "table", text)
 
 
-def _from_toml(path: Path, text: str) -> Source:
+def parse_toml(text: str) -> dict[str, Any]:
     import tomllib
 
     if len(text) > _QUICK_CHARACTERS:
         _require_toml_in_limits(text)
     try:
-        document = tomllib.loads(text)
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError("its brackets are nested too deeply") from None
     except ValueError as error:
         # tomllib quotes keys and characters, which may be those of some other kind of file.
         cause = re.sub(r" \(['\"].*?['\"],?\)| ['\"].+['\"](?= \(at)", "", str(error))
         raise InputError(f"not valid TOML: {cause[0].lower()}{cause[1:200]}") from None
-    return _native(path, text, document)
 
 
 def _require_toml_in_limits(text: str) -> None:

@@ -1,4 +1,10 @@
+import json
 from pathlib import Path
+
+import shapely
+
+from sspp.geometry.grid import shape_of
+from sspp.geometry.projection import from_lat_lon
 
 SAMPLES = Path(__file__).parent / "samples"
 SECTOR = f"{SAMPLES / 'sectors.geojson'}#EBLG"
@@ -19,3 +25,17 @@ def left_out(scenario):
 
 def places(points, digits=4):
     return [(round(point.lat, digits), round(point.lon, digits)) for point in points]
+
+
+def box(west, south, east, north):
+    return [[west, south], [east, south], [east, north], [west, north], [west, south]]
+
+
+def feature(*polygons, **properties):
+    geometry = {"type": "MultiPolygon", "coordinates": polygons}
+    return json.dumps({"type": "Feature", "properties": properties, "geometry": geometry})
+
+
+def holds(area, sector, lat, lon):
+    point = from_lat_lon(sector.centre, lat, lon)
+    return shapely.intersects_xy(shape_of(area), point.x, point.y)

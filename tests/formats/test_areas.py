@@ -9,23 +9,9 @@ import sspp
 from sspp import InputError, Settings, load
 from sspp.geometry.grid import shape_of
 from sspp.geometry.projection import from_lat_lon, travel
-from tests.formats.support import SAMPLES, SECTOR, places, said, sample
+from tests.formats.support import SAMPLES, SECTOR, box, feature, holds, places, said, sample
 
 AREAS = SAMPLES / "areas.openair"
-
-
-def box(west, south, east, north):
-    return [[west, south], [east, south], [east, north], [west, north], [west, south]]
-
-
-def feature(*polygons, **properties):
-    geometry = {"type": "MultiPolygon", "coordinates": polygons}
-    return json.dumps({"type": "Feature", "properties": properties, "geometry": geometry})
-
-
-def holds(area, sector, lat, lon):
-    point = from_lat_lon(sector.centre, lat, lon)
-    return shapely.intersects_xy(shape_of(area), point.x, point.y)
 
 
 def test_one_of_several_sectors_is_picked_by_any_of_its_names(refusal):

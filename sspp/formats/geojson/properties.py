@@ -78,6 +78,10 @@ def described_area(properties: Properties, fallback_name: str, zero_s: float | N
     )
 
 
+def has_limits(properties: Properties) -> bool:
+    return any(_limit(properties, is_ceiling=is_ceiling).text for is_ceiling in (False, True))
+
+
 def validity(properties: Properties) -> tuple[float | None, float | None]:
     return period_of(first_of(properties, *_STARTS), first_of(properties, *_ENDS))
 

@@ -36,7 +36,8 @@ def read_geojson(document: dict[str, Any], file_name: str, notes: Notes, text: s
 class _Reader:
     def __init__(self, document: dict[str, Any], notes: Notes) -> None:
         self.contents, self._notes = Contents(), notes
-        self._positions = Positions(document.get("crs"))
+        self._crs = document.get("crs")
+        self._positions = Positions(self._crs)
         self._vertices = 0
         self._lines: list[Area] = []
         self.contents.recorded_at_s = number_in(document, "recorded_at_s", 0, LATEST_UNIX_S)
@@ -44,6 +45,8 @@ class _Reader:
             self._centre = Positions().point(document["plane"]) if "plane" in document else None
 
     def add(self, feature: dict[str, Any], fallback_name: str, where: str) -> None:
+        if feature.get("crs", self._crs) != self._crs:  # each shapefile of an archive has its own
+            self._crs, self._positions = feature["crs"], Positions(feature["crs"])
         properties = properties_of(feature)
         shapes: dict[str, list[Any]] = {"polygon": [], "linestring": [], "point": []}
         fault = ""
