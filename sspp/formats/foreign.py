@@ -39,7 +39,8 @@ def _sector_areas(contents: Contents, request: Request, notes: Notes) -> list[Ar
     if request.sector_name or any(area.role == "sector" for area in contents.areas):
         return pick(contents.areas, request.sector_name, notes)
     unclear = {area.name for area in contents.areas if area.role is None and area.polygons}
-    if not unclear or request.active is not None or (contents.flights and len(unclear) > 1):
+    are_zones = request.active is not None and bool(contents.flights or not request.no_fly)
+    if not unclear or are_zones or (contents.flights and len(unclear) > 1):
         return []
     if contents.flights:
         notes.say(f"its one shape, {brief(min(unclear))}, was taken as the sector; --active makes it a no-fly zone")

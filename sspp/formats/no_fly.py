@@ -72,7 +72,8 @@ def _parts_near(area: Area, sector: Sector, reach_nmi: float, notes: Notes) -> l
         if not polygon or not polygon[0]:
             slivers += 1
         elif rings := _rings_if_near(sector, polygon, edges, reach_nmi):
-            valid = filled(centre, rings, area.name, notes)
+            is_flat = edges == "degrees" and shapely.multipoints(polygon[0]).convex_hull.area < 1e-12
+            valid = [] if is_flat else filled(centre, rings, area.name, notes)
             slivers += not valid
             parts += [[covering(centre, part[0]) if edges == "either" else part[0], *part[1:]] for part in valid]
     if slivers == len(polygons):

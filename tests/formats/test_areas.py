@@ -188,3 +188,8 @@ def test_an_unknown_active_zone_and_a_far_one_are_named(cli, write):
     scenario = load("delta", no_fly=write(feature([box(-176, -53, -175, -52)], name="Antipode")))
     assert not scenario.zones
     assert "far from the sector and its traffic: Antipode" in said(scenario)
+
+
+def test_a_sector_stays_the_sector_when_zones_from_another_file_are_chosen(write):
+    scenario = load(write(feature([box(4, 50, 6, 51)], name="Home")), no_fly=AREAS, active="Ring")
+    assert (scenario.sector.name, [zone.name for zone in scenario.zones]) == ("Home", ["Ring"])

@@ -15,7 +15,7 @@ _TERRAIN = ("TC", "TO")
 _TIMES = ("AA", "AP")
 _UNUSED = ("AT", "AI", "AF", "AG", "AY", "AX", "AR", "AW", "SP", "SB")
 """Labels, radio, pens and days of the week."""
-_LINE = re.compile(r"[\s\ufeff]*([a-z]{1,2})(?:[\s:]+|$|(?=[^a-z])|(?<=v)(?=[xdwz] ?=))(.*)", re.IGNORECASE)
+_LINE = re.compile(r"[\s\ufeff]*(v(?=[xdwz] ?=)|[a-z]{1,2}(?![a-z]))[\s:]*(.*)", re.IGNORECASE)
 _POSITION = re.compile(r"\d[:°]\d[\d:.'\" ]*[NS]\b", re.IGNORECASE)
 
 
