@@ -12,7 +12,7 @@ from sspp.formats.limits import MAX_FILE_BYTES
 from tests.formats.damage import try_one
 from tests.formats.support import SAMPLES, said, sample
 
-NAMES = sorted(path.name for path in SAMPLES.iterdir())
+NAMES = sorted(path.name for path in SAMPLES.glob("*.*"))
 SAVINGS = {
     "a byte-order mark": lambda text: text.encode("utf-8-sig"),
     "UTF-16": lambda text: text.encode("utf-16"),

@@ -39,7 +39,7 @@ def test_a_version_1_file_keeps_its_meaning(name):
 
 
 @pytest.mark.parametrize("extension", [".toml", ".json"])
-@pytest.mark.parametrize("name", [*bundled.examples(), "delta", *sorted(path.name for path in SAMPLES.iterdir())])
+@pytest.mark.parametrize("name", [*bundled.examples(), "delta", *sorted(path.name for path in SAMPLES.glob("*.*"))])
 def test_whatever_was_opened_reopens_equal(name, extension, tmp_path):
     asked = {"flights.csv": {"sector": "delta"}, "sectors.geojson": {"sector_name": "*"}}.get(name, {})
     scenario = load(SAMPLES / name if "." in name else name, **asked)
