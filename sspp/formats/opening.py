@@ -108,6 +108,10 @@ def _open(given: Traffic, request: Request, notes: Notes, progress: Progress) ->
     names = names_in(given)
     files = files_of(names, notes)
     source = read_source(locate(names[0]), notes, request.encoding, may_be_pipe=True) if names and not files else None
+    if not names:
+        from sspp.formats.tables.frame import flights_in
+
+        source = flights_in(given)
     airspace = Airspace(notes, request.encoding)
     sector = request.sector
     if not (sector is None or isinstance(sector, Sector)):

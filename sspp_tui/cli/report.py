@@ -83,7 +83,7 @@ def changes(plan: Plan) -> str:
 
 
 def verdict(plan: Plan) -> str:
-    """`2 conflicts, 1 no-fly entry`, and any aircraft that the reader left out, for it was not checked."""
+    """`2 conflicts, 1 no-fly entry`, and whatever the reader left out, for that was not checked."""
     parts = [text.count(len(plan.conflicts), "conflict")]
     if plan.no_fly_entries:
         parts.append(text.count(len(plan.no_fly_entries), "no-fly entry", "no-fly entries"))
@@ -93,6 +93,8 @@ def verdict(plan: Plan) -> str:
         parts.append(f"{text.count(len(plan.flown_warnings), 'warning')} against what was really flown")
     if left_out := sum(notice.aircraft_left_out for notice in plan.scenario.notices):
         parts.append(f"{left_out:,} aircraft left out")
+    if left_out := sum(notice.zones_left_out for notice in plan.scenario.notices):
+        parts.append(f"{text.count(left_out, 'zone')} left out")
     return ", ".join(parts)
 
 

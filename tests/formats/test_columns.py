@@ -7,6 +7,7 @@ import pytest
 from msgspec.structs import replace
 
 import sspp
+from tests.formats.support import SAMPLES, places
 
 NOON_S = 1_533_124_800.0
 
@@ -36,3 +37,17 @@ def test_a_recording_keeps_its_utc(tmp_path):
         seconds = (frame.utc - pd.Timestamp("2018-08-01 12:00Z")).dt.total_seconds()
         assert seconds.tolist() == pytest.approx(frame.t_s.tolist(), abs=1e-3)
     assert sspp.load(path, sector="delta").recorded_at_s == NOON_S
+
+
+def test_a_frame_of_flights_opens_as_its_file_does():
+    frame = pd.read_csv(SAMPLES / "flights.csv").assign(to_level=None, via=float("nan"))
+    assert sspp.load(frame, sector="delta").aircraft == sspp.load(SAMPLES / "flights.csv", sector="delta").aircraft
+
+
+@pytest.mark.parametrize("table", [dict, pd.DataFrame])
+def test_routes_as_columns_open_again(table):
+    planned = replace(sspp.plan(sspp.load("delta-rush")).apply(), recorded_at_s=NOON_S)
+    opened = sspp.load(table(sspp.to_columns(planned)), sector="delta")
+    routes = [{one.callsign: places(one.route) for one in sspp.check(one).aircraft} for one in (planned, opened)]
+    assert routes[0] == routes[1]
+    assert opened.recorded_at_s == NOON_S

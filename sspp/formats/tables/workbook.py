@@ -41,7 +41,7 @@ def workbook_text(data: bytes, notes: Notes) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     for row in sheets[chosen]:
-        writer.writerow(map(_text, row))
+        writer.writerow(map(cell_text, row))
         require_size(text.tell(), MAX_FILE_BYTES, "as text, the sheet")
     return text.getvalue()
 
@@ -51,10 +51,10 @@ def _is_shown(sheet: Any, calamine: Any) -> bool:
 
 
 def _known_titles(rows: list[list[object]]) -> int:
-    return max(len(columns_of(map(_text, row))[0]) for row in islice(rows, _HEADER_ROWS))
+    return max(len(columns_of(map(cell_text, row))[0]) for row in islice(rows, _HEADER_ROWS))
 
 
-def _text(cell: object) -> str:
+def cell_text(cell: object) -> str:
     if isinstance(cell, float):
         return f"{cell:.15g}"  # as many digits as a spreadsheet keeps
     if isinstance(cell, timedelta):
