@@ -104,6 +104,7 @@ FULL = '<table:table-cell office:value-type="float" office:value="1" table:numbe
         (lambda: ods(ROWS, FULL), "cells is past the limit of 10,000,000"),
         (lambda: zipped({"xl/workbook.xml": bytes(256_000_001)}), "unpacked, the workbook is larger than the limit"),
         (lambda: xlsx(Flights=ROWS)[:2000], "cut off, damaged or locked"),
+        (lambda: xlsx(Flights=ROWS)[:-4] + b"\x59\0\0\0", "cut off, damaged or locked"),
         (lambda: zipped({"xl/workbook.xml": "<"}), "cut off, damaged or locked"),
         (lambda: zipped({"[Content_Types].xml": "", "word/document.xml": ""}), "a document of another kind"),
         (xlsx, "the workbook is empty"),

@@ -80,7 +80,9 @@ def _require_in_limits(data: bytes, notes: Notes) -> None:
                     if errors := [place.decode() for place in _XLSX_ERROR.findall(xml)]:
                         notes.say(f"cells that hold an error were read as empty: {listing(errors)}")
                 require_at_most(cells, MAX_WORKBOOK_CELLS, "cells")
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError):
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
         raise InputError(_DAMAGED) from None
 
 
