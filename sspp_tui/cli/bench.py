@@ -16,7 +16,7 @@ from sspp_tui import text
 from sspp_tui.bench.figure import Figure
 from sspp_tui.cli import output, signals
 from sspp_tui.cli.declaring import argument, option
-from sspp_tui.cli.options import JsonFlag
+from sspp_tui.cli.flags import JsonFlag
 
 PARTS = {
     "race": "Against the paper's search, compiled but not tuned",

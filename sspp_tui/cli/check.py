@@ -4,8 +4,8 @@ from sspp.model import Plan, Scenario, Settings
 from sspp_tui import text
 from sspp_tui.cli import output
 from sspp_tui.cli.batch import run_each
+from sspp_tui.cli.flags import FullFlag, JsonFlag, ScenariosArgument
 from sspp_tui.cli.loading import Loading
-from sspp_tui.cli.options import FullFlag, JsonFlag, ScenariosArgument
 from sspp_tui.cli.piped import items_of
 
 

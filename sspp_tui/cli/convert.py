@@ -7,8 +7,8 @@ from sspp.model import InputError
 from sspp_tui import text
 from sspp_tui.cli import output
 from sspp_tui.cli.declaring import argument, option
+from sspp_tui.cli.flags import ScenarioArgument
 from sspp_tui.cli.loading import Loading
-from sspp_tui.cli.options import ScenarioArgument
 from sspp_tui.cli.piped import is_dash
 
 _FORMATS = "The extension picks the format: .toml, .json, .geojson, .csv or .scn."

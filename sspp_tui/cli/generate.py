@@ -11,7 +11,7 @@ from sspp.study import MAX_AIRCRAFT, MAX_SCENARIOS
 from sspp_tui import text
 from sspp_tui.cli import output, series
 from sspp_tui.cli.declaring import option
-from sspp_tui.cli.options import JsonFlag
+from sspp_tui.cli.flags import JsonFlag
 from sspp_tui.cli.piped import is_dash
 from sspp_tui.cli.progress import meter
 

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from sspp_tui.cli import output
-from sspp_tui.cli.options import JsonFlag
+from sspp_tui.cli.flags import JsonFlag
 
 
 def run(as_json: JsonFlag = False) -> int:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 from sspp.model import Settings
 from sspp_tui.cli.declaring import GROUPS, option
 from sspp_tui.cli.loading import Loading
+from sspp_tui.cli.piped import DASH
 from sspp_tui.state.look import Colours
 
 if TYPE_CHECKING:
@@ -52,4 +53,6 @@ def start_session(
     scenario, at_s, replay = loading.open(source, quiet=quiet)
     look, keymap, problems = read_config(debugger_actions=DEBUGGER_ACTIONS)
     look = look._replace(**{name: value for name, value in flags._asdict().items() if value is not None})
-    return Session(scenario, settings, Source(source, replay), look, keymap, at_s), problems
+    return Session(
+        scenario, settings, Source("stdin" if source == DASH else source, replay), look, keymap, at_s
+    ), problems

@@ -12,9 +12,9 @@ from msgspec.structs import replace
 
 from sspp.model import InputError, Settings
 from sspp_tui.cli import CRASHED, output, piped
+from sspp_tui.cli.flags import ScenarioArgument
 from sspp_tui.cli.loading import Loading
 from sspp_tui.cli.look import LookFlags, start_session
-from sspp_tui.cli.options import ScenarioArgument
 
 if TYPE_CHECKING:
     from sspp_tui.app import SsppApp

@@ -10,8 +10,8 @@ from sspp_tui import text
 from sspp_tui.cli import output
 from sspp_tui.cli.batch import naming, run_each
 from sspp_tui.cli.declaring import option
+from sspp_tui.cli.flags import FullFlag, JsonFlag, MagneticFlag, ScenariosArgument
 from sspp_tui.cli.loading import Loading
-from sspp_tui.cli.options import FullFlag, JsonFlag, MagneticFlag, ScenariosArgument
 from sspp_tui.cli.piped import is_dash, items_of
 from sspp_tui.cli.progress import meter
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 from sspp.model import InputError, Settings
 from sspp_tui.cli import output
 from sspp_tui.cli.declaring import argument
+from sspp_tui.cli.flags import ScenarioArgument
 from sspp_tui.cli.loading import Loading
 from sspp_tui.cli.look import LookFlags, start_session
-from sspp_tui.cli.options import ScenarioArgument
 
 if TYPE_CHECKING:
     from sspp_tui.drawing.canvas import Canvas

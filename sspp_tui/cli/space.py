@@ -6,8 +6,8 @@ from sspp.model import MAX_CELLS, Settings, require_range
 from sspp_tui.cli import output
 from sspp_tui.cli.batch import naming
 from sspp_tui.cli.declaring import option
+from sspp_tui.cli.flags import CallsignArgument, JsonFlag, ScenarioArgument
 from sspp_tui.cli.loading import Loading
-from sspp_tui.cli.options import CallsignArgument, JsonFlag, ScenarioArgument
 
 
 def run(

@@ -12,7 +12,7 @@ from sspp.study import AXES, MEASURES, PRESETS, Origin, Results, Row, Sweep, cha
 from sspp_tui import text
 from sspp_tui.cli import output, series, signals
 from sspp_tui.cli.declaring import argument, option
-from sspp_tui.cli.options import JsonFlag, flag
+from sspp_tui.cli.flags import JsonFlag, flag
 from sspp_tui.cli.progress import meter
 
 _SWEEP = "What to vary (default: the preset's)"

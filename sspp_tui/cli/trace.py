@@ -8,8 +8,8 @@ from sspp.model import Settings
 from sspp_tui.cli import output, signals
 from sspp_tui.cli.batch import naming
 from sspp_tui.cli.declaring import option
+from sspp_tui.cli.flags import CallsignArgument, JsonFlag, ScenarioArgument
 from sspp_tui.cli.loading import Loading
-from sspp_tui.cli.options import CallsignArgument, JsonFlag, ScenarioArgument
 from sspp_tui.cli.progress import meter
 
 

@@ -11,7 +11,7 @@ import pytest
 import sspp
 from sspp.model import InputError, Rules, Settings
 from sspp_tui.cli import series
-from sspp_tui.cli.options import settings_flags
+from sspp_tui.cli.flags import settings_flags
 from sspp_tui.cli.root import NAMES, application
 
 

@@ -106,17 +106,17 @@ def loading_flags(
         str | None, flag("--sector-name", "NAME", _FILES, "Which of a file's areas is the sector. A,B joins them.")
     ] = None,
     fixes: Annotated[
-        list[str] | None, flag("--fixes", "FILE", _FILES, "Fixes to add, in GeoJSON or CSV. Repeatable.")
+        list[str] | None, flag("--fixes", "FILE", _FILES, "Fixes, navaids or airports to add. Repeatable.")
     ] = None,
     no_fly: Annotated[
-        list[str] | None, flag("--no-fly", "FILE", _FILES, "No-fly zones to add, in GeoJSON or OpenAir. Repeatable.")
+        list[str] | None, flag("--no-fly", "FILE", _FILES, "No-fly zones or weather to add. Repeatable.")
     ] = None,
     active: Annotated[
         list[str] | None, flag("--active", "NAMES", _FILES, "Keep only these no-fly zones: A,B or 'EHD*' or none.")
     ] = None,
     at: Annotated[
         str | None,
-        flag("--at", "TIME", _FILES, "A recording's moment; else the time to plan from, in seconds or h:mm:ss."),
+        flag("--at", "TIME", _FILES, "The time to plan from, in seconds or h:mm:ss; in a recording, UTC."),
     ] = None,
     encoding: Annotated[
         str | None, flag("--encoding", "NAME", _FILES, "The code page of a file that is not Unicode, such as cp1250.")
