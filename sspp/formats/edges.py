@@ -3,9 +3,11 @@
 import math
 from collections.abc import Callable, Iterator
 
+from sspp.formats.limits import require_at_most
 from sspp.formats.outlines import LatLon
 from sspp.geometry.projection import from_lat_lon, from_xy
 from sspp.model import Point, Ring
+from sspp.model.limits import MAX_VERTICES
 
 WITHIN_NMI = 0.01
 _SHORT_NMI = 1.0
@@ -42,4 +44,8 @@ def between(centre: LatLon, a: Point, b: Point, middle_of: Middle, halvings: int
 
 def following(centre: LatLon, ring: Ring, middle_of: Middle) -> Ring:
     edges = zip(ring, ring[1:] + ring[:1], strict=True)
-    return tuple(point for a, b in edges for point in (a, *between(centre, a, b, middle_of)))
+    corners: list[Point] = []
+    for a, b in edges:
+        corners += a, *between(centre, a, b, middle_of)
+        require_at_most(len(corners) - len(ring), MAX_VERTICES, "vertices on its long edges")
+    return tuple(corners)

@@ -8,11 +8,13 @@ import shapely
 from sspp.formats import outlines
 from sspp.formats.areas import place_of, rings_of
 from sspp.formats.contents import Area, Polygon
+from sspp.formats.limits import require_at_most
 from sspp.formats.messages import Notes
 from sspp.formats.periods import Span, Timing, spans
 from sspp.formats.polygons import covering, filled
 from sspp.geometry.projection import course, from_lat_lon, sector_radius_nmi
 from sspp.model import InputError, NoFlyZone, Ring, Scenario, Sector
+from sspp.model.limits import MAX_VERTICES
 
 _REACH_NMI = 100.0
 """Zones this much farther out than the sector and every route are skipped."""
@@ -26,15 +28,19 @@ def zones_near(scenario: Scenario, areas: Sequence[Area], notes: Notes) -> tuple
         raise InputError("a planar sector takes [x, y] in nmi, not a latitude and longitude")
     points = (point for aircraft in scenario.aircraft for point in aircraft.route)
     reach_nmi = max([sector_radius_nmi(scenario.sector), *(math.hypot(point.x, point.y) for point in points)])
-    zones, failures = [], 0
+    zones: list[NoFlyZone] = []
+    failures = vertices = 0
     for area in areas:
         try:
-            zones += _zones_of(area, scenario, reach_nmi + _REACH_NMI, notes)
+            zones += (made := _zones_of(area, scenario, reach_nmi + _REACH_NMI, notes))
         except InputError as error:
             if (failures := failures + 1) == len(areas):
                 with place_of(area, area.name):
                     raise
             notes.lose_area(f"skipped, as {error}", area.name, area.where)
+        else:
+            vertices += sum(len(ring) for zone in made for ring in zone.rings)
+            require_at_most(vertices, MAX_VERTICES, "vertices near the sector", "choose some zones with --active")
     return tuple(zones)
 
 

@@ -12,6 +12,7 @@ import msgspec
 from sspp.formats import bundled
 from sspp.formats.columns import columns_of
 from sspp.formats.files import STANDARD_INPUT, head_of, read_text
+from sspp.formats.geojson.lookalikes import as_feature, without_nan
 from sspp.formats.limits import MAX_FILE_VERTICES, MAX_NESTING, MAX_SCRIPT_BYTES, require_at_most, require_size
 from sspp.formats.messages import Notes, Place
 from sspp.model import InputError
@@ -32,6 +33,7 @@ _TOML = re.compile(
 )
 _ZIP, _SHAPEFILE = b"PK\x03\x04", b"\0\0\x27\x0a"
 _KML = re.compile(r"(?s)\s*+(?=<).*?<(?:\w+:)?(?:kml|Placemark)\b")
+_FEATURES = re.compile(r'"type"\s*:\s*"Feature(?:Collection)?"|"raw(?:Air)?Sigmet"|"airSigmetType"')
 _BLUESKY = re.compile(r"^[ \t]*\d+:\d+:[\d.,]+[ \t]*>", re.MULTILINE)
 _OPENAIR = re.compile(
     r"^[ \t]*(?:DP[ \t]+\d|V[ \t]+X[ \t]*=|AC[ \t]+\w+[ \t]*(?:\*.*)?$)", re.MULTILINE | re.IGNORECASE
@@ -154,6 +156,14 @@ def _native(path: Path, text: str, document: dict[str, Any]) -> Source:
 
 
 def _from_json(path: Path, text: str) -> Source:
+    if _FEATURES.search(text, endpos=_REPORT_CHARACTERS):
+        require_at_most(text.count("["), MAX_FILE_VERTICES, "positions")
+        text = without_nan(text)
+        if re.match(r"\s*\[", text):
+            return Source(path, "geojson", text, {"features": [*map(as_feature, decode_json(text))]})
+        if re.match(r"\s*+\{.*\}[ \t]*\n\s*\{", text):
+            lines = text.rstrip().replace("}\n", "},\n")
+            return Source(path, "geojson", text, {"features": decode_json(f"[{lines}]")})
     if re.match(r"\s*\[", text) or re.match(r"\s*+\{.*\}[ \t]*\n\s*\{", text):
         return Source(path, "recording", text)
     members = decode_json(text, dict[str, msgspec.Raw])

@@ -138,3 +138,18 @@ def test_a_ceiling_is_read_or_is_unlimited(text, level):
 def test_limits_as_publishers_write_them(properties, levels, write):
     zone = load("delta", no_fly=write(feature([box(4, 52, 5, 52.5)], **properties))).zones[0]
     assert (zone.min_level, zone.max_level) == levels
+
+
+@pytest.mark.parametrize(
+    "rewrite",
+    [
+        lambda one: f"[{one}, {one.replace('Box', 'Two')}]",
+        lambda one: f"{one}\n{one.replace('Box', 'Two')}\n",
+        lambda one: f"[{one.replace('300', 'NaN')}, {one.replace('Box', 'Two')}]".replace("52.5", '"52.5"'),
+    ],
+    ids=["a list", "one on each line", "NaN and numbers as text"],
+)
+def test_features_that_are_not_quite_geojson(rewrite, write):
+    zones = load("delta", no_fly=write(rewrite(feature([box(4, 52, 5, 52.5)], name="Box NaN", max_fl=300)))).zones
+    assert [zone.name for zone in zones] == ["Box NaN", "Two NaN"]
+    assert zones[0].boundary == zones[1].boundary

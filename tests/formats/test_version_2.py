@@ -116,3 +116,8 @@ def test_a_plan_saved_by_release_1_opens_whole_and_is_saved_as_it_was(name, exte
 )
 def test_a_fault_in_a_new_key_is_named(old, new, message, refusal):
     assert message in refusal(sample("version2.toml").replace(old, new))
+
+
+def test_a_count_may_have_a_point_and_a_choice_any_letter_case(opened):
+    text = sample("version2.toml").replace('"flown"', '"Flown"').replace("[rules]", "[rules]\nmax_waypoints = 3.0")
+    assert (opened(text).flights, opened(text).rules.max_waypoints) == ("flown", 3)

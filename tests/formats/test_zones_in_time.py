@@ -45,6 +45,12 @@ def test_a_sigmet_has_levels_times_and_motion(properties, times, at_noon):
     assert not scenario.notices
 
 
+def test_sigmets_in_plain_json(at_noon):
+    corners = [{"lat": lat, "lon": lon} for lon, lat in box(4, 52, 5, 52.5)]
+    scenario = at_noon(json.dumps([{"hazard": "TS", "dir": "W", "spd": "10", "coords": corners, "rawSigmet": ""}]))
+    assert scenario.zones == at_noon(sigmet(dir="W", spd=10)).zones
+
+
 def test_what_only_a_sigmets_text_says(at_noon):
     text = "WSNL31 EHDB 101145\nEHAA SIGMET 2 VALID 101145/101300 EHDB- TOP ABV FL380 MOV NNW 37KMH"
     scenario = at_noon(sigmet(rawSigmet=text, validTimeTo=NOON_S + 3600, top=38000, dir="NNW", spd=37))

@@ -3,13 +3,14 @@
 import math
 import re
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 from sspp.formats.limits import MAX_NESTING, require_at_most
 from sspp.formats.messages import brief
 from sspp.formats.outlines import LatLon, checked_lat_lon
 from sspp.model import InputError
+from sspp.model.limits import MAX_VERTICES
 
 _STRAIGHT_DEG, _MOST_HALVINGS = 1e-4, 8
 Pair = tuple[float, float]
@@ -66,7 +67,8 @@ class Positions:
         """An edge is straight in the file's own system. It gets the corners that make it straight in degrees too."""
         pairs = [_pair(value) for value in listed(values)]
         if self._to_degrees:
-            pairs = [pair for a, b in pairwise(pairs + pairs[:1]) for pair in (a, *self._between(a, b))]
+            followed = (pair for a, b in pairwise(pairs + pairs[:1]) for pair in (a, *self._between(a, b)))
+            require_at_most(len(pairs := list(islice(followed, MAX_VERTICES + 1))), MAX_VERTICES, "vertices")
         return [self._lat_lon(pair) for pair in pairs]
 
     def _between(self, a: Pair, b: Pair, halvings: int = 0) -> Iterator[Pair]:
@@ -84,7 +86,11 @@ class Positions:
 
 
 def _pair(value: object) -> Pair:
-    pair = listed(value)[:2]
-    if len(pair) < 2 or not all(type(number) in (int, float) and abs(number) < 1e9 for number in pair):
-        raise InputError("a position must be two numbers, [longitude, latitude]")
-    return pair[0], pair[1]
+    """Some tools write numbers as text."""
+    try:
+        x, y = (math.nan if isinstance(number, bool) else float(number) for number in listed(value)[:2])
+        if abs(x) < 1e9 and abs(y) < 1e9:
+            return x, y
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError("a position must be two numbers, [longitude, latitude]")

@@ -111,13 +111,12 @@ def _limit(properties: Properties, *, is_ceiling: bool) -> Limit:
     return Limit(limit_text(value) + suffix, unit and (unit_named(unit) or unit))
 
 
-def _timing(properties: Properties, zero_s: float | None) -> Timing | None:
+def _timing(properties: Properties, zero_s: float | None) -> Timing:
     track_deg, speed_kt = number_in(properties, "trackdeg", 0, 360), number_in(properties, "speedkt", 0, MAX_SPEED_KT)
     motion = (0.0, 0.0) if track_deg is None or speed_kt is None else (track_deg, speed_kt)
     from_s, until_s = (number_in(properties, key, -100 * MAX_TIME_S, 100 * MAX_TIME_S) for key in ("froms", "untils"))
-    if from_s is None and until_s is None:
-        period = validity(properties)
-        return Timing((period,), *motion) if any(period) or any(motion) else None
+    if from_s is None and until_s is None and (any(period := validity(properties)) or not any(motion)):
+        return Timing((period,), *motion)
     if until_s is not None and until_s <= (from_s or 0):
         raise InputError("it ends before it begins")
     return Timing(((from_s, until_s),), *motion, is_utc=False, zero_s=zero_s)

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import logging
 import warnings
 from collections.abc import Mapping
 from typing import Any
@@ -14,6 +15,8 @@ from sspp.formats.messages import Notes, brief
 from sspp.model import InputError
 
 _DAMAGED = "the shapefile is cut off or damaged"
+# It logs each ring that winds the wrong way, having taken it as an outline: the safe reading.
+logging.getLogger("shapefile").addHandler(logging.NullHandler())
 
 
 def shapefile_features(

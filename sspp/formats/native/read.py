@@ -39,7 +39,10 @@ def read_table(document: dict[str, Any]) -> ScenarioTable:
 def read_scenario(table: ScenarioTable, sector: Sector, name: str) -> Scenario:
     plane = Plane(sector.centre, sector.fixes)
     with Place("rules"):
-        rules = checked(table.rules, Rules)
+        # Tools that have one kind of number write a count as 3.0.
+        count = table.rules.get("max_waypoints")
+        whole = {"max_waypoints": int(count)} if isinstance(count, float) and count.is_integer() else {}
+        rules = checked(table.rules | whole, Rules)
     with Place("notices"):
         notices = tuple(checked(notice, Notice) for notice in table.notices)
     if table.recorded_at_s is not None:
@@ -63,7 +66,7 @@ def read_scenario(table: ScenarioTable, sector: Sector, name: str) -> Scenario:
         notices,
         table.recorded_at_s,
         read_wind(table.wind),
-        cast("Flights | None", table.flights),  # the scenario checks it
+        cast("Flights | None", table.flights and table.flights.strip().lower()),  # the scenario checks it
     )
 
 
