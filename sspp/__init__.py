@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 __version__ = "1.0.0"
 
 if TYPE_CHECKING:
-    from sspp.formats import clearances, load, save, to_columns
+    from sspp.formats import clearances, hindsight, load, save, to_columns
     from sspp.geometry.projection import locate
     from sspp.model import (
         Aircraft,
@@ -46,6 +46,7 @@ __all__ = [
     "Wind",
     "check",
     "clearances",
+    "hindsight",
     "load",
     "locate",
     "plan",
@@ -55,7 +56,9 @@ __all__ = [
     "to_columns",
     "trace",
 ]
-_HOMES = dict.fromkeys(("clearances", "load", "save", "to_columns"), "formats") | {"locate": "geometry.projection"}
+_HOMES = dict.fromkeys(("clearances", "hindsight", "load", "save", "to_columns"), "formats") | {
+    "locate": "geometry.projection"
+}
 
 
 def __getattr__(name: str) -> object:

@@ -166,7 +166,7 @@ def _from_json(path: Path, text: str) -> Source:
             return Source(path, "geojson", text, {"features": decode_json(f"[{lines}]")})
     if re.match(r"\s*\[", text) or re.match(r"\s*+\{.*\}[ \t]*\n\s*\{", text):
         return Source(path, "recording", text)
-    members = decode_json(text, dict[str, msgspec.Raw])
+    members = decode_json(with_nulls(text), dict[str, msgspec.Raw])
     if "type" in members and members.keys() & {"features", "geometry", "geometries", "coordinates"}:
         require_at_most(text.count("["), MAX_FILE_VERTICES, "positions")
         return Source(path, "geojson", text, decode_json(text))
@@ -187,6 +187,13 @@ def _holds_reports(members: dict[str, msgspec.Raw], head: str) -> bool:
         return False
     meanings = columns_of([*islice(members, 200), *re.findall(r'"([^"\\]{1,40})"', head)])[0].keys()
     return meanings >= {"lat", "lon", "level"} or "icao24" in meanings or ("result" in members and '"response"' in head)
+
+
+def with_nulls(text: str) -> str:
+    """Python writes a missing number as NaN, which JSON does not have."""
+    if "NaN" not in text and "Infinity" not in text:
+        return text
+    return re.sub(r"(?<=[:,\[])(\s*+)(?:NaN|-?Infinity)(?=\s*[,}\]])", r"\1null", text)
 
 
 def decode_json(text: str | msgspec.Raw, shape: Any = Any) -> Any:

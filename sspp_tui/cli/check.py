@@ -13,6 +13,7 @@ def run(
     sources: ScenariosArgument, settings: Settings, loading: Loading, full: FullFlag = False, as_json: JsonFlag = False
 ) -> int:
     """List the conflicts and no-fly entries, and plan nothing."""
+    sources, loading = loading.among(sources)
     items = items_of(sources)
 
     def solve(scenario: Scenario, at_s: float) -> Plan:

@@ -132,6 +132,7 @@ def loading_flags(
     levels: Annotated[
         str | None, flag("--levels", "LOW-HIGH", _RECORDINGS, "Keep this band, such as 245-660; else the sector's.")
     ] = None,
+    joins: Annotated[bool, flag("--join", None, _RECORDINGS, "Take all the files as one recording.")] = False,
 ) -> Loading:
     rules = {
         "separation_nmi": separation_nmi,
@@ -155,6 +156,7 @@ def loading_flags(
         since=since,
         until=until,
         levels=levels,
+        joins=joins,
         wind=wind,
     )
 

@@ -31,9 +31,16 @@ class Loading(Struct, frozen=True, kw_only=True):
     levels: str | None = None
     wind: str | None = None
     prefers_flown: bool = False
+    joins: bool = False
+    joined: tuple[str, ...] = ()
+    """More files of the one recording."""
 
     def __post_init__(self) -> None:
         Rules(**self.rules)  # a bad flag is one error, not one for each file
+
+    def among(self, sources: list[str]) -> "tuple[list[str], Loading]":
+        """The sources to open one by one, and how. With --join the first stands for them all."""
+        return (sources[:1], replace(self, joined=tuple(sources[1:]))) if self.joins else (sources, self)
 
     def load(self, source: str, *, quiet: bool = False) -> tuple[Scenario, float]:
         """The scenario, and the time to plan from. Its notices go to standard error unless `quiet`."""
@@ -45,7 +52,7 @@ class Loading(Struct, frozen=True, kw_only=True):
 
         request = Request(**{name: getattr(self, name) for name in Request.__struct_fields__})
         with meter("loading") as progress:
-            scenario, replay = open_scenario(source, request, progress)
+            scenario, replay = open_scenario([source, *self.joined], request, progress)
         if self.rules:
             scenario = replace(scenario, rules=replace(scenario.rules, **self.rules))
         if not quiet:

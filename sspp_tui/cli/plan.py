@@ -38,6 +38,7 @@ def run(
     """Resolve the conflicts, and say what changed and for whose sake."""
     from sspp import formats
 
+    sources, loading = loading.among(sources)
     items, spoken = items_of(sources), spoken or magnetic
     if destination is not None:
         if len(items) > 1:

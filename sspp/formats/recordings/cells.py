@@ -35,14 +35,14 @@ def codes_of(cells: Cells, codes: dict[str, int], *, is_address: bool) -> Intege
 
 def _floats(cells: Cells) -> Floats | None:
     """The quick way, for a column that needs no more."""
+    if isinstance(cells, np.ndarray) and cells.dtype.kind not in "biufOU":
+        return None
     try:
-        if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
-            array = cells.astype(float)
-        else:
-            array = np.array([math.nan if cell is None or cell == "" else float(cell) for cell in cells])
+        has_blanks = not isinstance(cells, np.ndarray) and "" in cells
+        array = np.array([None if cell == "" else cell for cell in cells] if has_blanks else cells, dtype=float)
     except (ValueError, TypeError, OverflowError):
         return None
-    return np.where(np.isinf(array), np.nan, array)
+    return np.where(np.isinf(array), np.nan, array) if array.ndim == 1 else None
 
 
 def numbers_of(cells: Cells, meaning: str, feet: float) -> tuple[Floats, Flags]:
@@ -69,7 +69,7 @@ def _number(text: str, meaning: str, feet: float) -> float:
         return parse_degrees(typed, "ns" if meaning == "lat" else "ew")
     if meaning in LEVELS and re.search("[a-df-z]", typed):
         return GROUND if typed == "ground" else parse_level(typed) * 100 / feet
-    return parse_number(typed, grouped=meaning in LEVELS and feet == 1)
+    return parse_number(typed, grouped=meaning in LEVELS and feet < 100)
 
 
 def halves_of(cells: Cells) -> tuple[list[str], list[str]]:

@@ -12,7 +12,9 @@ from sspp.model import InputError
 
 
 def frame_table(source: Any) -> Table:
-    """From pandas, polars or Arrow, a dict of columns, or the `traffic` library's Traffic or Flight."""
+    """From pandas, polars or Arrow, plain columns or records, or the `traffic` library's Traffic or Flight."""
+    if isinstance(source, list | tuple) and source and all(isinstance(row, Mapping) for row in source):
+        source = {key: [row.get(key) for row in source] for key in {key: None for row in source for key in row}}
     frame: Any = source if _titles(source) is not None else getattr(source, "data", None)
     if any(getattr(getattr(frame, "index", None), "names", ())):  # pandas users often index by time
         frame = frame.reset_index(allow_duplicates=True)

@@ -86,6 +86,11 @@ def gather(table: Table, notes: Notes, progress: Callable[[float], object]) -> R
     t = first("time") if "time" in found else first(*_TIMES) if found.keys() & _TIMES else np.zeros(len(places))
     address, callsign = (found.get(meaning, nobody) for meaning in _NAMES)
     aircraft = np.where(address > 0, address, callsign)
+    if not aircraft.any() and len(np.unique(t)) == len(t):  # never in two places at once, so it is one aircraft's log
+        name = noun.rpartition(" ")[0].partition(".")[0] or "UNNAMED"
+        aircraft = nobody + codes.setdefault(name, len(codes))
+        if len(t):
+            notes.tally("track", "with no callsign or address, taken as one aircraft", name.upper())
     for is_skipped, lack in ((np.isnan(t), "time that can be read"), (aircraft == 0, "callsign or address")):
         for place in places[is_skipped]:
             notes.tally("report", f"skipped, with no {lack}", where=f"{noun} {place}")
@@ -126,8 +131,6 @@ def _usable(columns: Mapping[str, Column]) -> dict[str, Column]:
     for meaning, name in needed.items():
         if meaning not in used:
             raise InputError(f"recorded traffic needs a column for the {name}")
-    if not used.keys() & _NAMES:
-        raise InputError("recorded traffic needs a column for the callsign or icao24")
     return used
 
 

@@ -40,4 +40,4 @@ def _are_level(series: Series, stays: Series, altitude_ft: Floats, off_ft: Float
     came_ft, went_ft = (np.roll(altitude_ft, by)[end] - altitude_ft[end] for by, end in ((1, firsts), (-1, lasts)))
     turns_back = ~opens & ~closes & (came_ft * went_ft > 0)
     is_long = (duration_s >= _LEVEL_FOR_S) | (is_steady & ((duration_s >= _STEADY_FOR_S) | (opens & closes)))
-    return is_long | ends_on_it | turns_back  # type: ignore[no-any-return]
+    return is_long | ends_on_it | turns_back

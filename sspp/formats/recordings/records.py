@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import Any
 
 import msgspec
 from msgspec import Raw
-from msgspec.structs import astuple
 
 from sspp.formats.columns import columns_of
 from sspp.formats.limits import MAX_REPORTS, require_at_most
 from sspp.formats.messages import Notes
 from sspp.formats.recordings import documents
 from sspp.formats.recordings.gather import CHUNK_ROWS, USED, Chunk, Table, chunks_of, table_of
-from sspp.formats.source import UNKNOWN, decode_json
+from sspp.formats.source import UNKNOWN, decode_json, with_nulls
 from sspp.model import InputError
 
 _SAMPLED_RECORDS = 1_000
@@ -28,8 +28,7 @@ _WRAPPERS = ("data", "records", "reports", "rows", "flights", "positions")
 
 def json_table(text: str, notes: Notes) -> Table:
     """One document, a list of them, or one on each line. Each is a report, or holds many."""
-    if "NaN" in text:
-        text = re.sub(r"(?<=[:,\[])\s*(?:NaN|-?Infinity)(?=\s*[,}\]])", "null", text)
+    text = with_nulls(text)
     items = decode_json(text, list[Raw]) if re.match(r"\s*\[", text) else _lines(text, notes)
     if not items:
         raise InputError("the recording holds no reports")
@@ -111,7 +110,9 @@ def _chunks(items: list[Raw], titles: list[str]) -> Iterator[Chunk]:
     shape = msgspec.defstruct("Report", [(name, Any, None) for name in names], rename=names, gc=False)
     for first in range(0, len(items), CHUNK_ROWS):
         records = _decoded(items[first : first + CHUNK_ROWS], shape)
-        yield Chunk(range(first + 1, first + 1 + len(records)), list(zip(*map(astuple, records), strict=True)))
+        yield Chunk(
+            range(first + 1, first + 1 + len(records)), [list(map(attrgetter(name), records)) for name in names]
+        )
 
 
 def _decoded(items: list[Raw], shape: Any) -> list[Any]:

@@ -48,8 +48,11 @@ def units_of(columns: Mapping[str, Column], altitudes: Floats, speeds: Floats, n
             notes.say(f"{level.title} was read in metres{speeds_too}, as its values are round numbers of feet that way")
         elif feet == FEET_PER_METRE and np.quantile(altitudes, 0.75) > _HIGHEST_M:
             raise InputError(f"{level.title} is too high for metres, which that name means; {_ADVICE}")
-        elif feet == 1 and altitudes.max() <= HIGHEST_USUAL_LEVEL and len(speeds) and np.median(speeds) > _JET_KT:
-            raise InputError(f"{level.title} may be in feet or in flight levels; put (ft) or (FL) in the header")
+        elif feet < 100 and altitudes.max() * feet <= HIGHEST_USUAL_LEVEL and _are_jets(speeds, is_si):
+            raise InputError(
+                f"{level.title} is too low for such speeds: it may be in flight levels, or have points for thousands;"
+                " write plain numbers, and put (ft), (m) or (FL) in the header"
+            )
     if speed and speed.unit is None and (feet == FEET_PER_METRE) != is_si and (is_si or level.unit is None):
         raise InputError(f"the units of {level.title} and {speed.title} cannot be told; {_ADVICE}")
     return Units(
@@ -58,6 +61,10 @@ def units_of(columns: Mapping[str, Column], altitudes: Floats, speeds: Floats, n
         _factor(FPM_PER_UNIT, (rate and rate.unit) or ("m/s" if feet == FEET_PER_METRE else "fpm"), rate),
         _factor(KT_PER_UNIT, (wind and wind.unit) or "kt", wind),
     )
+
+
+def _are_jets(speeds: Floats, is_si: bool) -> bool:
+    return bool(len(speeds) and np.median(speeds) * KT_PER_UNIT["m/s" if is_si else "kt"] > _JET_KT)
 
 
 def _factor(factors: Mapping[str, float], unit: str, column: Column | None) -> float:
