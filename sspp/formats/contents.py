@@ -10,7 +10,7 @@ from msgspec import Struct
 from sspp.formats.messages import brief
 from sspp.formats.outlines import LatLon
 from sspp.geometry.projection import Centre, course, from_lat_lon
-from sspp.model import Aircraft, InputError, Point
+from sspp.model import Aircraft, InputError, Point, Rules, Wind
 from sspp.model.errors import suggestion
 
 if TYPE_CHECKING:
@@ -67,6 +67,8 @@ class Flight(Struct):
     """It has no exit: its last leg only shows the way, and is to end at the boundary."""
     unknown_ends: tuple[str, str] = ("", "")
     """The fixes just before its start and after its exit, if its route was cut for want of them."""
+    holds_airspeed: bool = False
+    """Its source gives airspeeds, so in another wind it has other ground speeds."""
 
 
 @dataclass
@@ -75,6 +77,10 @@ class Contents:
     fixes: list[Point] = field(default_factory=list)
     flights: list[Flight] = field(default_factory=list)
     recorded_at_s: float | None = None
+    wind: tuple[Wind, ...] = ()
+    rules: Rules = field(default_factory=Rules)
+    unread: str = ""
+    """Why some of its traffic could not be read. With no other, the file must not pass for a clear sky."""
 
 
 class Fixes:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import repeat
 
 import shapely
 from msgspec.structs import replace
@@ -10,16 +11,20 @@ from sspp.formats import outlines
 from sspp.formats.contents import Fixes, Flight, laid
 from sspp.formats.export import knots
 from sspp.formats.messages import Notes, Place
-from sspp.formats.timed import Mark, timed_aircraft
+from sspp.formats.timed import Mark, is_turn, timed_aircraft
 from sspp.geometry.grid import shape_of
 from sspp.geometry.projection import Centre, Place as Position, course, from_xy, sector_radius_nmi, travel
-from sspp.geometry.trajectory import current
-from sspp.model import Air, Aircraft, InputError, Point, Sector, Trajectory
+from sspp.geometry.trajectory import current, timed
+from sspp.geometry.wind import Flow
+from sspp.model import Air, Aircraft, InputError, Point, Sector, Trajectory, Wind
+from sspp.model.limits import MAX_SPEED_KT, MIN_SPEED_KT
 
 MARGIN_NMI = 20.0
 _PIECE_NMI = 25.0
 """A geodesic this long is straight on the plane."""
 _EDGE_NMI = 0.05
+_PART_NMI, _SAMPLED = 1_000.0, 200
+_DRAWN = "Drawn"
 _NEAR_EDGE_NMI = 5.0
 
 
@@ -36,7 +41,14 @@ def sector_around(points: Sequence[Point], what: str, notes: Notes) -> Sector:
     except InputError as error:
         raise InputError(f"a sector drawn around the {what} would be too large: {error}; give --sector") from None
     notes.say(f"there is no sector, so one was drawn around the {what}; give --sector to use your own")
-    return Sector("Drawn", boundary, centre=centre)
+    return Sector(_DRAWN, boundary, centre=centre)
+
+
+def busiest_part(points: Sequence[Point]) -> list[Point]:
+    """The most that one sector can hold, judged by a sample."""
+    sample = points[:: len(points) // _SAMPLED + 1]
+    middle = max(sample, key=lambda middle: sum(course(middle, point)[1] <= _PART_NMI for point in sample))
+    return [point for point in points if course(middle, point)[1] <= _PART_NMI]
 
 
 def crossing(sector: Sector, start: Position, heading_deg: float) -> tuple[float, float] | None:
@@ -55,7 +67,9 @@ def crossing(sector: Sector, start: Position, heading_deg: float) -> tuple[float
     return min(distances), max(distances)
 
 
-def place_flights(flights: Sequence[Flight], sector: Sector, notes: Notes) -> tuple[Aircraft, ...]:
+def place_flights(
+    flights: Sequence[Flight], sector: Sector, notes: Notes, wind: tuple[Wind, ...] = ()
+) -> tuple[Aircraft, ...]:
     traffic: dict[str, tuple[str, Aircraft | None]] = {}
     for flight in flights:
         with Place(flight.where):
@@ -63,12 +77,32 @@ def place_flights(flights: Sequence[Flight], sector: Sector, notes: Notes) -> tu
             if callsign in traffic:
                 raise InputError(f"the callsign {callsign} is already used, at {traffic[callsign][0]}")
             aircraft = _laid_aircraft(sector.centre, flight.aircraft)
-            outlines.require_unswapped(sector, aircraft.route[: -1 if flight.flies_on else None])
+            if sector.name != _DRAWN:
+                outlines.require_unswapped(sector, aircraft.route[: -1 if flight.flies_on else None])
             _require_whole(sector, aircraft, flight.unknown_ends)
-            traffic[callsign] = flight.where, _to_boundary(sector, aircraft) if flight.flies_on else aircraft
-            if traffic[callsign][1] is None:
+            placed = _to_boundary(sector, aircraft) if flight.flies_on else aircraft
+            if placed and flight.holds_airspeed and not placed.files_airspeed:
+                placed = _with_airspeed(Air(sector.centre, wind), placed)
+            traffic[callsign] = flight.where, placed
+            if placed is None:
                 notes.leave_out("with no route, on a track that misses the sector", callsign, flight.where)
     return tuple(aircraft for _, aircraft in traffic.values() if aircraft)
+
+
+def _with_airspeed(air: Air, aircraft: Aircraft) -> Aircraft:
+    """File only its turns, and the one airspeed that keeps its time of arrival, against which delay is measured."""
+    flown, flow = current(Air(air.centre), aircraft), Flow.of(air, aircraft.level)
+    wanted_kt = airspeed_kt = aircraft.speed_kt
+    slowest_kt = max(math.hypot(flow.east, flow.north) + 1, MIN_SPEED_KT)
+    for _ in range(12 if air.wind else 0):
+        airspeed_kt = min(max(airspeed_kt, slowest_kt), MAX_SPEED_KT)
+        span_s = timed(aircraft.route, 0, repeat(airspeed_kt), flow)[-1].t
+        airspeed_kt += wanted_kt * (1 - (flown.end_s - flown.start_s) / span_s)
+    airspeed_kt = min(max(airspeed_kt, slowest_kt), MAX_SPEED_KT)
+    route = aircraft.route
+    turns = (b for a, b, c in zip(route, route[1:], route[2:], strict=False) if b.name or is_turn(a, b, c))
+    cleared = flown if air.wind else aircraft.cleared
+    return replace(aircraft, route=(route[0], *turns, route[-1]), airspeed_kt=airspeed_kt, cleared=cleared)
 
 
 def _require_whole(sector: Sector, aircraft: Aircraft, unknown_ends: tuple[str, str]) -> None:

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from sspp.formats.airspace import read_contents, with_fixes
 from sspp.formats.areas import pick, require_whole, sector_of
 from sspp.formats.contents import Area, Contents, on_earth
-from sspp.formats.flights import place_flights, sector_around
+from sspp.formats.flights import busiest_part, place_flights, sector_around
 from sspp.formats.messages import Notes, brief, counted, listing
 from sspp.formats.request import Request
 from sspp.formats.source import Source
@@ -17,10 +17,18 @@ def open_foreign(source: Source, sector: Sector | None, fixes: list[Point], requ
     known = [*(sector.fixes if sector else ()), *fixes]
     is_planar = sector is not None and not sector.is_geographic
     contents = read_contents(source, notes, request.encoding, known, is_planar=is_planar)
+    if contents.unread and not contents.flights:
+        raise InputError(contents.unread)
     spare = contents.areas
     if sector is None:
         chosen = _sector_areas(contents, request, notes)
-        sector = sector_of(chosen, notes) if chosen else _drawn(contents, request, notes)
+        try:
+            sector = sector_of(chosen, notes) if chosen else _drawn(contents, request, notes)
+        except InputError as error:
+            if not (chosen and contents.flights) or request.sector_name or source.kind != "bluesky":
+                raise
+            notes.say(f"the shape cannot be the sector: {error}")
+            sector = _drawn(contents, request, notes)
         spare = [area for area in spare if all(area is not one for one in chosen)]
     # Shapes of no stated purpose are zones if some are made active, or if they are all that the file adds.
     are_zones = request.active is not None or (request.sector is not None and not contents.flights)
@@ -28,8 +36,8 @@ def open_foreign(source: Source, sector: Sector | None, fixes: list[Point], requ
     if contents.flights and not are_zones and (unused := [area.name for area in spare if area.role is None]):
         notes.say(f"{counted(len(unused), 'shape')} not used: {listing(unused)}; see --sector-name and --active")
     sector = with_fixes(sector, contents.fixes + fixes)
-    traffic = place_flights(contents.flights, sector, notes)
-    scenario = Scenario(sector, traffic, name=source.name, recorded_at_s=contents.recorded_at_s)
+    traffic = place_flights(contents.flights, sector, notes, contents.wind)
+    scenario = Scenario(sector, traffic, contents.rules, (), source.name, (), contents.recorded_at_s, contents.wind)
     scenario = with_zones(scenario, zones, request, notes)
     return replace(scenario, notices=notes.notices())
 
@@ -49,7 +57,12 @@ def _sector_areas(contents: Contents, request: Request, notes: Notes) -> list[Ar
 
 def _drawn(contents: Contents, request: Request, notes: Notes) -> Sector:
     if points := [point for flight in contents.flights for point in flight.aircraft.route]:
-        return sector_around(points, "traffic", notes)
+        try:
+            return sector_around(points, "traffic", notes)
+        except InputError:
+            if not contents.flights[0].holds_airspeed:  # only a simulator's traffic is spread so wide on purpose
+                raise
+            return sector_around(busiest_part(points), "busiest part of the traffic", notes)
     areas = Choice(request.active).among(contents.areas) or contents.areas
     if points := [
         on_earth(*corner) for area in areas for polygon in area.polygons for ring in polygon for corner in ring

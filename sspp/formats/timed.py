@@ -59,6 +59,10 @@ def timed_aircraft(
     return replace(aircraft, cleared=Trajectory(tuple(timed), levels))
 
 
+def is_turn(before: Point, here: Point, after: Point) -> bool:
+    return abs((course(here, after)[0] - course(here, before)[0]) % 360 - 180) > _STRAIGHT_DEG
+
+
 def _speed_kt(a: Mark, b: Mark) -> float:
     return course(a.point, b.point)[1] / (b.t - a.t) * 3600
 
@@ -67,9 +71,8 @@ def _route_marks(marks: Sequence[Mark]) -> list[Mark]:
     """Without those at which only the rate of climb changes."""
     kept = [marks[0]]
     for here, after in pairwise(marks[1:]):
-        turn_deg = (course(here.point, after.point)[0] - course(here.point, kept[-1].point)[0]) % 360 - 180
         is_same_speed = math.isclose(_speed_kt(kept[-1], here), _speed_kt(here, after), rel_tol=_SAME_SPEED)
-        if here.point.name or abs(turn_deg) > _STRAIGHT_DEG or not is_same_speed:
+        if here.point.name or is_turn(kept[-1].point, here.point, after.point) or not is_same_speed:
             kept.append(here)
     return [*kept, marks[-1]]
 

@@ -17,7 +17,7 @@ def test_aircraft_routes_waypoints_and_the_area():
     assert east.speed_kt == pytest.approx(427.3, abs=0.1)
     assert (west.start_s, west.level, west.mach, round(west.route[-1].lon, 2)) == (30, 360, 0.78, 4)
     assert [current(Air(None), climb).level_at(t) for t in (120, 180, 240, 300)] == pytest.approx([310, 320, 330, 330])
-    assert places(climb.route, 2) == [(50.1, 5), (50.35, 5), (51, 5.6)]
+    assert places(climb.route, 2) == [(50.1, 5), (50.35, 5), (51, 5.58)]
     assert said(scenario) == "2 commands skipped, for the display or the simulator: ZOOM, TRAIL (line 4)"
 
 
@@ -35,7 +35,7 @@ def test_the_spellings_of_one_command(line, opened):
 
 
 def test_a_climb_from_the_start_is_filed_and_a_later_speed_is_cleared(opened):
-    (climbing,) = opened(CREATE + "0:00:00>A ALT FL370 2000", sector=SECTOR).aircraft
+    (climbing,) = opened(CREATE.replace("350", "362") + "0:00:00>A ALT FL370 2000; A SPD M.78", sector=SECTOR).aircraft
     assert (climbing.to_level, climbing.rate_fpm, climbing.cleared) == (370, pytest.approx(2000), None)
     (slowing,) = opened("0:01:00>SPD A M0.7\n" + CREATE, sector=SECTOR).aircraft
     assert [(round(point.t), round(point.speed_kt)) for point in slowing.cleared.route[:2]] == [(0, 450), (60, 403)]
@@ -87,28 +87,32 @@ def test_a_call_loop_is_refused(write):
 def test_whatever_is_skipped_is_counted_with_its_lines(opened):
     lines = [
         "ADDWPT A NOWHERE",
-        "CRE B,A320,EHAM,RW18L,*,0,0",
+        "CRE B,A320,XQQQ,RW18L,*,0,0",
         "CRE C,A320,40,4,180,FL350,250",
         "MCRE 3",
-        "WIND 50,4,90,20",
+        "WINDGFS 50,4,51,6",
     ]
     scenario = opened(
         CREATE + "".join(f"0:0:0>{line}\n" for line in lines) + "CRE D,A320,50,5,0,FL350,250", sector=SECTOR
     )
     assert [one.callsign for one in scenario.aircraft] == ["A"]
     assert left_out(scenario) == 6
-    for words in ("NOWHERE (line 2)", "B (line 3)", "C (line 4)", "MCRE (line 5)", "WIND (line 6)", "(line 7)"):
+    for words in ("NOWHERE (line 2)", "B (line 3)", "C (line 4)", "MCRE (line 5)", "WINDGFS (line 6)", "(line 7)"):
         assert words in said(scenario)
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (CREATE * 2, "line 2: the callsign A is already used, at line 1"),
+        ("0:0:0>AREA 50 4 51 6; SYN SUPER 6", "line 1: its traffic is made by SYN"),
+        ("0:0:0>AREA 50 4 51 6; MCRE 6", "line 1: its traffic is made by MCRE"),
+        ("0:0:0>AREA 50 4 51 6; PCALL rush", "line 1: it calls rush, which is not found"),
+        ("0:0:0>ADDWPT %0,50,4", "to be called by another scenario"),
+        ("0:0:0>WIND 50,4,90,300; CRE A,B744,50,4,0,FL100,200", "wind of 300 kt at FL100 is as strong as its airspeed"),
         (CREATE.replace("M0.78", "-250"), "line 1: the speed must be"),
         (CREATE.replace("FL350", "nan"), "line 1: 'NAN' is not a number"),
         (CREATE[:24], "line 1: the longitude is missing"),
-        ("0:0:0>CRE KL1,A320,EHAM,RW18L,*,0,0", "at an unknown airport or fix"),
+        ("0:0:0>CRE KL1,A320,XQQQ,RW18L,*,0,0", "at an unknown airport or fix"),
     ],
 )
 def test_bad_commands(text, message, refusal):

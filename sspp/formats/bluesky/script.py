@@ -18,6 +18,7 @@ from sspp.model.limits import MAX_AIRCRAFT, MAX_TIME_S
 _LINE = re.compile(r"(\d{1,6}):(\d{1,6}):(\d{1,6}(?:[.,]\d*)?)\s*>(.*)")
 _ARGUMENT = re.compile(r"""\s*+(?:"([^"]*+)"|'([^']*+)'|([^\s,]*+))\s*+,?""")
 _CREATE = re.compile(r">\s*CRE[ ,]", re.IGNORECASE)
+_SCENARIO = re.compile(r"^[ \t]*+[0:.]++[ \t]*+>[ \t]*+SCEN(?:ARIO)?\b", re.IGNORECASE | re.MULTILINE)
 
 
 class Command(NamedTuple):
@@ -47,6 +48,9 @@ class Script:
         self._size_bytes = 0
         self._find = cache(self._search)
         self._root = path.absolute().parent
+        if len(starts := [found.start() for found in _SCENARIO.finditer(text)]) > 1:
+            notes.say(f"it is a batch of {len(starts):,} scenarios, and only the first was read")
+            text = text[: starts[1]]
         self._merge(text, 0.0, [], (path.resolve(),), -1.0)
 
     def __iter__(self) -> Iterator[Command]:
@@ -63,13 +67,20 @@ class Script:
                 heapq.heappush(self._queue, (command.t, next(self._added), command))
         require_at_most(next(self._added), MAX_COMMANDS + MAX_CALLS, "commands")
 
-    def call(self, command: Command, name: str, arguments: list[str]) -> None:
+    def is_new(self, command: Command, name: str) -> bool:
+        """Whether a file is not one of those that led to this command."""
+        return self._find(name, command.callers[-1].parent) not in command.callers
+
+    def call(self, command: Command, name: str, arguments: list[str]) -> bool:
+        """False if the file is not found."""
         is_absolute = arguments[:1] == ["ABS"]
+        if command.t > 0 and arguments[:1] in (["ABS"], ["REL"]):
+            self._notes.tally("call", "timed as ABS or REL says, though BlueSky 1.1.1 swaps them", where=command.where)
         arguments = arguments[1:] if arguments[:1] in (["ABS"], ["REL"]) else arguments
         path = self._find(name, command.callers[-1].parent)
         if path is None:
             self._notes.tally("called file", "not found, so any traffic in it is missing", name, command.where)
-            return
+            return False
         if path in command.callers:
             loop = " > ".join(file.name for file in (*command.callers[command.callers.index(path) :], path))
             raise InputError(f"the calls go round in a loop: {loop}")
@@ -80,6 +91,7 @@ class Script:
                 self._texts[path] = read_text(path, self._notes, self._encoding, may_be_empty=True)
             offset_s = 0.0 if is_absolute else command.t
             self._merge(self._texts[path], offset_s, arguments, (*command.callers, path), command.t)
+        return True
 
     def _search(self, name: str, folder: Path) -> Path | None:
         """Paths are relative to the scenario root, which is the scenario's folder or one above it, in any case."""

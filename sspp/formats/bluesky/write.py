@@ -10,17 +10,17 @@ from itertools import pairwise
 from pyproj import Geod
 
 from sspp.formats.bluesky import SECTOR_PREFIX, SIGNATURE, ZONE_PREFIX
+from sspp.formats.bluesky.autopilot import ACCELERATION_KT_S, radian_s
 from sspp.formats.bluesky.envelopes import Envelope, airspeed_at, best_type
 from sspp.formats.bluesky.winds import heading_for
 from sspp.formats.export import flown, locator
 from sspp.formats.messages import Notes
 from sspp.formats.outlines import LatLon
-from sspp.geometry.atmosphere import GRAVITY_M_S2, speed_of_sound_kt, true_from_calibrated_kt
+from sspp.geometry.atmosphere import speed_of_sound_kt, true_from_calibrated_kt
 from sspp.geometry.projection import Place, course, from_xy
 from sspp.geometry.trajectory import current, start_heading_deg
 from sspp.model import Air, Aircraft, NoFlyZone, Plan, Ring, Rules, Scenario, Sector, Settings, Trajectory
 from sspp.model.limits import MAX_LEVEL, MAX_SPEED_KT
-from sspp.model.placing import METRES_PER_NMI
 
 Command = tuple[float, str]
 Locate = Callable[[Place], LatLon]
@@ -29,7 +29,7 @@ _EARTH = Geod(a=6_371_000, f=0)
 """BlueSky's sphere, on which a planar sector keeps its distances."""
 _LEVELS_PER_SPEED = 5.0
 """A Mach number that gives the planned ground speed at one level is 0.1% out 250 ft away."""
-_ACCELERATION_KT_S, _ACCELERATION_FPM_S = 1.0, 300.0
+_ACCELERATION_FPM_S = 300.0
 _SHARPEST_TURN = math.radians(120)
 _SLOWEST_FPM = 20
 _SHORTEST_LEG_NMI = 0.01
@@ -182,8 +182,9 @@ def _most_gained_s(trajectory: Trajectory, bank_deg: float) -> float:
     """How early BlueSky may reach the exit, by cut corners and its smaller Earth. It rejects any command after that."""
     gained_s = 1 + 0.005 * (trajectory.end_s - trajectory.start_s)
     for turn, speed_kt in _turns(trajectory):
-        radian_s = speed_kt * METRES_PER_NMI / 3600 / (GRAVITY_M_S2 * math.tan(math.radians(bank_deg)))
-        gained_s += 2 * radian_s * (2 * math.tan(turn / 2) - turn)  # doubled, for turns that run together
+        gained_s += (
+            2 * radian_s(speed_kt, bank_deg) * (2 * math.tan(turn / 2) - turn)
+        )  # doubled, for turns that run together
     return gained_s
 
 
@@ -209,6 +210,6 @@ def _speeds(name: str, air: Air, trajectory: Trajectory) -> Iterator[Command]:
         speed = _speed(airspeed_kt := airspeed_at(air, trajectory, t, level), level)
         if speed != held:
             # As with levels, it is begun early by half of the time that it takes.
-            last_s = max(t - abs(airspeed_kt - held_kt) / _ACCELERATION_KT_S / 2, last_s)
+            last_s = max(t - abs(airspeed_kt - held_kt) / ACCELERATION_KT_S / 2, last_s)
             yield last_s, f"SPD {name},{speed}"
         held, held_kt = speed, airspeed_kt
