@@ -14,7 +14,7 @@ from sspp.formats.messages import Notes, Place
 from sspp.formats.timed import Mark, is_turn, timed_aircraft
 from sspp.geometry.grid import shape_of
 from sspp.geometry.projection import Centre, Place as Position, course, from_xy, sector_radius_nmi, travel
-from sspp.geometry.trajectory import current, timed
+from sspp.geometry.trajectory import current, filed, timed
 from sspp.geometry.wind import Flow
 from sspp.model import Air, Aircraft, InputError, Point, Sector, Trajectory, Wind
 from sspp.model.limits import MAX_SPEED_KT, MIN_SPEED_KT
@@ -101,8 +101,15 @@ def _with_airspeed(air: Air, aircraft: Aircraft) -> Aircraft:
     airspeed_kt = min(max(airspeed_kt, slowest_kt), MAX_SPEED_KT)
     route = aircraft.route
     turns = (b for a, b, c in zip(route, route[1:], route[2:], strict=False) if b.name or is_turn(a, b, c))
-    cleared = flown if air.wind else aircraft.cleared
-    return replace(aircraft, route=(route[0], *turns, route[-1]), airspeed_kt=airspeed_kt, cleared=cleared)
+    refiled = replace(aircraft, route=(route[0], *turns, route[-1]), airspeed_kt=airspeed_kt)
+    if not air.wind:
+        return refiled
+    return replace(refiled, cleared=None if _is_timed_alike(filed(air, refiled), flown) else flown)
+
+
+def _is_timed_alike(a: Trajectory, b: Trajectory) -> bool:
+    ours, theirs = ([*(p.t for p in one.route), *(n for p in one.levels for n in (p.t, p.level))] for one in (a, b))
+    return len(a.route) == len(b.route) and len(ours) == len(theirs) and math.dist(ours, theirs) < 1e-3
 
 
 def _require_whole(sector: Sector, aircraft: Aircraft, unknown_ends: tuple[str, str]) -> None:

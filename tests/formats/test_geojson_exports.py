@@ -78,6 +78,14 @@ def test_a_sector_around_a_pole_is_drawn_as_a_cap(opened, tmp_path):
     assert load(path).sector == polar.sector
 
 
+def test_an_export_keeps_the_wind_and_the_airspeeds(tmp_path):
+    save(before := load("jet-stream"), path := tmp_path / "a.geojson")
+    after = load(path)
+    assert (after.wind, after.zones) == (before.wind, before.zones)
+    for a, b in zip(before.aircraft, after.aircraft, strict=True):
+        assert (b.airspeed_kt, b.cleared) == (pytest.approx(before.airspeed_kt(a)), None)
+
+
 def test_an_edit_to_an_export_rules(tmp_path):
     save(load("delta-rush"), path := tmp_path / "a.geojson")
     document = json.loads(path.read_text())

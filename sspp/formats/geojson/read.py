@@ -9,6 +9,7 @@ from sspp.formats.geojson.geometry import Positions, listed, single_geometries
 from sspp.formats.geojson.properties import Properties, described_area, names_in, number_in, properties_of
 from sspp.formats.limits import MAX_FILE_VERTICES, MAX_FIXES, require_at_most
 from sspp.formats.messages import Notes, Place
+from sspp.formats.native.read import read_wind
 from sspp.formats.outlines import LatLon, centre_of
 from sspp.formats.times import LATEST_UNIX_S
 from sspp.model import InputError
@@ -43,6 +44,8 @@ class _Reader:
         self.contents.recorded_at_s = number_in(document, "recorded_at_s", 0, LATEST_UNIX_S)
         with Place("plane"):
             self._centre = Positions().point(document["plane"]) if "plane" in document else None
+        if self._centre and isinstance(document.get("wind"), list):
+            self.contents.wind = read_wind(document["wind"])
 
     def add(self, feature: dict[str, Any], fallback_name: str, where: str) -> None:
         if feature.get("crs", self._crs) != self._crs:  # each shapefile of an archive has its own
@@ -139,7 +142,7 @@ class _Reader:
         from sspp.formats.geojson.routes import aircraft_of
 
         if aircraft := aircraft_of([self._positions.line(line) for line in lines], properties):
-            self.contents.flights.append(Flight(aircraft, where))
+            self.contents.flights.append(Flight(aircraft, where, holds_airspeed=bool(self.contents.wind)))
         else:
             why = "with no times_s and levels for the points of its line"
             self._notes.leave_out(why, str(properties["callsign"]), where)

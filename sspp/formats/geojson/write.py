@@ -6,6 +6,8 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from msgspec.structs import asdict
+
 from sspp.formats.export import flown, knots, locator, outcomes, zone_timing
 from sspp.formats.geojson.drawn import drawn_line, drawn_polygons
 from sspp.formats.messages import Notes
@@ -23,10 +25,11 @@ def to_geojson(what: Scenario | Plan, notes: Notes) -> str:
     """`plane` and each area's `corners` are foreign members: a map ignores them, and we read back what they drew."""
     scenario = flown(what)
     lat, lon = centre = scenario.sector.centre or (0.0, 0.0)
-    head = _given({"type": "FeatureCollection", "plane": [lon, lat], "recorded_at_s": scenario.recorded_at_s})
+    wind = [_given(asdict(one)) for one in scenario.wind] or None
+    head = {"type": "FeatureCollection", "plane": [lon, lat], "recorded_at_s": scenario.recorded_at_s, "wind": wind}
     features = _features(scenario, outcomes(what), centre, locator(scenario.sector, wgs84(), notes))
     lines = ",\n".join(json.dumps(feature, default=lambda number: number.item()) for feature in features)
-    return f'{json.dumps(head).removesuffix("}")}, "features": [\n{lines}\n]}}\n'
+    return f'{json.dumps(_given(head)).removesuffix("}")}, "features": [\n{lines}\n]}}\n'
 
 
 def _features(scenario: Scenario, planned: dict[str, Any], centre: LatLon, locate: Locate) -> Iterator[dict[str, Any]]:
