@@ -15,7 +15,7 @@ _HEIGHT = re.compile(
     r"(?P<number>\d(?:[.,]?\d|[ ']\d{3}(?!\d))*+) ?(?P<unit>feet|ft|fl|f|met(?:er|re)s?|m|')?\.? ?"
     rf"(?P<after>{_DATUM})?(?![a-z\d])"
 )
-_NO_LIMIT = re.compile(r"^(?:none|null|nan|inf\w*|-\d.*|)$|\b(?:unl|illim|unbegr)")
+_NO_LIMIT = re.compile(r"^(?:none|null|nan|inf\w*|-\d.*|)$|\b(?:unl(?!ess)|illim|unbegr)")
 _GROUND = re.compile(r"(?:gnd|sfc|ground|surface|a?msl|agl)\b")
 
 

@@ -78,7 +78,7 @@ def _parts_near(area: Area, sector: Sector, reach_nmi: float, notes: Notes) -> l
         if not polygon or not polygon[0]:
             slivers += 1
         elif rings := _rings_if_near(sector, polygon, edges, reach_nmi):
-            is_flat = edges == "degrees" and shapely.multipoints(polygon[0]).convex_hull.area < 1e-12
+            is_flat = edges == "degrees" and _is_a_line_in_degrees(polygon[0])
             valid = [] if is_flat else filled(centre, rings, area.name, notes)
             slivers += not valid
             parts += [[covering(centre, part[0]) if edges == "either" else part[0], *part[1:]] for part in valid]
@@ -87,6 +87,11 @@ def _parts_near(area: Area, sector: Sector, reach_nmi: float, notes: Notes) -> l
     if slivers:
         notes.tally("no-fly zone", "with a part that encloses no area, which was skipped", area.name, area.where)
     return parts
+
+
+def _is_a_line_in_degrees(corners: list[outlines.LatLon]) -> bool:
+    flat = [(math.remainder(lon - corners[0][1], 360), lat) for lat, lon in corners]
+    return shapely.MultiPoint(flat).convex_hull.area < 1e-12
 
 
 def _rings_if_near(sector: Sector, polygon: Polygon, edges: str, reach_nmi: float) -> list[Ring]:

@@ -112,6 +112,7 @@ def test_a_bad_feature_gets_a_warning_unless_it_is_the_only_one(geometry, write)
         ("FL195/FL380", 380),
         ("FL95 (38000 ft by NOTAM)", 380),
         ("FL380 excl. R 999", 380),
+        ("FL380 unless notified", 380),
         ("SFC + 1000ft", 160),
         ("380", 380),
         ("500 MSL", 5),

@@ -11,12 +11,13 @@ from sspp.formats.openair.records import Record, records
 from sspp.formats.periods import UNREAD, Period, Timing, period_of
 from sspp.model import InputError
 
+_LEAST_IN_CIRCLE = 36
 _DAY_FIRST = re.compile(r"(\d\d)\.(\d\d)\.(\d{4})[. ](\d\d:\d\d)Z?(-?)")
 
 
 def read_openair(text: str, notes: Notes) -> Contents:
     require_size(len(text), MAX_SCRIPT_BYTES, "an OpenAir file")
-    require_at_most(text.count("\nD"), MAX_FILE_VERTICES, "vertices")
+    require_at_most(text.count("\nD") + (_LEAST_IN_CIRCLE - 1) * text.count("\nDC"), MAX_FILE_VERTICES, "vertices")
     areas: list[Area] = []
     vertices, centre = 0, None
     for record in records(text, notes):
