@@ -82,6 +82,12 @@ def test_wrong_altitudes_are_dropped_and_counted(every_s, wrong, flown):
     assert f"{len(wrong)} wrong altitude" in said(scenario)
 
 
+def test_an_altitude_that_sticks_in_a_climb_is_no_level_off(flown):
+    climb = flight("OAK1", EAST, [(100, 30000), (400, 39000)], every_s=1)
+    scenario = flown(changed(climb, range(200, 260), altitude=33000))
+    assert scenario.aircraft[0].recorded.level_at(TEN + 250 - scenario.recorded_at_s) == pytest.approx(345, abs=1)
+
+
 @pytest.mark.parametrize("fault", [{"latitude": 50.9}, {"altitude": 12000}, {"vertical_rate": -640}])
 @pytest.mark.parametrize("asked", [{"flights": "predicted", "at": "10:03:20"}, {}, {"flights": "direct"}], ids=str)
 def test_one_wild_report_hides_no_conflict_and_makes_none(fault, asked, flown):

@@ -20,6 +20,7 @@ _HELD_S = 60.0
 _SPIKE_FT, _SPIKE_WINDOW_S = 150.0, 90.0
 _BLIP_WINDOW_S, _BLIP_FT = 20.0, 75.0
 _BASELINE_S = 10.0
+_BRISK_FT_PER_S = 70.0
 _HIGHEST_AIRFIELD_FT, _FASTEST_ROLL_KT = 15_000.0, 250.0
 _TAXI_KT, _TAXI_S, _APRON_NMI = 40.0, 600.0, 0.3
 
@@ -128,6 +129,7 @@ def _without_spikes(reports: Reports, gap_s: float) -> tuple[Reports, int]:
     given = len(rows)
     series = Series.of(reports.aircraft[rows], reports.t[rows], gap_s)
     rows = rows[~strays(series, reports.altitude_ft[rows, None], ALTITUDE_FT)]
+    rows = rows[~_frozen(Series.of(reports.aircraft[rows], reports.t[rows], gap_s), reports.altitude_ft[rows])]
     series, feet = Series.of(reports.aircraft[rows], reports.t[rows], gap_s), reports.altitude_ft[rows]
     is_amid = abs(np.roll(series.clock_s, -2) - np.roll(series.clock_s, 2)) <= _SPIKE_WINDOW_S
     is_amid[:2] = is_amid[-2:] = False
@@ -140,6 +142,20 @@ def _without_spikes(reports: Reports, gap_s: float) -> tuple[Reports, int]:
         between = low + (high - low) * age_s / np.maximum(age_s + wait_s, 1e-9)
     feet = np.select([age_s + wait_s <= gap_s, age_s <= _HELD_S, wait_s <= _HELD_S], [between, low, high], np.nan)
     return replace(reports, altitude_ft=feet), given - len(rows)
+
+
+def _frozen(series: Series, feet: Floats) -> Flags:
+    """Repeats of one altitude in mid-climb, which end in a leap to where the climb has got to."""
+    if not len(feet):
+        return series.is_first
+    same = Series(series.t, series.is_first | (np.diff(feet, prepend=0) != 0))
+    first, last, clock_s = same.firsts, same.lasts, series.clock_s
+    after = np.minimum(last + 1, series.lasts[series.run[last]])
+    leap_ft = feet[after] - feet[last]
+    before_ft = feet[first] - np.interp(series.within_run(-_BLIP_WINDOW_S)[first], clock_s, feet)
+    is_frozen = abs(leap_ft) > _SPIKE_FT + _BRISK_FT_PER_S * (clock_s[after] - clock_s[last])
+    is_frozen &= (before_ft * np.sign(leap_ft) > _BLIP_FT) & (clock_s[last] - clock_s[first] <= 2 * _HELD_S)
+    return is_frozen[same.run] & ~same.is_first  # type: ignore[no-any-return]
 
 
 def _without_blips(reports: Reports, gap_s: float) -> tuple[Reports, int]:
