@@ -117,6 +117,12 @@ def test_an_aircraft_that_taxis_with_wild_altitudes_is_no_flight(flown):
     assert [one.callsign for one in scenario.aircraft] == ["OAK1"]
 
 
+def test_an_aircraft_heard_once_is_missed_only_if_it_was_in_the_sector(flown):
+    scenario = flown(flight("OAK1"), flight("AWAY", WEST)[:1], flight("ONCE", WEST)[9:10])
+    assert left_out(scenario) == 1
+    assert "left out, with a single report: ONCE" in said(scenario)
+
+
 def test_since_and_until_cut_the_flights(flown):
     scenario = flown(flight("OAK1"), flight("ELM2", start_s=3600), since="10:02", until="10:06")
     (aircraft,) = scenario.aircraft

@@ -36,14 +36,14 @@ def flights_as_flown(recording: Recording, sector: Sector, band: Band, window: W
     """In order of entry. Their times count from the window's start if it has one, and else from the first entry."""
     is_near = abs(np.clip(recording.reports.t, *window) - recording.reports.t) <= recording.gap_s
     if not (recording.is_usable & is_near).any():
-        _count_the_rest(recording, window, np.array([], dtype=np.int64), band, notes)
+        _count_the_rest(recording, window, np.array([], dtype=np.int64), sector, band, notes)
         return Flown((), max(window.since_s, float(recording.moments[0])))
     tracks = Tracks(recording, sector, band, window)
     entry_s, exit_s = tracks.crossings()
     is_long = exit_s - entry_s >= _SHORTEST_S
     entry_s, exit_s = entry_s[is_long], exit_s[is_long]
     first_rows = np.searchsorted(tracks.series.clock_s, entry_s, "right") - 1
-    _count_the_rest(recording, window, tracks.rows[first_rows], band, notes)
+    _count_the_rest(recording, window, tracks.rows[first_rows], sector, band, notes)
     if not len(entry_s):
         return Flown((), max(window.since_s, float(recording.moments[0])))
     if len(entry_s) > limits.MAX_AIRCRAFT:
@@ -149,13 +149,17 @@ def _callsign(recording: Recording, rows: Integers) -> str:
     return reports.names[used.most_common(1)[0][0]] if used else reports.names[int(reports.aircraft[rows[0]])].upper()
 
 
-def _count_the_rest(recording: Recording, window: Window, flown_rows: Integers, band: Band, notes: Notes) -> None:
+def _count_the_rest(
+    recording: Recording, window: Window, flown_rows: Integers, sector: Sector, band: Band, notes: Notes
+) -> None:
     """Say what became of the aircraft that make no flight."""
     reports = recording.reports
     rows = np.flatnonzero((reports.t >= window.since_s) & (reports.t <= window.until_s))
     rows = rows[~np.isin(reports.aircraft[rows], reports.aircraft[flown_rows])]
+    usable_counts = np.bincount(reports.aircraft, recording.is_usable)
+    is_inside = recording.is_inside(sector, band, usable_counts[reports.aircraft] == 1)
     for own in np.split(rows, np.flatnonzero(np.diff(reports.aircraft[rows])) + 1) if len(rows) else ():
-        if recording.is_usable[own].sum() > 1:
+        if usable_counts[reports.aircraft[own[0]]] and not is_inside[own].any():
             notes.tally("aircraft", "never in the sector" + (f", or only {band}" if str(band) else ""))
         elif reports.on_ground[own].any() or (reports.speed_kt[own] < limits.MIN_SPEED_KT).any():
             notes.tally("aircraft", "never in flight")

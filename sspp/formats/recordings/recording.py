@@ -59,10 +59,10 @@ class Recording:
         series = airborne_track(self.reports, self.gap_s, self.is_usable & self.is_in_window)[1]
         return float((series.t[series.lasts] - series.t[series.firsts]).max(initial=0))
 
-    def is_inside(self, sector: Sector, band: Band) -> Flags:
+    def is_inside(self, sector: Sector, band: Band, among: Flags | bool = True) -> Flags:
         """For each report, whether it can be used and is in the sector."""
         feet = self.reports.altitude_ft
-        inside = self.is_usable & (feet >= band.low * 100 - SNAP_FT) & (feet <= band.high * 100 + SNAP_FT)
+        inside = self.is_usable & among & (feet >= band.low * 100 - SNAP_FT) & (feet <= band.high * 100 + SNAP_FT)
         inside[inside] = are_inside(sector, *to_plane(sector, self.reports.lat[inside], self.reports.lon[inside]))
         return inside
 
