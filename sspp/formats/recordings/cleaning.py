@@ -155,7 +155,7 @@ def _frozen(series: Series, feet: Floats) -> Flags:
     before_ft = feet[first] - np.interp(series.within_run(-_BLIP_WINDOW_S)[first], clock_s, feet)
     is_frozen = abs(leap_ft) > _SPIKE_FT + _BRISK_FT_PER_S * (clock_s[after] - clock_s[last])
     is_frozen &= (before_ft * np.sign(leap_ft) > _BLIP_FT) & (clock_s[last] - clock_s[first] <= 2 * _HELD_S)
-    return is_frozen[same.run] & ~same.is_first  # type: ignore[no-any-return]
+    return is_frozen[same.run] & ~same.is_first
 
 
 def _without_blips(reports: Reports, gap_s: float) -> tuple[Reports, int]:
