@@ -118,10 +118,10 @@ def _open(given: Traffic, request: Request, notes: Notes, progress: Progress) ->
         sector = airspace.sector(sector, request.sector_name)
     fixes = [fix for file in request.fixes for fix in airspace.fixes(file)]
     if source is None or _is_recording(source, request):
-        from sspp.formats.recordings.frames import frame_table
+        from sspp.formats.recordings.frames import frame_tables
         from sspp.formats.recordings.replay import open_recording
 
-        parts: Sequence[Part] = [source] if source else files or [frame_table(given)]
+        parts: Sequence[Part] = [source] if source else files or frame_tables(given)
         name = source.name if source else shared_name(files)
         return Opened(*open_recording(parts, name, sector, fixes, request, notes, progress))
     if source.kind == "native":

@@ -132,6 +132,7 @@ FRAMES = {
     "on arrow": lambda: frame().convert_dtypes(dtype_backend="pyarrow"),
     "arrow": lambda: pa.Table.from_pandas(frame()),
     "traffic": lambda: SimpleNamespace(data=frame()),
+    "flights": lambda: [SimpleNamespace(data=frame(reports)) for reports in (OAK, ELM)],
     "dict": lambda: columns(OAK + ELM),
     "records": lambda: OAK + ELM,
 }

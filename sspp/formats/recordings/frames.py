@@ -11,10 +11,16 @@ from sspp.formats.recordings.gather import USED, Table, table_of
 from sspp.model import InputError
 
 
-def frame_table(source: Any) -> Table:
-    """From pandas, polars or Arrow, plain columns or records, or the `traffic` library's Traffic or Flight."""
-    if isinstance(source, list | tuple) and source and all(isinstance(row, Mapping) for row in source):
-        source = {key: [row.get(key) for row in source] for key in {key: None for row in source for key in row}}
+def frame_tables(source: Any) -> list[Table]:
+    """From pandas, polars or Arrow, plain columns or records, the `traffic` library's objects, or a list of them."""
+    if not isinstance(source, list | tuple) or not source:
+        return [_table(source)]
+    if all(isinstance(row, Mapping) for row in source):
+        return [_table({key: [row.get(key) for row in source] for key in {key: None for row in source for key in row}})]
+    return [_table(member) for member in source]
+
+
+def _table(source: Any) -> Table:
     frame: Any = source if _titles(source) is not None else getattr(source, "data", None)
     if any(getattr(getattr(frame, "index", None), "names", ())):  # pandas users often index by time
         frame = frame.reset_index(allow_duplicates=True)
