@@ -113,6 +113,7 @@ TEXTS = {
     "messages": lambda: lines(messages(OAK + ELM)),
     "cut off": lambda: lines(OAK + ELM) + '{"timestamp": 17',
     "traces": lambda: lines(map(trace, (OAK, ELM))),
+    "traces in ms": lambda: lines(trace(reports) | {"timestamp": str(TEN * 1000)} for reports in (OAK, ELM)),
     "playbacks": lambda: json.dumps([playback(OAK), playback(ELM)]),
     "position cells": lambda: position_cells(OAK + ELM),
     "positions alone": lambda: frame().drop(columns=["groundspeed", "track", "vertical_rate"]).to_csv(),

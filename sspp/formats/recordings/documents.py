@@ -1,9 +1,11 @@
 """JSON documents that each hold many reports: a receiver's snapshot, or one aircraft's trace."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sspp.formats.messages import Notes
+from sspp.formats.times import LATEST_UNIX_S
 from sspp.model import InputError
 
 Rows = Iterator[Sequence[Any]]
@@ -82,21 +84,26 @@ def _readsb_snapshot(snapshot: Any, _: Notes) -> Rows:
         yield [snapshot.get("now") or 0, *(one.get(key, one.get(_OLDER_KEYS.get(key))) for key in _RECEIVER)]
 
 
+def _seconds(value: Any) -> float:
+    """A report whose time is NaN is skipped, and counted."""
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
+
+
 def _readsb_trace(trace: Any, notes: Notes) -> Rows:
-    callsign = None
+    callsign, start_s = None, _seconds(_at(trace, "timestamp"))
+    start_s /= 1000 if start_s > LATEST_UNIX_S else 1
     for after_s, lat, lon, feet, knots, track_deg, flags, *rest in _members(trace, "trace", list, 7):
         rate_fpm, details = [*rest, None, None][:2]
-        if not all(
-            isinstance(seconds, int | float) and abs(seconds) < 1e15 for seconds in (trace.get("timestamp"), after_s)
-        ):
-            raise InputError("a trace needs a timestamp, and each of its rows the seconds after it")
         if isinstance(flags, int) and flags & _ALTITUDE_IS_GEOMETRIC and feet != "ground":
             notes.tally("altitude", "not barometric, and taken as missing")
             feet = None
         callsign = _at(details, "flight") or callsign  # only every few rows have details
         others = (_at(details, key) for key in _DETAILS[1:])
         yield [
-            trace["timestamp"] + after_s,
+            start_s + _seconds(after_s),
             trace.get("icao"),
             lat,
             lon,

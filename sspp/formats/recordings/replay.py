@@ -92,9 +92,9 @@ def open_recording(
 ) -> tuple[Scenario, Replay]:
     if sector is None and request.sector_name:
         raise InputError("a recording holds no areas, so --sector-name needs --sector")
-    if sector is None and isinstance(parts[0], Source) and parts[0].path.parent == bundled.FOLDER:
+    is_bundled = isinstance(parts[0], Source) and parts[0].path.parent == bundled.FOLDER
+    if sector is None and is_bundled:
         sector = Airspace(notes).sector(bundled.RECORDINGS[name], None)
-        notes.say("this recording is made up: none of its flights took place")
     if sector is not None and not sector.is_geographic:
         raise InputError("recorded traffic needs a sector on the Earth, not a planar one")
     band = Band.of(request.levels, sector)
@@ -119,4 +119,5 @@ def open_recording(
     # Zones come last, as their times are held against the scenario's UTC.
     scenario = with_zones(scenario, [], request, notes)
     progress(1.0)
-    return replace(scenario, notices=own + notes.notices()), Replay(recording, notes.notices(), band)
+    label = (Notice("this recording is made up: none of its flights took place"),) * is_bundled
+    return replace(scenario, notices=label + own + notes.notices()), Replay(recording, label + notes.notices(), band)
