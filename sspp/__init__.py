@@ -63,6 +63,8 @@ _HOMES = dict.fromkeys(("clearances", "hindsight", "load", "save", "to_columns")
 
 def __getattr__(name: str) -> object:
     """Import on first use, so that `import sspp` does not load numba."""
+    if name == "bluesky":
+        return import_module("sspp.bluesky")
     if name not in __all__:
         raise AttributeError(f"module 'sspp' has no attribute {name!r}")
     home = "model" if name[0].isupper() else _HOMES.get(name, "planning.api")

@@ -24,7 +24,7 @@ _PIECE_NMI = 25.0
 """A geodesic this long is straight on the plane."""
 _EDGE_NMI = 0.05
 _PART_NMI, _SAMPLED = 1_000.0, 200
-_DRAWN = "Drawn"
+DRAWN = "Drawn"
 _NEAR_EDGE_NMI = 5.0
 
 
@@ -41,7 +41,7 @@ def sector_around(points: Sequence[Point], what: str, notes: Notes) -> Sector:
     except InputError as error:
         raise InputError(f"a sector drawn around the {what} would be too large: {error}; give --sector") from None
     notes.say(f"there is no sector, so one was drawn around the {what}; give --sector to use your own")
-    return Sector(_DRAWN, boundary, centre=centre)
+    return Sector(DRAWN, boundary, centre=centre)
 
 
 def busiest_part(points: Sequence[Point]) -> list[Point]:
@@ -77,7 +77,7 @@ def place_flights(
             if callsign in traffic:
                 raise InputError(f"the callsign {callsign} is already used, at {traffic[callsign][0]}")
             aircraft = _laid_aircraft(sector.centre, flight.aircraft)
-            if sector.name != _DRAWN:
+            if sector.name != DRAWN:
                 outlines.require_unswapped(sector, aircraft.route[: -1 if flight.flies_on else None])
             _require_whole(sector, aircraft, flight.unknown_ends)
             placed = _to_boundary(sector, aircraft) if flight.flies_on else aircraft

@@ -17,7 +17,7 @@ from sspp_tui.cli.declaring import command_of
 COMMANDS = {
     "Look": ("open", "show", "list"),
     "Plan": ("check", "plan", "space", "trace", "convert"),
-    "Measure": ("generate", "study", "bench"),
+    "Measure": ("generate", "study", "bench", "bluesky"),
 }
 NAMES = [name for names in COMMANDS.values() for name in names]
 OWN_FLAGS = ("-h", "--help", "--version", "--completion")

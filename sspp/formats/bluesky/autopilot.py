@@ -145,6 +145,12 @@ class Autopilot:
             self._descent_nmi, steepness = math.inf, spread
         self._profile_fpm = steepness * self.ground_kt * 100 / 60
 
+    def take_up_profile(self, rate_fpm: float) -> None:
+        """For an aircraft that is found in flight, at this rate of climb."""
+        self.plan_profile()
+        if self._profile_level is not None and rate_fpm * (self._profile_level - self.level) > 0:
+            self._profile_fpm, self._descent_nmi = max(abs(rate_fpm), _DEFAULT_FPM * (abs(rate_fpm) < 300)), math.inf
+
     def _next_level(self) -> tuple[float | None, float]:
         """With how far beyond the active waypoint it is."""
         beyond_nmi, here = 0.0, self.route[self.active].point

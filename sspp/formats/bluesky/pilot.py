@@ -158,10 +158,10 @@ class Pilot(Autopilot):
             self._stretch = Stretch([start], self.track_deg, self._airspeed_kt, mach, self._wind_kt)
             self.stretches.append(self._stretch)
         if stretch := self._stretch:
+            if (self._airspeed_kt, self._wind_kt) != (stretch.airspeed_kt, stretch.wind_kt):
+                stretch.steady_end = stretch.steady_end or len(stretch.marks)
             stretch.marks.append(Mark(self.t + span_s, point, level))
             stretch.route_end = None if self.waypoint else stretch.route_end
-            is_same = (self._airspeed_kt, self._wind_kt) == (stretch.airspeed_kt, stretch.wind_kt)
-            stretch.is_steady &= is_same or stretch.route_end is not None
         if self.waypoint:
             self.track_deg, self._chord_end = (course(point, self.point)[0] + 180) % 360, None
         self.t, self.point, self.has_moved = self.t + span_s, point, True

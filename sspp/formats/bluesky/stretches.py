@@ -22,18 +22,20 @@ class Stretch:
     airspeed_kt: float
     mach: float | None
     wind_kt: Velocity
-    is_steady: bool = True
-    """Its airspeed and its wind never changed."""
+    steady_end: int | None = None
+    """How many marks it had when its airspeed or its wind first changed."""
     route_end: int | None = None
     """How many marks it had at its last waypoint, if it has only flown straight on since."""
     flies_on: bool = False
 
     def flight(self, callsign: str, where: str, locked: bool, wind: tuple[Wind, ...]) -> Flight:
         """It is filed with its airspeed if that says it all. Otherwise what was flown becomes its clearance."""
-        aircraft = timed_aircraft(callsign, self.marks[: self.route_end], self.track_deg % 360, locked)
+        marks = self.marks[: self.route_end]
+        is_steady = self.steady_end is None or self.steady_end >= len(marks)
+        aircraft = timed_aircraft(callsign, marks, self.track_deg % 360, locked)
         levels = level_change(aircraft.start_s, aircraft.level, aircraft.to_level, aircraft.rate_fpm)
         is_filed = aircraft.cleared is None or len(aircraft.cleared.levels) == len(levels)
-        if is_filed and self.is_steady and math.dist(self.wind_kt, Air(None, wind).velocity_kt(aircraft.level)) < 0.5:
+        if is_filed and is_steady and math.dist(self.wind_kt, Air(None, wind).velocity_kt(aircraft.level)) < 0.5:
             mach_kt = (self.mach or 0) * speed_of_sound_kt(aircraft.level)
             if math.isclose(mach_kt, self.airspeed_kt):
                 aircraft = replace(aircraft, cleared=None, speed_kt=mach_kt, mach=self.mach)

@@ -126,7 +126,7 @@ def _altitude(level: float) -> str:
     return f"FL{level:03.0f}" if float(level).is_integer() else f"{level * 100:.1f}"
 
 
-def _speed(speed_kt: float, level: float) -> str:
+def spelt_speed(speed_kt: float, level: float) -> str:
     """Mach where BlueSky can read it, else the calibrated airspeed."""
     mach = speed_kt / speed_of_sound_kt(level)
     if 0.101 < mach < 0.999:
@@ -150,7 +150,7 @@ def _flight(
     start, t = trajectory.route[0], trajectory.start_s
     level, airspeed_kt = trajectory.level_at(t), airspeed_at(air, trajectory, t, trajectory.level_at(t))
     heading = f"{heading_for(start_heading_deg(aircraft), airspeed_kt, air.velocity_kt(level)):.4f}"
-    position, speed = _position(locate, start), _speed(airspeed_kt, level)
+    position, speed = _position(locate, start), spelt_speed(airspeed_kt, level)
     yield t, f"CRE {name},{envelope.designator},{position},{heading},{_altitude(level)},{speed}"
     yield t, f"BANK {name},{bank_deg:g}"
     if aircraft.locked:
@@ -167,7 +167,7 @@ def _flight(
     elif level > envelope.max_level:
         yield t, f"VS {name},{_SLOWEST_FPM}"  # BlueSky brings it down to its ceiling, so let that be slowly
     last_s = max(trajectory.end_s - _most_gained_s(trajectory, bank_deg), t)
-    changes = [*_speeds(name, air, trajectory), *_levels(name, trajectory)]
+    changes = [*_speeds(name, air, trajectory), *level_commands(name, trajectory)]
     yield from (command for command in changes if command[0] <= last_s)
 
 
@@ -188,7 +188,7 @@ def _most_gained_s(trajectory: Trajectory, bank_deg: float) -> float:
     return gained_s
 
 
-def _levels(name: str, trajectory: Trajectory) -> Iterator[Command]:
+def level_commands(name: str, trajectory: Trajectory) -> Iterator[Command]:
     for a, b in pairwise(trajectory.levels):
         if a.level != b.level and b.t > trajectory.start_s:
             rate_fpm = (b.level - a.level) * 6000 / (b.t - a.t)
@@ -207,7 +207,7 @@ def _speeds(name: str, air: Air, trajectory: Trajectory) -> Iterator[Command]:
     held_kt = airspeed_at(air, trajectory, last_s, trajectory.level_at(last_s))
     for t, until in pairwise(sorted(t for t in moments if trajectory.start_s <= t <= trajectory.end_s)):
         level = trajectory.level_at((t + until) / 2)
-        speed = _speed(airspeed_kt := airspeed_at(air, trajectory, t, level), level)
+        speed = spelt_speed(airspeed_kt := airspeed_at(air, trajectory, t, level), level)
         if speed != held:
             # As with levels, it is begun early by half of the time that it takes.
             last_s = max(t - abs(airspeed_kt - held_kt) / ACCELERATION_KT_S / 2, last_s)
