@@ -33,10 +33,13 @@ REWIRE = (":EAST2", "d n", ":break rewire", "c")
 NO_ROUTE = (*REWIRE, "G Y")
 LOST = (*NO_ROUTE, "tab enter tab down enter tab enter")
 SHOTS = (
-    Shot("main", "delta-rush", (":KLM1023", "r", "up up up up up up right right right right right right")),
-    Shot("by-hand", "delta-rush", (":NOZ1308", "down left left left w down down down down down down"), SMALL),
+    Shot("main", "delta-rush", ("c c c 1",)),
+    Shot("by-hand", "delta-rush", (":NOZ1308", "down left left left w down down down down down down")),
     Shot("all", "delta-rush", ("R",)),
     Shot("conflict", "delta-rush", ("c",), SMALL),
+    Shot("plots", "delta-rush", ("c 1 T",), SMALL),
+    Shot("weather", "jet-stream", ("> >", "tab")),
+    Shot("day", "delta-day", (":zone CLOSED 52.6,4.6 8", "c c c c c c 1")),
     Shot("layers", "delta-rush", (":BAW84T", ":set layers heading,level,speed", "x o" + " down" * 6)),
     Shot("light", "delta-rush", PROBING, SMALL, Look("256", light=True)),
     Shot("colour-blind", "delta-rush", PROBING, SMALL, Look("true", colour_blind=True)),

@@ -11,6 +11,7 @@ from textual.binding import Binding, BindingType
 from textual.filter import LineFilter
 from textual.screen import Screen
 
+from sspp_tui.screens.loading import LoadingScreen
 from sspp_tui.screens.main import MainScreen
 from sspp_tui.screens.too_small import TooSmallScreen
 from sspp_tui.state.recovery import Journal
@@ -36,9 +37,9 @@ class SsppApp(App[None], inherit_bindings=False):
         Binding("ctrl+l", "repaint", show=False, priority=True),
     ]
 
-    def __init__(self, session: Session, journal: Journal | None = None) -> None:
+    def __init__(self, session: Session, journal: Journal | None = None, loading: LoadingScreen | None = None) -> None:
         super().__init__(ansi_color=True)  # the palette's colours reach the terminal as they are
-        self.session = session
+        self.session, self._loading = session, loading
         self.animation_level = "none"
         self._recolour = Recolour(session.display.look)
         self.main = MainScreen(session, journal or Journal())
@@ -62,6 +63,8 @@ class SsppApp(App[None], inherit_bindings=False):
             await super().on_event(event)
 
     def on_mount(self) -> None:
+        if self._loading:
+            self.push_screen(self._loading)
         self.app_resume_signal.subscribe(self, lambda _: self.action_repaint())  # the shell has had the screen
 
     def on_resize(self, event: events.Resize) -> None:
@@ -73,7 +76,7 @@ class SsppApp(App[None], inherit_bindings=False):
 
     async def action_quit(self) -> None:
         """Ctrl-C asks as `q` does. Pressed again it leaves, and the work is offered at the next start."""
-        if self.session.question or isinstance(self.screen, TooSmallScreen):
+        if self.session.question or isinstance(self.screen, TooSmallScreen | LoadingScreen):
             self.exit()
             return
         while self.screen is not self.main:

@@ -15,9 +15,12 @@ from .phraseology.holding import (
 )
 from .recordings.hindsight import hindsight as hindsight
 from .recordings.moments import parse_moment as parse_moment
+from .recordings.replay import Replay as Replay
 from .request import Request as Request
 from .saving import require_writable as require_writable, save as save, write_atomically as write_atomically
+from .source import locate as locate
 from .tables.write import to_columns as to_columns
 from .times import utc as utc
 from .values import parse_level as parse_level, parse_number as parse_number, parse_speed as parse_speed
+from .wind.given import in_wind as in_wind
 from .wind.text import parse_wind as parse_wind

@@ -1,5 +1,6 @@
 """Open a scenario as the flags ask."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from msgspec import Struct
@@ -11,7 +12,7 @@ from sspp_tui.cli import output
 from sspp_tui.cli.progress import meter
 
 if TYPE_CHECKING:
-    from sspp.formats.recordings.replay import Replay
+    from sspp.formats import Replay
 
 
 class Loading(Struct, frozen=True, kw_only=True):
@@ -46,13 +47,15 @@ class Loading(Struct, frozen=True, kw_only=True):
         """The scenario, and the time to plan from. Its notices go to standard error unless `quiet`."""
         return self.open(source, quiet=quiet)[:2]
 
-    def open(self, source: str, *, quiet: bool = False) -> "tuple[Scenario, float, Replay | None]":
+    def open(
+        self, source: str, *, quiet: bool = False, progress: Callable[[float], None] | None = None
+    ) -> "tuple[Scenario, float, Replay | None]":
         """As `load`, with a recording's other moments."""
         from sspp.formats import Request, open_scenario
 
         request = Request(**{name: getattr(self, name) for name in Request.__struct_fields__})
-        with meter("loading") as progress:
-            scenario, replay = open_scenario([source, *self.joined], request, progress)
+        with meter("loading") as shown:
+            scenario, replay = open_scenario([source, *self.joined], request, progress or shown)
         if self.rules:
             scenario = replace(scenario, rules=replace(scenario.rules, **self.rules))
         if not quiet:

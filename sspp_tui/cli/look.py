@@ -42,17 +42,16 @@ GROUPS[LookFlags] = look_flags
 
 
 def start_session(
-    source: str, settings: Settings, loading: Loading, flags: LookFlags, *, quiet: bool
+    source: str, settings: Settings, loading: Loading | None, flags: LookFlags, *, quiet: bool
 ) -> "tuple[Session, list[str]]":
-    """The session, and what is wrong with the config file."""
+    """The session, and what is wrong with the config file. With no `loading` it is empty, until the file is read."""
     from sspp_tui.debugger.keys import ACTIONS as DEBUGGER_ACTIONS
     from sspp_tui.state.config import read_config
     from sspp_tui.state.session import Session
-    from sspp_tui.state.source import Source
+    from sspp_tui.state.source import NOTHING, Source
 
-    scenario, at_s, replay = loading.open(source, quiet=quiet)
+    scenario, at_s, replay = loading.open(source, quiet=quiet) if loading else (NOTHING, 0.0, None)
     look, keymap, problems = read_config(debugger_actions=DEBUGGER_ACTIONS)
     look = look._replace(**{name: value for name, value in flags._asdict().items() if value is not None})
-    return Session(
-        scenario, settings, Source("stdin" if source == DASH else source, replay), look, keymap, at_s
-    ), problems
+    name = "stdin" if source == DASH else source
+    return Session(scenario, settings, Source(name, replay), look, keymap, at_s), problems

@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import threading
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
@@ -20,11 +21,13 @@ if TYPE_CHECKING:
     from sspp_tui.app import SsppApp
 
 _TIME_TO_TIDY_UP_S = 1.5
+_LARGE_BYTES = 50_000
 
 
 def run(settings: Settings, loading: Loading, flags: LookFlags, source: ScenarioArgument = "delta-rush") -> int:
     """Open the app, on a file or a bundled example."""
-    session, problems = start_session(source, settings, replace(loading, prefers_flown=True), flags, quiet=True)
+    loading, is_large = replace(loading, prefers_flown=True), _is_large(source, loading)
+    session, problems = start_session(source, settings, None if is_large else loading, flags, quiet=True)
     if source == piped.DASH:
         piped.return_to_terminal()
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr)):
@@ -36,19 +39,38 @@ def run(settings: Settings, loading: Loading, flags: LookFlags, source: Scenario
     sys.setswitchinterval(0.001)  # the compiler is Python, and holds the GIL for this long at a time
     gc.disable()  # the imports make no garbage, and looking for it would hold up the first frame
     from sspp_tui.app import SsppApp
+    from sspp_tui.screens.loading import LoadingScreen
     from sspp_tui.state import files
     from sspp_tui.state.recovery import Journal
+    from sspp_tui.state.source import Source
 
     gc.freeze()
     gc.enable()
-    files.greet(session)
-    if problems:
-        session.say("; ".join(problems), "warning")
-    files.offer_recovery(session, journal := Journal())
-    app = SsppApp(session, journal)
+    journal = Journal()
+
+    def welcome() -> None:
+        files.greet(session)
+        if problems:
+            session.say("; ".join(problems), "warning")
+        files.offer_recovery(session, journal)
+
+    def load(progress: Callable[[float], None]) -> Callable[[], object]:
+        scenario, at_s, replay = loading.open(source, quiet=True, progress=progress)
+
+        def start() -> None:
+            session.start(scenario, settings, Source(source, replay), at_s)
+            welcome()
+
+        return start
+
+    if not is_large:
+        welcome()
+    app = SsppApp(session, journal, waiting := LoadingScreen(session, load) if is_large else None)
     signals = _end_tidily_on_signals(app)
     with contextlib.suppress(OSError):  # after a hang-up, there is no terminal to put back
         app.run()
+    if waiting and waiting.reading.error:
+        raise InputError(waiting.reading.error)
     if journal.path.exists():
         output.note("the unsaved work will be offered at the next start")
     status = 128 + signals[0] if signals else 0 if app.return_code == 0 else CRASHED
@@ -56,6 +78,19 @@ def run(settings: Settings, loading: Loading, flags: LookFlags, source: Scenario
     if signals or any(thread.name == "sspp-lane" for thread in threading.enumerate()):
         os._exit(status)
     return status
+
+
+def _is_large(source: str, loading: Loading) -> bool:
+    """Whether reading it would keep the screen blank for long. A pipe is read first, whatever it holds."""
+    from sspp.formats import locate
+
+    names = [source, *loading.joined, loading.sector, loading.wind, *loading.no_fly, *loading.fixes]
+    size_bytes = 0
+    for name in filter(None, names):
+        with contextlib.suppress(InputError, OSError):  # it is no file, or its reader will say what is wrong
+            path = locate(name)
+            size_bytes += _LARGE_BYTES if path.is_dir() else path.stat().st_size
+    return size_bytes >= _LARGE_BYTES and piped.DASH not in names and sys.stdin is not None and sys.stdin.isatty()
 
 
 def _end_tidily_on_signals(app: "SsppApp") -> list[int]:

@@ -1,33 +1,30 @@
-"""The single lines around the map: the top bar, the strip of headings, the timeline and the message."""
+"""The top bar, and the strip of headings."""
 
 import re
+from collections.abc import Sequence
 
 from sspp.geometry import course, from_xy
 from sspp.space import Reason
 from sspp_tui import text
 from sspp_tui.drawing.canvas import Canvas, Span, fitted, width_of
 from sspp_tui.drawing.palette import MARKS, Ink, Paper
-from sspp_tui.state import moving
+from sspp_tui.state.findings import Finding
 from sspp_tui.state.session import Session
 
 _SHORTEST_NAME = 5
-_LAST_WORD_TO_SPARE = re.compile(r" (?:entry|entries|warnings?)")
+_WORDS_TO_SPARE = re.compile(r" (?:entry|entries|warnings?|from .*)")
+Badge = tuple[str, Paper | None]
 
 
 def draw_top_bar(canvas: Canvas, session: Session) -> None:
     """What is wrong comes first in the claim for room, then where and when, then the method."""
     canvas.fill(0, 0, canvas.columns, 1, Paper.BAR)
-    clock, recorded_at_s = session.clock, session.scenario.recorded_at_s
-    sector = session.scenario.sector.name
+    clock, sector = session.clock, session.scenario.sector.name
     badges = [span for words, paper in _badges(session) for span in (Span(f" {words} ", Ink.TEXT, paper), Span(" "))]
-    facts = [_level_shown(session), text.clock(clock.t)]
-    if recorded_at_s is not None:
-        from sspp.formats import utc
-
-        facts[1] = " ".join(utc(recorded_at_s + clock.t).split()[-2:])
+    facts = [_levels_shown(session), clock.told(clock.t) + " UTC" * clock.is_utc]
     taken = sum(len(fact) + 2 for fact in facts) + 4
     if width_of(badges) + taken + _SHORTEST_NAME > canvas.columns:
-        badges = [span._replace(text=_LAST_WORD_TO_SPARE.sub("", span.text)) for span in badges]
+        badges = [span._replace(text=_WORDS_TO_SPARE.sub(" " * ("from" in span.text), span.text)) for span in badges]
         facts[0] = facts[0].removesuffix(" levels")
     room = canvas.columns - width_of(badges) - taken
     name = Span(
@@ -36,6 +33,7 @@ def draw_top_bar(canvas: Canvas, session: Session) -> None:
         Ink.STRONG,
     )
     state = f"playing ×{clock.rate}" if clock.is_playing else "paused"
+    state = f"from {clock.told(session.now_s)}" if session.now_s != clock.t else state
     facts += [state] * (width_of([name]) + len(state) + 2 <= room)
     column = canvas.write_line(1, 0, [name, Span("".join(f"  {fact}" for fact in facts) + "  "), *badges])
     method = _method(session)
@@ -45,29 +43,42 @@ def draw_top_bar(canvas: Canvas, session: Session) -> None:
         canvas.write(canvas.columns - len(words) - 1, 0, words, Ink.DIM)
 
 
-def _level_shown(session: Session) -> str:
-    if session.display.level is not None:
-        return text.level(session.display.level)
+def _levels_shown(session: Session) -> str:
     levels = session.traffic.levels
-    return text.level(next(iter(levels))) if len(levels) == 1 else "all levels"
+    return str(session.display.band or (text.level(next(iter(levels))) if len(levels) == 1 else "all levels"))
 
 
-def _badges(session: Session) -> list[tuple[str, Paper | None]]:
-    check = session.check
-    badges: list[tuple[str, Paper | None]]
-    if check is None:
-        badges = [("not checked", Paper.ALARM) if session.checking.error else ("checking", None)]
-    else:
-        badges = [(text.count(len(check.conflicts), "conflict"), Paper.ALARM if check.conflicts else Paper.CALM)]
-        if check.no_fly_entries:
-            badges.append((text.count(len(check.no_fly_entries), "no-fly entry", "no-fly entries"), Paper.ALARM))
-    if left_out := sum(notice.aircraft_left_out for notice in session.scenario.notices):
+def _badges(session: Session) -> list[Badge]:
+    scenario, check = session.scenario, session.check
+    badges: list[Badge] = [("not checked", Paper.ALARM) if session.checking.error else ("checking", None)]
+    if check:
+        badges = [_count(session, check.conflicts, "conflict")]
+        badges += [_count(session, check.no_fly_entries, "no-fly entry", "no-fly entries")] * bool(check.no_fly_entries)
+    if scenario.flights == "predicted":
+        badges.append((f"predicted from {session.clock.briefly(0)}", None))
+    elif scenario.flights:
+        is_changed = session.traffic.has_clearances
+        badges.append(
+            ("flown direct" if scenario.flights == "direct" else "flown, what if" if is_changed else "as flown", None)
+        )
+    if left_out := sum(notice.aircraft_left_out for notice in scenario.notices):
         badges.append((f"{left_out:,} left out", Paper.CAUTION))
-    elif session.scenario.notices:
-        badges.append((text.count(len(session.scenario.notices), "notice"), None))
+    elif scenario.notices:
+        badges.append((text.count(len(scenario.notices), "notice"), None))
     if check and check.turn_warnings:
         badges.append((text.count(len(check.turn_warnings), "turn warning"), Paper.CAUTION))
     return badges
+
+
+def _count(session: Session, found: Sequence[Finding], *noun: str) -> Badge:
+    """Of the whole scenario, with how many of them it is too late for."""
+    words, findings = text.count(len(found), *noun), session.findings
+    past = sum(findings.is_past(one, session.now_s) for one in found) if findings else 0
+    if not past:
+        return words, Paper.ALARM if found else Paper.CALM
+    if past < len(found):
+        return f"{words}, {past:,} past", Paper.ALARM
+    return f"{words}, {'all past' if past > 1 else 'past'}", Paper.CAUTION
 
 
 def _method(session: Session) -> list[str]:
@@ -79,6 +90,7 @@ def _method(session: Session) -> list[str]:
         "+".join(settings.layers): settings.layers != ("heading",),
         "refine": settings.refine,
         "flyable": settings.flyable,
+        "no rejoin": not settings.rejoin,
     }
     return [
         settings.search,
@@ -104,7 +116,7 @@ def draw_headings(canvas: Canvas, session: Session) -> None:
     def column_of(heading_deg: float) -> int:
         return round(((heading_deg - now_deg + 180) % 360 - 180) / per_column) + width // 2
 
-    canvas.write(1, 0, "heading", Ink.DIM)
+    canvas.write(1, 0, "track" if session.scenario.wind else "heading", Ink.DIM)
     turns_deg = (np.arange(width) - width // 2) * per_column
     apart_deg = abs((survey.headings_deg - now_deg - turns_deg[:, None] + 180) % 360 - 180)
     # A column that spans several headings shows the worst of them.
@@ -113,9 +125,9 @@ def draw_headings(canvas: Canvas, session: Session) -> None:
     for column, (turn_deg, reason) in enumerate(zip(turns_deg.tolist(), reasons.tolist(), strict=True)):
         paper = {Reason.SAFE: Paper.SAFE, Reason.CONFLICT: Paper.CONFLICT}.get(reason, Paper.ZONE)
         canvas.put(left + column, 0, MARKS[paper], Ink.MARK, paper if abs(turn_deg) <= max_turn_deg else Paper.SECTOR)
-    marks = [(now_deg, "▲", Ink.PROPOSAL)]
+    marks = [(now_deg, "●", Ink.PROPOSAL)]
     if session.cursor:
-        marks.append((course(here, from_xy(centre, session.cursor.x, session.cursor.y))[0], "△", Ink.PREVIEW))
+        marks.append((course(here, from_xy(centre, session.cursor.x, session.cursor.y))[0], "○", Ink.PREVIEW))
     step_deg = next((step for step in (5, 10, 30, 90) if step / per_column >= 6), 180)
     ticks = [(tick_deg, "", Ink.FAINT) for tick_deg in range(0, 360, step_deg)]
     written: list[int] = []
@@ -128,27 +140,11 @@ def draw_headings(canvas: Canvas, session: Session) -> None:
             canvas.write(left + column - (not mark), 1, mark + text.heading(heading_deg), ink)
             written.append(column)
     if canvas.rows == 1:
-        canvas.write_line(1, 0, [Span("hdg ", Ink.DIM), Span(text.heading(marks[-1][0]), marks[-1][2])])
-
-
-def draw_timeline(canvas: Canvas, session: Session) -> None:
-    clock = session.clock
-    left, width = timeline_span(session, canvas.columns)
-
-    def column_of(t: float) -> int:
-        return left + min(round(t / (clock.end_s or 1) * (width - 1)), width - 1)
-
-    canvas.write(1, 0, text.clock(clock.t), Ink.TEXT)
-    canvas.write(left, 0, "─" * width, Ink.FAINT)
-    canvas.write(left, 0, "━" * (column_of(clock.t) - left), Ink.DIM)
-    canvas.write(left + width + 1, 0, text.clock(clock.end_s), Ink.DIM)
-    check = session.proposal.after if session.proposal else session.check
-    for finding in moving.findings(check) if check else ():
-        canvas.put(column_of(finding.t), 0, "▲", Ink.BAD)
-    canvas.put(column_of(clock.t), 0, "●", Ink.STRONG)
-
-
-def timeline_span(session: Session, columns: int) -> tuple[int, int]:
-    """Its first column, and how many it has."""
-    margin = len(text.clock(session.clock.end_s)) + 2
-    return margin, max(columns - 2 * margin, 1)
+        canvas.write_line(
+            1,
+            0,
+            [
+                Span("trk " if session.scenario.wind else "hdg ", Ink.DIM),
+                Span(text.heading(marks[-1][0]), marks[-1][2]),
+            ],
+        )

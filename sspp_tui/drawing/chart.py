@@ -24,6 +24,10 @@ class Chart(Canvas):
         self.taken: set[tuple[int, int]] = set()
         """The (column, row) of each symbol and label. Lines and labels keep off them."""
 
+    def paste_chart(self, other: "Chart") -> None:
+        self.paste(other)
+        self.taken = set(other.taken)
+
     def line(self, points: Iterable[XY], ink: Ink, dash: Dash = SOLID) -> None:
         """It joins the dots of its own ink and replaces those of another, as a character has one colour."""
         for (column, row), bits in _dots(self.view, tuple(points), dash):
@@ -64,6 +68,11 @@ class Chart(Canvas):
                 if hatch:
                     self.chars[row][left:right] = hatch * (right - left)
                     self.inks[row][left:right] = [Ink.MARK] * (right - left)
+
+    def lift(self, column: int, row: int) -> None:
+        """Take any cell's or zone's colour from behind a character, so that it stands above them."""
+        if self.holds(column, row) and Paper.SECTOR < self.papers[row][column] < Paper.ALARM:
+            self.papers[row][column] = Paper.SECTOR
 
     def symbol(self, x: float, y: float, char: str, ink: Ink, paper: Paper | None = None) -> None:
         column, row = self.view.locate(x, y)

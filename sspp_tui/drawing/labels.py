@@ -10,7 +10,7 @@ from sspp_tui import text
 from sspp_tui.drawing.chart import Chart
 from sspp_tui.drawing.palette import Ink, Paper
 
-_LONGEST = 16
+_LONGEST = 26
 _OFF_THE_ROW = 3
 """A label above or below its symbol is as bad as one that hides this many characters."""
 
@@ -25,10 +25,16 @@ class Label(NamedTuple):
     """On its point, not beside it: the name of an area."""
     is_shy: bool = False
     """Shown only where it hides nothing."""
+    is_opaque: bool = False
+    """It clears the cells behind it."""
 
 
-def draw_labels(chart: Chart, labels: Iterable[Label]) -> None:
-    """In order of importance. Each takes the place that hides least, and one that finds no room is left out."""
+def draw_labels(chart: Chart, labels: Iterable[Label]) -> dict[str, tuple[int, int]]:
+    """In order of importance. Each takes the place that hides least, and one that finds no room is left out.
+
+    Returns where each went, by its words.
+    """
+    places = {}
     for label in labels:
         column, row = chart.view.locate(label.x, label.y)
         if not chart.holds(column, row):
@@ -45,8 +51,13 @@ def draw_labels(chart: Chart, labels: Iterable[Label]) -> None:
             ):
                 best, least = (left, top), cost
         if best:
+            places[label.words] = best
             chart.write(*best, words, label.ink)
-            chart.taken.update((best[0] + k, best[1]) for k in range(width))
+            for k in range(width):
+                chart.taken.add((best[0] + k, best[1]))
+                if label.is_opaque:
+                    chart.lift(best[0] + k, best[1])
+    return places
 
 
 def _places(label: Label, column: int, row: int, width: int) -> Iterator[tuple[int, int]]:

@@ -1,13 +1,14 @@
 """The layers that every map shares, in the order in which they are drawn."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from sspp.model import NoFlyZone, Ring, Scenario, Sector
 from sspp.space import Reason
-from sspp_tui.drawing.chart import DOTTED, SOLID, XY, Chart
+from sspp_tui import text
+from sspp_tui.drawing.chart import DASHED, DOTTED, SOLID, SPARSE, XY, Chart
 from sspp_tui.drawing.glyphs import arrow
 from sspp_tui.drawing.labels import Label
 from sspp_tui.drawing.palette import MARKS, Ink, Paper
@@ -30,38 +31,75 @@ _REASON_PAPERS = {
 }
 _MOST_ROUTES = 40
 """More than this many would hide the map."""
+_MOST_ZONES, _ZONE_VECTOR_S = 60, 600.0
 
 
-def draw_airspace(chart: Chart, scenario: Scenario, level: float | None = None) -> None:
-    """The sector and its zones, on an empty chart. A zone that does not reach `level` is a faint outline."""
-    chart.paste(_airspace(chart.view, scenario.sector, scenario.zones, level if scenario.zones else None))
+def draw_airspace(chart: Chart, scenario: Scenario, level: float | None = None, t: float = 0.0) -> None:
+    """The sector, and its zones where they are at `t`, on an empty chart.
+
+    A zone that has not begun, or does not reach `level`, is a faint outline. One that has ended is gone.
+    """
+    zones = tuple(
+        (zone, _drift_nmi(scenario, zone, t), zone.is_active(t) and (level is None or zone.covers(level)))
+        for zone in _zones_from(scenario, t)
+    )
+    chart.paste(_airspace(chart.view, scenario.sector, zones))
+
+
+def _zones_from(scenario: Scenario, t: float) -> list[NoFlyZone]:
+    return [zone for zone in scenario.zones if zone.until_s is None or t <= zone.until_s]
+
+
+def _drift_nmi(scenario: Scenario, zone: NoFlyZone, t: float) -> XY:
+    return zone.drift_nmi(scenario.sector.centre, max(t, zone.from_s))
 
 
 @lru_cache(maxsize=4)
-def _airspace(view: Viewport, sector: Sector, zones: tuple[NoFlyZone, ...], level: float | None) -> Chart:
+def _airspace(view: Viewport, sector: Sector, zones: tuple[tuple[NoFlyZone, XY, bool], ...]) -> Chart:
     chart = Chart(view)
     outlines = [_thinned(ring, view) for ring in sector.rings]
-    areas = [([_thinned(ring, view) for ring in zone.rings], level is None or zone.covers(level)) for zone in zones]
+    areas = [([_thinned(ring, view, *drift) for ring in zone.rings], is_active) for zone, drift, is_active in zones]
     chart.area(outlines, Paper.SECTOR)
     for rings, is_active in areas:
         if is_active:
             chart.area(rings, Paper.ZONE, MARKS[Paper.ZONE])
     for rings, is_active in areas:
         for ring in rings:
-            chart.outline(ring, Ink.ZONE if is_active else Ink.FAINT, SOLID if is_active else DOTTED)
+            chart.outline(ring, Ink.ZONE, SOLID if is_active else SPARSE)
     for ring in outlines:
         chart.outline(ring, Ink.SECTOR)
     return chart
 
 
-def _thinned(ring: Ring, view: Viewport) -> list[XY]:
+def draw_zone_motion(chart: Chart, scenario: Scenario, t: float, told: Callable[[float], str]) -> list[Label]:
+    """A line to where each moving zone's middle will be in ten minutes. Returns the labels of all zones."""
+    labels = []
+    for zone in _zones_from(scenario, t)[:_MOST_ZONES]:
+        xs, ys = zip(*((point.x, point.y) for point in zone.boundary[:: len(zone.boundary) // 50 + 1]), strict=True)
+        now_s = max(t, zone.from_s)
+        later_s = now_s + _ZONE_VECTOR_S if zone.until_s is None else min(now_s + _ZONE_VECTOR_S, zone.until_s)
+        drifts = _drift_nmi(scenario, zone, now_s), _drift_nmi(scenario, zone, later_s)
+        here, there = ((sum(xs) / len(xs) + dx, sum(ys) / len(ys) + dy) for dx, dy in drifts)
+        words = zone.name[:10] if zone.speed_kt or zone.from_s > t or zone.until_s else zone.name[:16]
+        if zone.speed_kt:
+            chart.line([here, there], Ink.TEXT, DASHED)
+            words += f" {arrow(zone.track_deg)}{zone.speed_kt:.0f} kt"
+        if zone.from_s > t:
+            words += f" from {told(zone.from_s)}"
+        elif zone.until_s is not None and not zone.speed_kt:
+            words += f" until {told(zone.until_s)}"
+        labels.append(Label(*here, words, Ink.ZONE, is_centred=True, is_opaque=True))
+    return labels
+
+
+def _thinned(ring: Ring, view: Viewport, dx: float = 0.0, dy: float = 0.0) -> list[XY]:
     """Without the corners that are too near the last to be seen: a fraction of a dot, or more if it is out of sight."""
     corners: list[XY] = []
     x = y = math.inf
     least_nmi, half_nmi = 0.0, view.nmi_per_column * max(view.columns / 2, view.rows)
     for point in ring:
-        if abs(point.x - x) + abs(point.y - y) >= least_nmi:
-            x, y = point.x, point.y
+        if abs(point.x + dx - x) + abs(point.y + dy - y) >= least_nmi:
+            x, y = point.x + dx, point.y + dy
             corners.append((x, y))
             least_nmi = max(view.nmi_per_column / 4, (max(abs(x - view.x), abs(y - view.y)) - half_nmi) / 8)
     return corners
@@ -119,6 +157,8 @@ def draw_fixes(chart: Chart, sector: Sector) -> list[Label]:
         return []
     for fix in fixes:
         chart.symbol(fix.x, fix.y, "△", Ink.SECTOR)
+    if len(fixes) > chart.columns * chart.rows / 60:
+        return []
     return [Label(fix.x, fix.y, fix.name, Ink.FAINT, fix.x < chart.view.x, is_shy=True) for fix in fixes if fix.name]
 
 
@@ -134,10 +174,33 @@ def draw_aircraft(
         ink = Ink.PROPOSAL if is_selected else inks.get(blip.callsign, Ink.DIM if blip.waiting else Ink.TEXT)
         paper = Paper.CHOSEN if is_selected else Paper.BLAMED if ink is Ink.CULPRIT else None
         chart.symbol(blip.x, blip.y, arrow(blip.direction_deg), ink, paper)
-        words = f"{blip.callsign} {blip.level:03.0f}" if levels or blip.climb else blip.callsign
-        words += ("", "↑", "↓")[blip.climb]
-        labels.append(Label(blip.x, blip.y, words, ink, prefers_left=blip.direction_deg % 360 < 180))
+        chart.lift(*chart.view.locate(blip.x, blip.y))
+        words = label_of(blip, with_level=levels)
+        labels.append(Label(blip.x, blip.y, words, ink, prefers_left=blip.direction_deg % 360 < 180, is_opaque=True))
     return labels[::-1]
+
+
+def label_of(blip: Blip, *, with_level: bool) -> str:
+    """`KLM1023 358▼350`."""
+    words = text.safe(blip.callsign, 12) + f" {blip.level:03.0f}" * (with_level or bool(blip.climb))
+    return words + ("", "▲", "▼")[blip.climb] + (f"{blip.to_level:03.0f}" if blip.to_level is not None else "")
+
+
+def draw_vectors(chart: Chart, blips: Iterable[Blip], inks: Mapping[str, Ink]) -> None:
+    """Where each would be in a minute, straight on."""
+    for blip in blips:
+        if not blip.waiting:
+            angle = math.radians(blip.direction_deg)
+            tip = blip.x + blip.minute_nmi * math.sin(angle), blip.y + blip.minute_nmi * math.cos(angle)
+            chart.line([(blip.x, blip.y), tip], inks.get(blip.callsign, Ink.TEXT))
+
+
+def draw_dots(chart: Chart, blips: Iterable[Blip]) -> None:
+    """For those that do not matter now. Labels and lines may cover them, but cells do not."""
+    for blip in blips:
+        if (place := chart.view.locate(blip.x, blip.y)) not in chart.taken and chart.holds(*place):
+            is_on_a_cell = chart.papers[place[1]][place[0]] > Paper.SECTOR
+            chart.put(*place, "•", Ink.TEXT if is_on_a_cell else Ink.FAINT)
 
 
 def draw_cursor(chart: Chart, cursor: Cursor, paper: Paper | None = None) -> None:

@@ -9,6 +9,9 @@ from sspp_tui import text
 from sspp_tui.drawing.canvas import Canvas, Line, Span, fitted, wrapped
 from sspp_tui.drawing.palette import Ink, Paper
 
+MOST_ROWS = 3_000
+"""A DataTable measures every row that it is given, so a longer listing is cut here. Its pane should say so."""
+
 
 class Column(NamedTuple):
     """Its width includes the space before it. Those with none share what the others leave."""

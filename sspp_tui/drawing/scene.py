@@ -2,27 +2,31 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sspp.geometry import current, split
-from sspp.model import VERTICAL_SEPARATION_LEVELS, Conflict, NoFlyEntry, Trajectory
+from sspp.geometry import split
+from sspp.model import Wind
 from sspp.space import Reason
 from sspp_tui.drawing import layers
+from sspp_tui.drawing.canvas import Span, width_of
 from sspp_tui.drawing.chart import DASHED, DOTTED, SOLID, Chart
+from sspp_tui.drawing.company import Company, company
+from sspp_tui.drawing.glyphs import arrow
 from sspp_tui.drawing.labels import Label, draw_labels
 from sspp_tui.drawing.palette import SHADES, Ink, Paper
-from sspp_tui.state import moving
+from sspp_tui.drawing.viewport import Viewport
+from sspp_tui.state.editing import wind_in_words
+from sspp_tui.state.findings import Finding, involved
 from sspp_tui.state.proposal import Proposal
-from sspp_tui.state.session import Session
+from sspp_tui.state.session import Session, once_a_state
 from sspp_tui.state.survey import Reading, Survey
-from sspp_tui.state.traffic import Blip, blip_of, comes_near, path_of
+from sspp_tui.state.traffic import Band, blip_of, path_of
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_MOST_MARKED = 60
-"""Of conflicts, and of proposed routes. More would only hide each other."""
-_CROWD = 20
+_MOST_ROUTES, _MOST_MARKS = 60, 12
+"""Of proposed routes, and of conflicts. More would only hide each other."""
 _DELAY_SHARES, _SEPARATION_TIMES = (0.5, 0.2, 0.05), (1.2, 1.6, 2.4)
 
 
@@ -34,44 +38,89 @@ def shade_limits(session: Session) -> list[float]:
     return [rules.separation_nmi * times for times in _SEPARATION_TIMES]
 
 
+class _Backdrop(NamedTuple):
+    """All that does not depend on the cursor."""
+
+    chart: Chart
+    cell_papers: "NDArray[Any] | None"
+    labels: dict[str, tuple[int, int]]
+    has_levels: bool
+
+
+@once_a_state
+def _backdrops(session: Session) -> dict[Viewport, _Backdrop]:
+    return {}
+
+
 def draw_scene(chart: Chart, session: Session) -> None:
-    display, survey, reading = session.display, session.survey, session.reading
-    selected = session.traffic.blip(session.selected, session.clock.t) if session.selected else None
-    layers.draw_airspace(chart, session.scenario, selected.level if selected else display.level)
-    blips = _blips(session, reading)
-    relevant = [blip for blip in blips if _is_relevant(session, blip)]
-    layers.draw_routes(chart, relevant if display.routes else [])
-    cursor_paper = _draw_space(chart, session, survey) if survey else None
-    fix_labels = layers.draw_fixes(chart, session.scenario.sector) if display.fixes else []
-    notes = list(_draw_conflict_zones(chart, survey, reading)) if survey else []
-    _draw_rings(chart, session, blips)
+    known, survey, cursor = _backdrops(session), session.survey, session.cursor
+    if chart.view not in known:
+        known.clear()
+        known[chart.view] = _backdrop(Chart(chart.view), session)
+    backdrop = known[chart.view]
+    chart.paste_chart(backdrop.chart)
+    if survey and (reading := session.reading) and not session.is_on_the_last_waypoint:
+        _draw_probe(chart, session, survey, reading)
+        _draw_culprit(chart, session, reading, backdrop)
+    _draw_new_zone(chart, session)
+    if cursor:
+        cell = survey.probe.grid.cell_at(cursor.x, cursor.y) if survey else None
+        paper = None if backdrop.cell_papers is None or cell is None else backdrop.cell_papers[cell]
+        layers.draw_cursor(chart, cursor, Paper(paper or Paper.NONE) if survey else None)
+
+
+def _backdrop(chart: Chart, session: Session) -> _Backdrop:
+    display, survey, scenario, t = session.display, session.survey, session.scenario, session.clock.t
+    selected = session.traffic.blip(session.selected, t) if session.selected else None
+    level = selected.level if selected else _only_level(display.band)
+    layers.draw_airspace(chart, scenario, level, t)
+    traffic = company(chart, session)
+    if display.routes and not traffic.is_crowd:
+        layers.draw_routes(chart, [blip for blip in traffic.named if traffic.inks[blip.callsign] is not Ink.DIM])
+    cell_papers = _cell_papers(session, survey) if survey else None
+    if survey and cell_papers is not None:
+        layers.draw_cells(chart, survey.probe.grid, cell_papers)
+    names = layers.draw_zone_motion(chart, scenario, t, session.clock.briefly)
+    names += layers.draw_fixes(chart, scenario.sector) if display.fixes else []
+    notes = list(_draw_conflict_zones(chart, survey)) if survey else []
+    layers.draw_dots(chart, traffic.others)
+    _draw_trouble(chart, session, traffic)
     if selected:
         chart.line(selected.ahead, Ink.OWN_ROUTE, DASHED)
-    if survey and reading:
-        _draw_probe(chart, session, survey, reading)
+    if not display.look.ascii:  # there a short line says nothing, and looks like an arrow
+        layers.draw_vectors(chart, traffic.named, traffic.inks)
     if session.proposal:
         _draw_proposal(chart, session, session.proposal)
-    _draw_findings(chart, session)
-    _draw_new_zone(chart, session)
+    _draw_findings(chart, session, is_crowd=traffic.is_crowd)
     if selected:
-        chart.symbol(*selected.ahead[-1], "◎", Ink.PROPOSAL)
+        goal = (survey.probe.exit.x, survey.probe.exit.y) if survey else selected.ahead[-1]
+        chart.symbol(*goal, "◎", Ink.PROPOSAL)
     layers.draw_scale(chart)
-    several_levels = len({round(blip.level) for blip in blips}) > 1
-    inks = _inks(session, blips, relevant, reading)
-    labels = layers.draw_aircraft(chart, blips, inks, session.selected, levels=several_levels)
-    if survey and len(blips) > _CROWD:  # then those on other levels keep off the solution space
-        labels = [label._replace(is_shy=label.ink is Ink.DIM) for label in labels]
-    draw_labels(chart, [*labels, *notes, *_zone_labels(session), *fix_labels])
-    if session.cursor:
-        layers.draw_cursor(chart, session.cursor, cursor_paper)
+    _draw_wind(chart, session, level)
+    has_levels = len({round(blip.level) for blip in traffic.named}) > 1 or traffic.is_crowd
+    layers.draw_aircraft(chart, traffic.unnamed, traffic.inks)
+    inks = {blip.callsign: traffic.inks[blip.callsign] for blip in traffic.named}
+    labels = layers.draw_aircraft(chart, traffic.named, inks, session.selected, levels=has_levels)
+    return _Backdrop(chart, cell_papers, draw_labels(chart, [*labels, *notes, *names]), has_levels)
 
 
-def _draw_space(chart: Chart, session: Session, survey: Survey) -> Paper:
-    """Returns the paper of the cursor's cell."""
-    grid, papers = survey.probe.grid, _cell_papers(session, survey)
-    layers.draw_cells(chart, grid, papers)
-    cell = grid.cell_at(session.cursor.x, session.cursor.y) if session.cursor else None
-    return Paper.NONE if cell is None else Paper(papers[cell] or Paper.NONE)
+def _only_level(band: Band | None) -> float | None:
+    return band.low if band and band.low == band.high else None
+
+
+def _draw_wind(chart: Chart, session: Session, level: float | None) -> None:
+    """In the bottom right corner: at this level, or else at the busiest."""
+    if not (winds := session.scenario.wind):
+        return
+    if level is None:
+        level = next((one for one, _ in session.traffic.levels.most_common(1)), winds[0].level or 0.0)
+    wind = Wind.of(*session.scenario.air.velocity_kt(level))
+    where = f" FL{level:03.0f}" * (len(winds) > 1)
+    line = [Span(f"wind{where} ", Ink.DIM), Span(f"{wind_in_words(wind)} {arrow(wind.from_deg + 180)}")]
+    left, row = chart.columns - width_of(line) - 1, chart.rows - 1
+    for column in range(left, chart.write_line(left, row, line)):
+        chart.taken.add((column, row))
+        chart.lift(column, row)
 
 
 def _cell_papers(session: Session, survey: Survey) -> "NDArray[Any]":
@@ -98,90 +147,31 @@ def _cell_papers(session: Session, survey: Survey) -> "NDArray[Any]":
     return papers
 
 
-def _blips(session: Session, reading: Reading | None) -> list[Blip]:
-    """Those on the level shown, and any that the user is being told about, wherever it is."""
-    traffic, t, proposal = session.traffic, session.clock.t, session.proposal
-    blips = {blip.callsign: blip for blip in traffic.shown(t, session.display.level)}
-    named = [session.selected, *(moving.involved(session.visit) if session.visit else ())]
-    for callsign in (*named, reading.blame.callsign if reading and reading.blame else None):
-        if callsign and callsign not in blips and t <= traffic.trajectories[callsign].end_s:
-            blips[callsign] = traffic.blip(callsign, t)
-    if proposal and t > proposal.request.at_s:  # playing the clock previews the proposal
-        for callsign, trajectory in _proposed(proposal).items():
-            if callsign in blips:
-                blips[callsign] = blip_of(traffic.centre, callsign, trajectory, t)
-    return list(blips.values())
-
-
-def _is_relevant(session: Session, blip: Blip) -> bool:
-    """Whether it comes within 1,000 ft of the selected aircraft's levels."""
-    if session.selected is None:
-        return True
-    own, other = (session.traffic.trajectories[callsign] for callsign in (session.selected, blip.callsign))
-    wanted = [session.request.level] if session.request and session.request.level else []
-    levels = (own.level_at(session.clock.t), own.levels[-1].level, *wanted)
-    return comes_near(own, blip.level, session.clock.t) or any(
-        comes_near(other, one, session.clock.t) for one in levels
-    )
-
-
-def _inks(session: Session, blips: list[Blip], relevant: list[Blip], reading: Reading | None) -> dict[str, Ink]:
-    """In the order in which labels get their room. An aircraft takes the first ink that is its."""
-    shown = {blip.callsign for blip in blips}
-    groups = {
-        Ink.CULPRIT: [reading.blame.callsign] if reading and reading.blame else [],
-        Ink.BAD: [callsign for finding in _findings_ahead(session) for callsign in moving.involved(finding)],
-        Ink.PROPOSAL: session.proposal.changed if session.proposal else [],
-        Ink.TEXT: [blip.callsign for blip in relevant if not blip.waiting],
-        Ink.DIM: [blip.callsign for blip in blips],
-    }
-    inks: dict[str, Ink] = {}
-    for ink, callsigns in groups.items():
-        inks |= {callsign: ink for callsign in callsigns if callsign in shown and callsign not in inks}
-    return inks
-
-
-def _findings_ahead(session: Session) -> list[Conflict | NoFlyEntry]:
-    """With a proposal, those that would be left."""
-    check = session.proposal.after if session.proposal else session.check
-    return [one for one in moving.findings(check) if one.t >= session.clock.t] if check else []
-
-
-def _proposed(proposal: Proposal) -> dict[str, Trajectory]:
-    changed = set(proposal.changed)
-    return {
-        one.callsign: current(proposal.after.scenario.air, one)
-        for one in proposal.after.scenario.aircraft
-        if one.callsign in changed
-    }
-
-
-def _draw_conflict_zones(chart: Chart, survey: Survey, reading: Reading | None) -> Iterator[Label]:
+def _draw_conflict_zones(chart: Chart, survey: Survey) -> Iterator[Label]:
     for zone in survey.conflict_zones:
-        is_blamed = bool(reading and reading.blame and reading.blame.callsign == zone.callsign)
-        outline = [(float(x), float(y)) for x, y in zone.outline]
-        chart.outline(outline, Ink.CULPRIT if is_blamed else Ink.BAD)
+        chart.outline(outline := [(float(x), float(y)) for x, y in zone.outline], Ink.BAD)
         if outline:
             xs, ys = zip(*outline, strict=True)
             yield Label(sum(xs) / len(xs), sum(ys) / len(ys), f"×{zone.callsign}", Ink.BAD)
 
 
-def _draw_rings(chart: Chart, session: Session, blips: list[Blip]) -> None:
-    """A ring's radius is the whole separation, so an aircraft inside another's ring is too close."""
-    in_trouble = moving.involved(session.near_visit) if session.near_visit else ()
+def _draw_trouble(chart: Chart, session: Session, traffic: Company) -> None:
+    """Routes and rings. A ring's radius is the whole separation, so an aircraft inside another's is too close."""
+    ringed = involved(session.near_visit) if session.near_visit else ()
+    in_trouble = (*ringed, *(involved(session.trouble) if session.trouble else ()))
     is_moving = session.clock.is_playing or session.clock.t > 0
-    for blip in blips:
-        if blip.callsign in in_trouble:
+    for blip in (*traffic.named, *traffic.unnamed):
+        if blip.callsign in in_trouble and blip.callsign != session.selected:
             chart.line(blip.ahead, Ink.BAD, DOTTED)
-        if blip.callsign in in_trouble or session.display.rings or (is_moving and blip.callsign == session.selected):
-            ink = Ink.BAD if blip.callsign in in_trouble else Ink.DIM
+        if blip.callsign in ringed or session.display.rings or (is_moving and blip.callsign == session.selected):
+            ink = Ink.BAD if blip.callsign in ringed else Ink.DIM
             chart.circle(blip.x, blip.y, session.scenario.rules.separation_nmi, ink)
 
 
 def _draw_probe(chart: Chart, session: Session, survey: Survey, reading: Reading) -> None:
     """The route through the cursor, and where the aircraft to blame will be."""
     assert session.cursor is not None
-    stance, cell, exit_point = survey.space.stance, (session.cursor.x, session.cursor.y), survey.probe.exit
+    stance, cell, goal = survey.space.stance, (session.cursor.x, session.cursor.y), survey.probe.exit
     if reading.blame:
         callsign, t = reading.blame
         chart.line(session.traffic.blip(callsign, session.clock.t).ahead, Ink.CULPRIT, DOTTED)
@@ -189,37 +179,53 @@ def _draw_probe(chart: Chart, session: Session, survey: Survey, reading: Reading
         chart.circle(then.x, then.y, session.scenario.rules.separation_nmi, Ink.CULPRIT)
     chart.line([(stance.x, stance.y), cell], Ink.PREVIEW, DOTTED if reading.onward is None else SOLID)
     if reading.onward is not None:
-        chart.line(
-            [cell, (exit_point.x, exit_point.y)], Ink.PREVIEW, SOLID if reading.onward is Reason.SAFE else DOTTED
-        )
+        chart.line([cell, (goal.x, goal.y)], Ink.PREVIEW, SOLID if reading.onward is Reason.SAFE else DOTTED)
+
+
+def _draw_culprit(chart: Chart, session: Session, reading: Reading, backdrop: _Backdrop) -> None:
+    """It is lit, and named if it was not."""
+    if reading.blame is None:
+        return
+    blip = session.traffic.blip(reading.blame.callsign, session.clock.t)
+    (label,) = layers.draw_aircraft(chart, [blip], {blip.callsign: Ink.CULPRIT}, levels=backdrop.has_levels)
+    if place := backdrop.labels.get(label.words):
+        chart.write(*place, label.words, Ink.CULPRIT)
+    else:
+        draw_labels(chart, [label])
 
 
 def _draw_proposal(chart: Chart, session: Session, proposal: Proposal) -> None:
-    centre, request = session.traffic.centre, proposal.request
-    shown = set(moving.listed(session))
-    routes = [item for item in _proposed(proposal).items() if item[0] in shown]
-    for callsign, trajectory in sorted(routes, key=lambda item: item[0] == session.selected)[-_MOST_MARKED:]:
-        ahead = split(centre, trajectory, request.at_s)[1]
-        is_aside = request.kind == "fleet" and session.selected in proposal.changed and callsign != session.selected
-        chart.line(path_of(centre, ahead), Ink.TREE if is_aside else Ink.PROPOSAL, DOTTED if is_aside else SOLID)
+    """Of a plan for all, the routes of those in the air. Only new waypoints are marked."""
+    traffic, selected = session.traffic, session.selected
+    present = {selected, *(blip.callsign for blip in traffic.shown(session.clock.t, session.display.band))}
+    shown = sorted((one for one in proposal.changed if one in present), key=lambda one: one == selected)
+    for callsign in shown[-_MOST_ROUTES:]:
+        ahead = split(traffic.centre, proposal.after.aircraft[callsign].trajectory, proposal.request.at_s)[1]
+        is_aside = selected in proposal.changed and callsign != selected
+        chart.line(
+            path_of(traffic.centre, ahead), Ink.TREE if is_aside else Ink.PROPOSAL, DOTTED if is_aside else SOLID
+        )
+        kept = {(point.x, point.y) for point in traffic.trajectories[callsign].route}
         for point in ahead[1:-1]:
-            chart.symbol(point.x, point.y, "◇" if is_aside else "◆", Ink.TREE if is_aside else Ink.PROPOSAL)
+            if (point.x, point.y) not in kept:
+                chart.symbol(point.x, point.y, "◇" if is_aside else "◆", Ink.TREE if is_aside else Ink.PROPOSAL)
 
 
-def _draw_findings(chart: Chart, session: Session) -> None:
-    """A mark where each conflict will be closest, and where a zone will be entered."""
-    trajectories = session.traffic.trajectories | (_proposed(session.proposal) if session.proposal else {})
-    selected = session.selected
-
-    def is_shown(finding: Conflict | NoFlyEntry) -> bool:
-        level = trajectories[selected].level_at(finding.t) if selected else session.display.level
-        there = trajectories[moving.involved(finding)[0]].level_at(finding.t)
-        return finding != session.visit and (level is None or abs(there - level) < VERTICAL_SEPARATION_LEVELS)
-
-    for finding in islice(filter(is_shown, _findings_ahead(session)), _MOST_MARKED):
-        pair = [blip_of(session.traffic.centre, one, trajectories[one], finding.t) for one in moving.involved(finding)]
-        x, y = (pair[0].x + pair[-1].x) / 2, (pair[0].y + pair[-1].y) / 2
-        chart.symbol(x, y, "!", Ink.BAD, Paper.ALARM if selected in (None, *moving.involved(finding)) else None)
+def _draw_findings(chart: Chart, session: Session, *, is_crowd: bool) -> None:
+    """A mark where a conflict will be closest, or a zone entered: the selected aircraft's, and the next few."""
+    findings, selected, traffic, t = session.foreseen, session.selected, session.traffic, session.clock.t
+    if findings is None:
+        return
+    present = {blip.callsign for blip in traffic.shown(t, session.display.band)}
+    ahead = (one for one in findings.all if one.t >= t and present.intersection(involved(one)))
+    others: list[Finding] = [] if is_crowd and selected else list(islice(ahead, _MOST_MARKS))
+    for finding in (*others, *(one for one in findings.of(selected) if one.t >= t)):
+        if finding != session.visit:
+            pair = [
+                blip_of(traffic.centre, one, findings.aircraft[one].trajectory, finding.t) for one in involved(finding)
+            ]
+            x, y = (pair[0].x + pair[-1].x) / 2, (pair[0].y + pair[-1].y) / 2
+            chart.symbol(x, y, "!", Ink.BAD, Paper.ALARM if selected in (None, *involved(finding)) else None)
 
 
 def _draw_new_zone(chart: Chart, session: Session) -> None:
@@ -228,9 +234,3 @@ def _draw_new_zone(chart: Chart, session: Session) -> None:
         chart.outline([*corners, (session.cursor.x, session.cursor.y)], Ink.ZONE)
         for corner in corners:
             chart.symbol(*corner, "◆", Ink.ZONE)
-
-
-def _zone_labels(session: Session) -> Iterator[Label]:
-    for zone in session.scenario.zones[:_MOST_MARKED]:
-        xs, ys = zip(*((point.x, point.y) for point in zone.boundary[:: len(zone.boundary) // 50 + 1]), strict=True)
-        yield Label(sum(xs) / len(xs), sum(ys) / len(ys), zone.name, Ink.ZONE, is_centred=True)

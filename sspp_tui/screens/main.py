@@ -1,14 +1,17 @@
 """The main screen."""
 
+from collections.abc import Callable
 from functools import partial
 
 from textual import events
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
+from textual.widget import Widget
 
-from sspp_tui.drawing import bars, panel, side
+from sspp_tui.drawing import bars, panel, side, timeline
 from sspp_tui.drawing.canvas import Canvas
 from sspp_tui.drawing.scene import draw_scene
+from sspp_tui.screens import panes
 from sspp_tui.screens.help import HELP
 from sspp_tui.state import editing, files, moving
 from sspp_tui.state.look import Look
@@ -17,10 +20,14 @@ from sspp_tui.state.session import Session
 from sspp_tui.state.traffic_controls import TrafficControls
 from sspp_tui.widgets.dialogs import Page
 from sspp_tui.widgets.map import MapView
+from sspp_tui.widgets.panes import Pane
 from sspp_tui.widgets.picture import Picture
 from sspp_tui.widgets.screenshot import save_screenshot
 from sspp_tui.widgets.traffic_map import TrafficMap
 from sspp_tui.widgets.workbench import Workbench
+
+_LINES_ABOUT = 4
+"""The top bar, the timeline, the message and the footer."""
 
 
 class MainScreen(Workbench):
@@ -34,6 +41,8 @@ class MainScreen(Workbench):
         self.map = TrafficMap(partial(draw_scene, session=session), session)
         shell = {**self.shared_actions(), "details": self._details, "debug": self._debug, "quit": self.quit}
         self.controls = TrafficControls(session, shell)
+        self.side: dict[str, Pane] = {}
+        self._heights: dict[str, int] = {}
 
     @property
     def look(self) -> Look:
@@ -44,20 +53,43 @@ class MainScreen(Workbench):
         return self.session.clock.is_playing or self.session.is_busy
 
     def compose_body(self) -> ComposeResult:
-        session, look = self.session, self.look
-        yield Picture(partial(bars.draw_top_bar, session=session), look, id="top")
+        session = self.session
+
+        def picture(draw: Callable[[Canvas, Session], None], name: str, *, follows_cursor: bool = False) -> Picture:
+            def depends() -> object:
+                return session.state, session.is_unsaved, follows_cursor and session.cursor
+
+            return Picture(lambda canvas: draw(canvas, session), self.look, id=name, depends=depends)
+
+        self.side = {name: panes.make(session, name) for name in panes.SIDE}
+        self._share_the_side()
+        yield picture(bars.draw_top_bar, "top")
         with Horizontal(id="middle"):
             with Vertical():
                 yield self.map
-                yield Picture(partial(bars.draw_headings, session=session), look, id="headings")
-            yield Picture(self._draw_side, look, id="side")
-        yield Picture(partial(bars.draw_timeline, session=session), look, id="timeline")
+                with Vertical(id="cells"):
+                    yield picture(side.draw_key, "key", follows_cursor=True)
+                    yield picture(bars.draw_headings, "headings", follows_cursor=True)
+                yield Horizontal(panes.make(session, "separation"), panes.make(session, "levels"), id="plots")
+            yield Vertical(*self.side.values(), id="side")
+        yield picture(timeline.draw_timeline, "timeline")
 
-    def _draw_side(self, canvas: Canvas) -> None:
-        if self.controls.in_settings:
-            side.draw_settings(canvas, self.session, self.controls.option_index)
-        else:
-            side.draw_side(canvas, self.session)
+    def _share_the_side(self) -> None:
+        size = self.app.size
+        self.session.display.is_compact = side.is_compact(*size)
+        heights = side.heights(self.session, max(size.height - _LINES_ABOUT, 20))
+        if heights != self._heights:
+            self._heights = heights
+            for name, pane in self.side.items():
+                pane.display, pane.styles.height = name in heights, heights.get(name, 0)
+
+    def focus_widget(self) -> Widget | None:
+        display = self.session.display
+        name = "settings" if display.setting is not None else "ways" if display.pane == "plots" else display.pane
+        return self.side[name].body if name else None
+
+    def on_resize(self) -> None:
+        self._share_the_side()
 
     def on_mount(self) -> None:
         self.session.on_answer = lambda: self.post_message(self.Answered())
@@ -70,6 +102,8 @@ class MainScreen(Workbench):
 
     def keep_up(self) -> None:
         files.keep_unsaved(self.session, self.journal)
+        self._share_the_side()
+        self.query_one("#cells").display = self.session.visit is None
         self.map.keep_up()
         if self.session.screenshot_to:
             self.call_after_refresh(self._take_screenshot)
@@ -88,17 +122,9 @@ class MainScreen(Workbench):
         self.clicked(partial(moving.click, self.session, event.x, event.y, 2.5 * self.map.view.nmi_per_column))
 
     def on_click(self, event: events.Click) -> None:
-        session, picture = self.session, event.widget
-        if picture is None:
-            return
-        column, row = event.screen_offset - picture.region.offset
-        if picture.id == "timeline":
-            left, width = bars.timeline_span(session, picture.size.width)
-            self.clicked(partial(session.clock.go, (column - left) / max(width - 1, 1) * session.clock.end_s))
-        elif picture.id == "side" and not self.controls.in_settings:
-            callsigns = side.shares(session, *picture.size).callsigns
-            if 1 <= row <= len(callsigns):
-                self.clicked(partial(moving.select, session, callsigns[row - 1]))
+        if (picture := event.widget) and picture.id == "timeline":
+            t = timeline.time_at(self.session, event.screen_x - picture.region.x, picture.size.width)
+            self.clicked(partial(self.session.clock.go, t))
 
     def _debug(self) -> None:
         """After planning for all, it is the search as it ran at this aircraft's turn."""
@@ -107,7 +133,7 @@ class MainScreen(Workbench):
         session, request, accepted = self.session, self.session.request, self.session.history.document.accepted
         scenario = session.scenario
         if request is None and accepted and accepted.request.kind == "fleet":
-            scenario, request = accepted.before.scenario, accepted.request
+            scenario, request = accepted.before.check.scenario, accepted.request
         if request is None or request.kind != "fleet":
             request = editing.draft_of(session, may_be_locked=True)
         session.clock.is_playing = False

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from sspp_tui.state import editing, files, moving, options
+from sspp_tui.state import editing, files, moving, options, roster, ways, zones
 from sspp_tui.state.keymap import DIRECTIONS
 from sspp_tui.state.session import Session
 
 _ARROWS = " ".join(DIRECTIONS)
 _STEP_S, _STRIDE_S = 10, 60
+_NUMBERED_WAYS = 9
 
 
 def _change_rate(session: Session, steps: int) -> None:
@@ -27,6 +28,13 @@ RUN: dict[str, Callable[[Session], object]] = {
     "previous-aircraft": partial(moving.select_next, step=-1),
     "next-conflict": partial(moving.visit_next, step=1),
     "previous-conflict": partial(moving.visit_next, step=-1),
+    **{f"way-{rank + 1}": partial(ways.preview, rank=rank) for rank in range(_NUMBERED_WAYS)},
+    "next-way": partial(ways.preview_next, step=1),
+    "previous-way": partial(ways.preview_next, step=-1),
+    "next-pane": partial(ways.next_pane, step=1),
+    "previous-pane": partial(ways.next_pane, step=-1),
+    "sort": roster.sort_next,
+    "resume": editing.resume,
     "reroute": editing.reroute,
     "reroute-all": editing.reroute_all,
     "waypoint": editing.add_waypoint,
@@ -35,7 +43,7 @@ RUN: dict[str, Callable[[Session], object]] = {
     "drop": editing.escape,
     "undo": editing.undo,
     "redo": editing.redo,
-    "corner": editing.add_corner,
+    "corner": zones.add_corner,
     **{name: partial(moving.move_cursor, east=east, north=north) for name, (east, north) in DIRECTIONS.items()},
     "play": lambda session: session.clock.toggle(),
     "earlier": lambda session: session.clock.step(-1, _STEP_S),
@@ -43,14 +51,16 @@ RUN: dict[str, Callable[[Session], object]] = {
     "much-earlier": lambda session: session.clock.step(-1, _STRIDE_S),
     "much-later": lambda session: session.clock.step(1, _STRIDE_S),
     "start": lambda session: session.clock.go(0),
-    "end": lambda session: session.clock.go(session.clock.end_s),
+    "end": moving.go_to_end,
     "faster": partial(_change_rate, steps=1),
     "slower": partial(_change_rate, steps=-1),
     "next-moment": partial(files.step_recording, by_s=_STRIDE_S),
     "previous-moment": partial(files.step_recording, by_s=-_STRIDE_S),
     "level-down": partial(moving.show_next_level, step=-1),
     "level-up": partial(moving.show_next_level, step=1),
-    "all-levels": partial(moving.show_level, level=None),
+    "all-levels": partial(moving.show_levels, band=None),
+    "band-down": partial(moving.widen_band, step=-1),
+    "band-up": partial(moving.widen_band, step=1),
     "shade": partial(_cycle, name="shading"),
     "conflict-zones": partial(_cycle, name="conflict-zones"),
 }
@@ -59,35 +69,48 @@ RUN: dict[str, Callable[[Session], object]] = {
 
 def useful_now(session: Session) -> Iterator[tuple[str, str]]:
     """(actions, a word for them), the most useful first: a narrow footer shows only the first few."""
-    request, check, replay = session.request, session.check, session.source.replay
-    has_trouble = bool(check and (check.conflicts or check.no_fly_entries))
-    if session.corners is not None:
+    request, pane = session.request, session.display.pane
+    if session.is_drawing:
         yield from ((_ARROWS, "move"), ("corner", "corner"), ("accept", "finish"), ("take-back", "take back"))
         yield "drop", "drop"
         return
     if session.proposing.is_busy or session.opening.is_busy or (session.is_survey_late and not request):
         yield "drop", "cancel"
     elif request:
-        yield from (("accept", "accept"), ("drop", "drop"))
-    elif session.visit:
-        yield "drop", "back"
-    if request and request.kind == "fleet":
+        yield from (("accept", "accept"), ("drop", "map" if pane else "drop"))
+    elif pane:
+        yield "drop", "map"
+    yield from [("resume", "take back detours")] * bool(session.resuming.answer and not request)
+    if pane:
+        yield from (("north south", "way out" if pane == "plots" else "choose"), ("next-pane", "pane"))
+        yield from (("filter", "filter"), ("sort", "sort")) * (pane == "traffic")
+    if session.ways and not session.cursor and (request is None or request.way):
+        yield " ".join(f"way-{rank + 1}" for rank in range(min(len(session.ways), _NUMBERED_WAYS))), "way out"
+    if session.is_for_all:
         yield from (("next-aircraft", "aircraft"), ("details", "details"))
     elif request and request.via:
         yield from (("waypoint", "waypoint"), ("reroute", "complete"), ("take-back", "take back"))
     elif session.traffic.aircraft:
-        yield from [("waypoint", "waypoint")] * bool(session.cursor)
-        yield from [("next-aircraft", "aircraft")] * (not session.visit)
-        yield from [("save", "save")] * (session.is_unsaved and not has_trouble)
-        yield from [("undo", "undo")] * (session.history.can_undo and not request)
-        yield from [("next-conflict", "conflict")] * has_trouble
-        yield from (("reroute", "reroute"), ("reroute-all", "all"))
-        yield from [(_ARROWS, "probe")] * (not session.cursor)
+        yield from _for_solving(session)
     yield from [("fit", "fit")] * (not session.display.is_fitted)
     yield from [("redo", "redo")] * (session.history.can_redo or bool(session.taken_back))
     yield from [("save", "save")] * session.is_unsaved
-    yield from [("previous-moment next-moment", "moment")] * bool(replay and len(replay.recording.moments) > 1)
+    yield from [("previous-moment next-moment", "moment")] * files.has_moments(session)
     if session.traffic.aircraft:
-        yield from (("debug", "debug"), ("play", "pause" if session.clock.is_playing else "play"))
+        yield from (("play", "pause" if session.clock.is_playing else "play"), ("debug", "debug"))
         yield from [("faster", "faster")] * session.clock.is_playing
-    yield from (("settings", "settings"), ("command", "command"), ("zoom-in zoom-out", "zoom"), ("details", "details"))
+    yield from (("command", "command"), ("settings", "settings"), ("zoom-in zoom-out", "zoom"), ("details", "details"))
+
+
+def _for_solving(session: Session) -> Iterator[tuple[str, str]]:
+    has_trouble = bool(session.findings and session.findings.all)
+    is_free = not (session.selected and session.traffic.aircraft[session.selected].locked)
+    yield from [("waypoint", "waypoint")] * bool(session.cursor and is_free)
+    yield from [("save", "save")] * (session.is_unsaved and not has_trouble)
+    yield from [("next-conflict", "conflict")] * has_trouble
+    yield from [("undo", "undo")] * (session.history.can_undo and not session.request)
+    yield from [("reroute", "reroute")] * is_free
+    yield from (("reroute-all", "all"), ("next-pane", "pane"))
+    yield from [(_ARROWS, "probe")] * (not session.cursor and not session.display.pane)
+    yield from [("drop", "back")] * bool(session.visit and not session.display.pane and not session.request)
+    yield "next-aircraft", "aircraft"

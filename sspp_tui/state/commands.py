@@ -1,22 +1,22 @@
 """The commands after `:`. One about an aircraft may start with its callsign, and gives a proposal first."""
 
+import contextlib
+import re
 from functools import partial
 from statistics import median
-from typing import Any
+from typing import Any, get_args
 
-from sspp.formats import parse_level
-from sspp.formats.source import locate
-from sspp.geometry import split, travel
-from sspp.model import Aircraft, InputError, Point
+from sspp.formats import locate, parse_level
+from sspp.geometry import split
+from sspp.model import Aircraft, Flights, InputError, Point
 from sspp_tui import text
-from sspp_tui.state import editing, files, moving, options, typed
+from sspp_tui.state import editing, files, moving, options, roster, typed, zones
 from sspp_tui.state.controls import Command
 from sspp_tui.state.session import Session
 from sspp_tui.state.words import Words, blaming
 
-_CIRCLE_CORNERS = 36
-_CIRCLE_STRETCH = 1.004
-"""1 / cos(5 degrees): so that no side cuts into the circle."""
+_LEVELS = re.compile(r"FL\d+(?:-(?:FL)?\d+)?", re.IGNORECASE)
+_TIME = re.compile(r"[\d:.]+z?|\d{4}-\d\d-\d\dT[\d:.]+z?", re.IGNORECASE)
 
 
 def _propose(session: Session, words: Words, **change: Any) -> None:
@@ -32,10 +32,10 @@ def _direct(session: Session, words: Words) -> None:
     ahead = split(session.traffic.centre, session.traffic.trajectories[draft.callsign], draft.at_s)[1][1:]
     route = [Point(one.x, one.y, one.lat, one.lon) for one in ahead]
     if point is None:
-        _propose(session, words, via=())
+        _propose(session, words, via=(), rejoins=False)
         return
     rejoin = next((k for k, one in enumerate(route) if _is_same(one, point)), None)
-    _propose(session, words, via=(point,) if rejoin is None else tuple(route[rejoin:-1]))
+    _propose(session, words, via=(point,) if rejoin is None else tuple(route[rejoin:-1]), rejoins=False)
 
 
 def _via(session: Session, words: Words) -> None:
@@ -44,7 +44,7 @@ def _via(session: Session, words: Words) -> None:
         points.append(words.take("a point", partial(typed.point, session)))
     if _is_same(points[-1], session.traffic.aircraft[moving.selection(session)].route[-1]):
         points.pop()
-    _propose(session, words, via=tuple(points))
+    _propose(session, words, via=tuple(points), rejoins=False)
 
 
 def _is_same(a: Point, b: Point) -> bool:
@@ -73,10 +73,12 @@ def _add(session: Session, words: Words) -> None:
     route = tuple(words.take(what, partial(typed.point, session)) for what in ("the entry", "the exit"))
     level = words.maybe(parse_level)
     if level is None:
-        level = session.display.level or next((one for one, _ in session.traffic.levels.most_common(1)), 350.0)
+        band, busiest = session.display.band, [one for one, _ in session.traffic.levels.most_common()]
+        shown = (one for one in busiest if band is None or band.low <= one <= band.high)
+        level = next(shown, band.low if band else 350.0)
     usual_kt = median([one.speed_kt for one in session.scenario.aircraft] or [450.0])
     speed_kt = words.maybe(partial(typed.speed_kt, level)) or usual_kt
-    start_s = words.maybe(text.parse_clock)
+    start_s = words.maybe(session.clock.parse)
     words.finish()
     moving.come_back(session)
     start_s = session.clock.t if start_s is None else start_s
@@ -84,31 +86,16 @@ def _add(session: Session, words: Words) -> None:
 
 
 def _remove(session: Session, words: Words) -> None:
-    name = session.selected if session.selected and not words.left else words.rest("the aircraft or zone")
+    name = (
+        session.selected
+        if session.selected and session.is_chosen and not words.left
+        else words.rest("the aircraft or zone")
+    )
     if name.casefold() in (callsign.casefold() for callsign in session.traffic.aircraft):
         editing.remove_aircraft(session, session.scenario.find(name).callsign)
     else:
         with blaming(words.last):
-            editing.remove_zone(session, name)
-
-
-def _zone(session: Session, words: Words) -> None:
-    name = words.maybe(str) or ""
-    if not words.left:
-        editing.start_zone(session, name)
-        return
-    levels = None
-    if typed.is_level_range(words.left[-1].text):
-        with blaming(last := words.left.pop()):
-            levels = typed.level_range(last.text)
-    corners = [words.take("a point", partial(typed.point, session))]
-    if len(words.left) == 1:
-        radius_nmi = words.take("the radius", partial(typed.within, "a radius in nmi", 0.1, 1_000)) * _CIRCLE_STRETCH
-        bearings = (360 * k / _CIRCLE_CORNERS for k in range(_CIRCLE_CORNERS))
-        corners = [travel(session.traffic.centre, corners[0], bearing, radius_nmi) for bearing in bearings]
-    while words.left or len(corners) < 3:
-        corners.append(words.take("a radius or a corner", partial(typed.point, session)))
-    editing.add_zone(session, name, tuple(corners), levels)
+            zones.remove(session, name)
 
 
 def _goto(session: Session, words: Words) -> None:
@@ -117,20 +104,64 @@ def _goto(session: Session, words: Words) -> None:
     with blaming(words.last):
         if word.casefold() in (callsign.casefold() for callsign in session.traffic.aircraft):
             moving.select(session, session.scenario.find(word).callsign)
-        elif word.upper().startswith("FL") and word[2:].isdigit():
-            moving.show_level(session, parse_level(word))
-        elif word.replace(":", "").replace(".", "").isdigit():
-            t = text.parse_clock(word)
-            if t > session.clock.end_s + 1:
-                raise InputError(f"the last aircraft leaves at {text.clock(session.clock.end_s)}")
-            session.clock.go(t)
+        elif _LEVELS.fullmatch(word):
+            moving.show_levels(session, typed.band(word))
+        elif _TIME.fullmatch(word):
+            go_to_time(session, word)
         else:
             point = typed.point(session, word)
             session.point_at(point.x, point.y)
 
 
+def go_to_time(session: Session, word: str) -> None:
+    """In a prediction, what is no UTC of it may count from its start."""
+    clock = session.clock
+    t = clock.parse(word)
+    if not 0 <= t <= clock.end_s + 1 and clock.is_utc and session.scenario.flights not in ("flown", "direct"):
+        with contextlib.suppress(InputError):
+            t = since_s if (since_s := text.parse_clock(word)) <= clock.end_s and word.startswith("0") else t
+    other = f"; :moment {word} predicts from then" * files.has_moments(session)
+    if t < 0:
+        raise InputError(f"the traffic starts at {clock.told(0)}{other}")
+    if t > clock.end_s + 1:
+        raise InputError(f"the last aircraft leaves at {clock.told(clock.end_s)}{other}")
+    clock.go(t)
+
+
 def _moment(session: Session, words: Words) -> None:
-    files.open_moment(session, words.rest("the time"))
+    word = words.rest("the time")
+    go_to_time(session, word) if files.is_whole(session) else files.open_moment(session, word)
+
+
+def _flights(session: Session, words: Words) -> None:
+    kind = words.take("flown, direct or predicted", partial(typed.one_of, "flights", get_args(Flights)))
+    words.finish()
+    files.open_flights(session, kind)
+
+
+def _wind(session: Session, words: Words) -> None:
+    if not words.left:
+        session.say(f"The wind is {editing.winds(session.scenario)}.")
+        return
+    wind = words.rest("the wind")
+    with blaming(words.last):
+        editing.set_wind(session, wind)
+
+
+def _band(session: Session, words: Words) -> None:
+    word = words.rest("the levels, such as 300-360,")
+    with blaming(words.last):
+        moving.show_levels(session, None if word.lower() == "all" else typed.band(word))
+
+
+def _sort(session: Session, words: Words) -> None:
+    sorting = words.take("the column", typed.sorting)
+    words.finish()
+    roster.sort_by(session, sorting)
+
+
+def _filter(session: Session, words: Words) -> None:
+    session.display.filter = words.rest("what to look for")
 
 
 def _open(session: Session, words: Words) -> None:
@@ -168,18 +199,23 @@ def _set(session: Session, words: Words) -> None:
 COMMANDS = {
     "direct": Command("[POINT]", "direct to a point, or to the exit", _direct, True),
     "via": Command("POINT...", "through these points to the exit", _via, True),
-    "heading": Command("DEGREES [NMI]", "a true heading, then direct to the exit", _heading, True),
+    "heading": Command("DEGREES [NMI]", "a true heading, then back to its route", _heading, True),
     "level": Command("LEVEL", "climb or descend", _level, True),
-    "speed": Command("SPEED", "a ground speed in knots, or M0.78", _speed, True),
+    "speed": Command("SPEED", "a true airspeed in knots, or M0.78", _speed, True),
     "reroute": Command("", "let the search find a route", partial(_propose, kind="reroute"), True),
     "filed": Command("", "back to the route that it filed", partial(_propose, kind="filed", via=None, at_s=0.0), True),
     "lock": Command("", "never reroute it", partial(_propose, kind="lock", via=None), True),
     "unlock": Command("", "let it be rerouted", partial(_propose, kind="unlock", via=None), True),
     "add": Command("CALLSIGN POINT POINT [LEVEL SPEED TIME]", "add an aircraft", _add),
     "remove": Command("NAME", "remove an aircraft or a no-fly zone", _remove, True),
-    "zone": Command("[ZONE] [POINT...]", "draw a no-fly zone; POINT NMI is a circle", _zone),
+    "zone": Command("[ZONE] [POINT...]", "no-fly; then FL300-360 from 2:00 until 9:00 moving 070/40", zones.command),
+    "wind": Command("[WIND]", "such as 270/80, or calm", _wind),
     "goto": Command("PLACE", "go to a time, fix, aircraft or FL350", _goto),
+    "band": Command("LEVELS", "show these levels, such as 300-360, or all", _band),
+    "sort": Command("COLUMN", "sort the traffic; again to reverse", _sort),
+    "filter": Command("WORDS", "list only a callsign's part, FL350 or !", _filter),
     "moment": Command("UTC", "open the recording at this time", _moment),
+    "flights": Command("FLIGHTS", "the recording as flown, direct or predicted", _flights),
     "set": Command("SETTING VALUE", "change a setting or a rule", _set),
     "open": Command("FILE [FILE]", "open a file or example; then its sector", _open),
     "save": Command("[FILE]", "save as .toml or .json", _save),

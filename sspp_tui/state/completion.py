@@ -3,11 +3,14 @@
 import os
 from collections.abc import Iterator
 from itertools import islice
+from typing import get_args
 
 from sspp.formats import bundled
+from sspp.model import Flights
 from sspp_tui.state import files, options
 from sspp_tui.state.commands import COMMANDS
 from sspp_tui.state.prompt import Choice
+from sspp_tui.state.roster import SORTINGS
 from sspp_tui.state.session import Session
 
 _MOST_FILES = 5_000
@@ -40,6 +43,9 @@ def _values(session: Session, slot: str, done: list[str], start: str) -> Iterato
         yield from (
             Choice(f"{level:.0f}", f"{count:,} aircraft") for level, count in sorted(session.traffic.levels.items())
         )
+    if slot == "ZONE":
+        yield from (Choice(zone.name, "no-fly zone") for zone in scenario.zones)
+    yield from map(Choice, {"COLUMN": SORTINGS, "FLIGHTS": get_args(Flights)}.get(slot, ()))
     if slot == "SETTING":
         yield from (Choice(option.name, option.meaning) for option in options.OPTIONS)
     if slot == "VALUE":

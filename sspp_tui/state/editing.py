@@ -3,9 +3,10 @@
 from msgspec.structs import replace
 
 from sspp.geometry import from_xy
-from sspp.model import Aircraft, InputError, NoFlyZone, Point, suggestion
+from sspp.model import Aircraft, InputError, Scenario, Wind
 from sspp_tui import text
-from sspp_tui.state import moving
+from sspp_tui.state import moving, zones
+from sspp_tui.state.findings import counted
 from sspp_tui.state.proposal import Proposal, Request
 from sspp_tui.state.session import Session
 from sspp_tui.state.voice import Question
@@ -14,14 +15,16 @@ from sspp_tui.state.voice import Question
 def ask(session: Session, request: Request | None) -> None:
     session.request, session.accept_when_ready, session.taken_back = request, False, []
     session.clock.is_playing = False
+    session.is_chosen |= bool(request and request.callsign)
 
 
 def draft_of(session: Session, *, may_be_locked: bool = False) -> Request:
     """The selected aircraft's route so far, to build on."""
-    if session.corners is not None:
+    if session.is_drawing:
         raise InputError(f"finish the zone with {session.keymap.name('accept')}, or drop it")
+    callsign = moving.selection(session)
     moving.come_back(session)
-    callsign, draft = moving.selection(session), session.draft
+    draft = session.draft
     assert draft is not None
     if draft.at_s >= session.traffic.trajectories[callsign].end_s:
         raise InputError(f"{callsign} has already left; {session.keymap.name('start')} goes back to the start")
@@ -38,15 +41,21 @@ def reroute(session: Session) -> None:
 def reroute_all(session: Session) -> None:
     moving.come_back(session)
     built = [session.request] if session.request and session.request.via else []
-    ask(session, Request("fleet", session.clock.t))
+    ask(session, Request("fleet", session.now_s))
     session.taken_back = built
     session.cursor = session.corners = None
 
 
+def resume(session: Session) -> None:
+    """Take back every detour whose cause is gone. It needs no `accept`: undo brings them back."""
+    reroute_all(session)
+    session.request, session.accept_when_ready = Request("resume", session.now_s), True
+
+
 def add_waypoint(session: Session) -> None:
     """Even a refused cell may be fixed: accepting the route then asks first."""
-    if session.corners is not None:
-        add_corner(session)
+    if session.is_drawing:
+        zones.add_corner(session)
         return
     draft = draft_of(session)
     if session.cursor is None:
@@ -55,7 +64,8 @@ def add_waypoint(session: Session) -> None:
         return
     point = from_xy(session.scenario.sector.centre, session.cursor.x, session.cursor.y)
     if draft.via and draft.via[-1] == point:
-        raise InputError("the last waypoint is already here; move the cursor first")
+        session.say("The last waypoint is here already. Move the cursor for the next.")
+        return
     if (reading := session.reading) and (reading.level or reading.speed_kt):
         draft = draft._replace(level=reading.level, speed_kt=reading.speed_kt)
     ask(session, draft._replace(kind="hand", via=(*(draft.via or ()), point)))
@@ -78,14 +88,17 @@ def take_back(session: Session) -> None:
 
 def accept(session: Session) -> None:
     if session.corners is not None:
-        add_zone(session, session.zone_name, session.corners)
+        zones.add(session, session.zone_name, session.corners, session.zone_terms)
     elif session.request is None:
-        raise InputError(f"there is no proposal; {session.keymap.name('reroute')} makes one")
+        key = session.keymap.name
+        how = f"{key('way-1')} previews the best way out" if session.ways else f"{key('reroute-all')} makes one for all"
+        raise InputError(f"there is no proposal; {how}")
     elif (proposal := session.proposal) is None:
         session.accept_when_ready = True
     elif proposal.breaches:
         title = "This plan leaves trouble" if proposal.request.kind == "fleet" else "This route is not safe"
-        session.question = Question(title, proposal.breaches, "accept anyway", lambda: _apply(session, proposal))
+        broken = [session.clock.retold(breach) for breach in proposal.breaches]
+        session.question = Question(title, broken, "accept anyway", lambda: _apply(session, proposal))
     else:
         _apply(session, proposal)
 
@@ -97,10 +110,14 @@ def _apply(session: Session, proposal: Proposal) -> None:
         return
     if request.kind == "fleet":
         what = f"new routes for {len(changed):,} aircraft"
+    elif request.kind == "resume":
+        what = f"the end of {text.count(len(changed), 'detour')}"
     else:
         what = f"the {request.kind if 'lock' in request.kind else 'change'} of {request.callsign}"
-    session.change(what, proposal.after.scenario, accepted=proposal)
+    session.change(what, proposal.after.check.scenario, accepted=proposal)
     session.cursor = None
+    if session.display.pane == "ways":
+        session.display.pane = None
     session.say(
         f"Accepted {what}; {session.keymap.name('undo')} undoes it.", "warning" if proposal.breaches else "good"
     )
@@ -115,15 +132,14 @@ def collect(session: Session) -> bool:
         is_built = request.kind == "reroute" and (request.via or request.level or request.speed_kt)
         ask(session, request._replace(kind="hand") if is_built else None)
         hint = f"; {session.keymap.name('debug')} shows why" if error.startswith("no route") else ""
-        session.say(error + hint, "error")
+        session.say(session.clock.retold(error) + hint, "error")
     elif proposal is None:
         return False
     elif request.kind == "heading":  # from now on it is a waypoint like any other
         session.request = proposal.request
     elif not proposal.changed and not proposal.breaches:
         ask(session, None)
-        who = {"fleet": "Every route is clear", "reroute": f"The route of {request.callsign} is clear"}
-        session.say(f"{who.get(request.kind, 'That is how it is')} already, so there is nothing to change.", "good")
+        _say_why_nothing_changes(session, proposal)
     elif session.accept_when_ready:
         session.accept_when_ready = False
         accept(session)
@@ -132,13 +148,30 @@ def collect(session: Session) -> bool:
     return True
 
 
+def _say_why_nothing_changes(session: Session, proposal: Proposal) -> None:
+    request = proposal.request
+    who = {"fleet": "Every route is clear", "reroute": f"The route of {request.callsign} is clear"}
+    if request.kind == "resume":
+        session.say("No detour can be taken back.")
+    elif request.kind in who and (past := proposal.before.past(request.at_s, request.callsign)):
+        session.say(
+            f"Nothing is left to solve after {session.clock.told(request.at_s)}. Already past: {counted(past)};"
+            f" {session.keymap.name('start')} goes back to the start.",
+            "warning",
+        )
+    else:
+        session.say(f"{who.get(request.kind, 'That is how it is')} already, so there is nothing to change.", "good")
+
+
 def escape(session: Session) -> None:
     """Step back from whatever is foremost."""
     if session.opening.is_busy:
         session.opening.clear()
         session.say("Cancelled.")
-    elif session.corners is not None:
+    elif session.is_drawing:
         session.corners = None
+    elif session.display.pane:
+        session.display.pane = None
     elif request := session.request:
         session.say("Cancelled." if session.proposing.is_busy else "Dropped the proposal.")
         ask(session, None)
@@ -146,6 +179,8 @@ def escape(session: Session) -> None:
     elif session.is_survey_late:
         session.say("Cancelled.")
         moving.select(session, None)
+    elif session.display.filter:
+        session.display.filter = ""
     elif session.near_visit:
         session.end_visit()
     elif session.cursor:
@@ -155,7 +190,7 @@ def escape(session: Session) -> None:
 
 
 def undo(session: Session) -> None:
-    if session.request or session.corners is not None:
+    if session.request or session.is_drawing:
         take_back(session)
         return
     session.say(f"Undid {session.history.undo()}; {session.keymap.name('redo')} redoes it.")
@@ -187,48 +222,25 @@ def remove_aircraft(session: Session, callsign: str) -> None:
     session.say(f"Removed {callsign}.", "good")
 
 
-def start_zone(session: Session, name: str = "") -> None:
-    moving.come_back(session)
-    ask(session, None)
-    session.corners, session.zone_name = (), name
-    if session.cursor is None:
-        moving.show_cursor(session)
+def set_wind(session: Session, wind: str) -> None:
+    from sspp.formats import in_wind
+
+    scenario = in_wind(session.scenario, wind)
+    session.change("the change of wind", scenario)
+    kept = "; recorded flights keep their times" * any(one.recorded for one in scenario.aircraft)
+    session.say(f"The wind is {winds(scenario)}{kept}. {session.keymap.name('undo')} undoes it.", "good")
 
 
-def add_corner(session: Session) -> None:
-    """With no cursor yet, this only shows it."""
-    cursor = session.cursor
-    if session.corners is None:
-        start_zone(session)
-    corners = session.corners or ()
-    if cursor and (corner := from_xy(session.scenario.sector.centre, cursor.x, cursor.y)) not in corners:
-        session.corners = (*corners, corner)
+def winds(scenario: Scenario) -> str:
+    """`270/80`, or `270/60 at FL300, 280/95 at FL390`."""
+    return (
+        ", ".join(
+            wind_in_words(one) + (f" at {text.level(one.level)}" if one.level is not None else "")
+            for one in scenario.wind
+        )
+        or "calm"
+    )
 
 
-def add_zone(
-    session: Session, name: str, corners: tuple[Point, ...], levels: tuple[float, float] | None = None
-) -> None:
-    from sspp.formats import require_simple
-
-    require_simple(corners)
-    scenario = session.scenario
-    names = {zone.name for zone in scenario.zones}
-    name = name or next(one for number in range(1, len(names) + 2) if (one := f"ZONE{number}") not in names)
-    zone = NoFlyZone(name, corners, *(levels or (None, None)))
-    session.change(f"adding the zone {name}", replace(scenario, no_fly=(*scenario.no_fly, zone)))
-    session.corners = None
-    session.say(f"Added the no-fly zone {name}.", "good")
-
-
-def remove_zone(session: Session, name: str) -> None:
-    def without(zones: tuple[NoFlyZone, ...]) -> tuple[NoFlyZone, ...]:
-        return tuple(zone for zone in zones if zone.name.casefold() != name.casefold())
-
-    scenario, sector = session.scenario, session.scenario.sector
-    if without(scenario.zones) == scenario.zones:
-        near = suggestion(name, [*session.traffic.aircraft, *(zone.name for zone in scenario.zones)])
-        raise InputError(f"there is no aircraft or zone {name}{near}")
-    if without(sector.no_fly) != sector.no_fly:
-        sector = replace(sector, no_fly=without(sector.no_fly))
-    session.change(f"removing the zone {name}", replace(scenario, sector=sector, no_fly=without(scenario.no_fly)))
-    session.say(f"Removed the no-fly zone {name}.", "good")
+def wind_in_words(wind: Wind) -> str:
+    return f"{text.heading(wind.from_deg)}/{wind.speed_kt:.0f} kt"

@@ -7,15 +7,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sspp import formats
-from sspp.model import InputError, Scenario
+from sspp.model import Flights, InputError, Scenario
 from sspp_tui import text
+from sspp_tui.state.lane import Progress
 from sspp_tui.state.recovery import Journal, Unsaved, left_behind
 from sspp_tui.state.session import Session
 from sspp_tui.state.source import Opened, SavedFile, Source
 from sspp_tui.state.voice import Question
+from sspp_tui.state.zones import on_the_same_utc
 
 if TYPE_CHECKING:
-    from sspp.formats.recordings.replay import Replay
+    from sspp.formats import Replay
 
 _REOPENS = (".toml", ".json")
 
@@ -59,40 +61,68 @@ def unless_unsaved(session: Session, verb: str, proceed: Callable[[], object]) -
 
 
 def open_file(session: Session, name: str, sector: str | None = None) -> None:
-    def load(leaving: Scenario) -> Opened:
-        scenario, replay = formats.open_scenario(name, formats.Request(sector=sector))
+    def load(leaving: Scenario, progress: Progress) -> Opened:
+        scenario, replay = formats.open_scenario(name, formats.Request(sector=sector, prefers_flown=True), progress)
         return Opened(scenario, Source(name, replay), leaving)
 
-    def proceed() -> None:
-        leaving = session.scenario
-        session.opening.ask(object(), lambda _: load(leaving))
-
-    unless_unsaved(session, "open", proceed)
+    unless_unsaved(session, "open", lambda: session.opening.ask(object(), partial(load, session.scenario)))
 
 
-def _replay_of(session: Session) -> "Replay":
-    if session.source.replay is None:
+def is_whole(session: Session) -> bool:
+    """Whether the traffic is a recording's whole flights."""
+    return session.scenario.flights in ("flown", "direct")
+
+
+def has_moments(session: Session) -> bool:
+    """Whether the traffic is predicted from one moment of a recording that has others."""
+    replay = session.source.replay
+    return replay is not None and not is_whole(session) and len(replay.recording.moments) > 1
+
+
+def _reopen(session: Session, question: object, traffic_of: "Callable[[Replay, Scenario], Scenario]") -> None:
+    """The zones, wind and rules come along. Changes to the traffic cannot, so it asks first."""
+    replay, scenario, source = session.source.replay, session.scenario, session.source
+    if replay is None:
         raise InputError("this scenario is not a recording")
-    return session.source.replay
+
+    def proceed() -> None:
+        session.opening.ask(question, lambda _: Opened(traffic_of(replay, scenario), source, scenario))
+
+    if session.opening.is_busy or scenario.aircraft in session.as_read:
+        proceed()
+        return
+    routes = sum(one.cleared is not None for one in scenario.aircraft)
+    what = text.count(routes, "accepted route") if routes else "the changes to the traffic"
+    details = [f"The recording is read again, without them. {session.keymap.name('undo')} comes back to them."]
+    session.question = Question(f"Leave {what} behind?", details, "go on", proceed, offers_save=True)
 
 
 def open_moment(session: Session, at: str) -> None:
-    replay, scenario, source = _replay_of(session), session.scenario, session.source
-    session.opening.ask(at, lambda _: Opened(replay.at(scenario, at), source, scenario))
+    _reopen(session, at, lambda replay, scenario: replay.at(scenario, at))
+
+
+def open_flights(session: Session, flights: Flights) -> None:
+    if flights == "predicted":
+        now_s = (session.clock.zero_s or 0.0) + session.now_s
+        _reopen(session, flights, lambda replay, scenario: replay.at(scenario, now_s))
+    else:
+        _reopen(session, flights, lambda replay, scenario: replay.whole(scenario, flights))
 
 
 def step_recording(session: Session, by_s: float) -> None:
-    """A second press, before the first has been answered, adds to it."""
-    replay, scenario, source = _replay_of(session), session.scenario, session.source
+    """Whole flights need only the clock to move. Else a second press, before the first is answered, adds to it."""
+    if is_whole(session):
+        session.clock.go(session.clock.t + by_s)
+        return
     total_s = by_s + (session.opening.question if isinstance(session.opening.question, float) else 0.0)
 
-    def step() -> Opened:
+    def step(replay: "Replay", scenario: Scenario) -> Scenario:
         moment = replay.step(scenario, total_s) if total_s else scenario
         if moment is None:
             raise InputError(f"the recording has no {'later' if total_s > 0 else 'earlier'} moment")
-        return Opened(moment, source, scenario)
+        return moment
 
-    session.opening.ask(total_s, lambda _: step())
+    _reopen(session, total_s, step)
 
 
 def collect(session: Session) -> bool:
@@ -104,7 +134,7 @@ def collect(session: Session) -> bool:
     if opened is None:
         session.say(str(error), "error")
     elif opened.source is session.source:
-        _move_to(session, opened.scenario)
+        _move_to(session, on_the_same_utc(opened.leaving, opened.scenario))
     elif session.scenario is opened.leaving:
         _start_on(session, opened)
     else:  # it changed while the file was being read
@@ -119,14 +149,18 @@ def _start_on(session: Session, opened: Opened) -> None:
 
 
 def _move_to(session: Session, moment: Scenario) -> None:
-    """The zones and rules come along and the traffic does not, so undo can go back to it."""
-    if session.is_unsaved:
-        session.say(f"Any new routes stay with the last moment; {session.keymap.name('undo')} goes back to it.")
-    else:
-        session.on_disk.append(moment)
+    """Undo can go back. The clock keeps its UTC, or shows the moment that is predicted from."""
+    now_s = (session.clock.zero_s or 0.0) + session.now_s - (moment.recorded_at_s or 0.0)
+    is_another_kind = moment.flights != session.scenario.flights
+    session.on_disk += [moment] * (not session.is_unsaved)
+    session.as_read.append(moment.aircraft)
     session.request = session.saved_file = None
-    session.change("the move to another moment", moment)
-    session.clock.go(0)
+    session.change(
+        f"the change to {moment.flights} flights" if is_another_kind else "the move to another moment", moment
+    )
+    session.clock.go(now_s if is_whole(session) else 0)
+    if is_another_kind and moment.notices:
+        session.say(f"Note: {moment.notices[0].text}")
 
 
 def default_name(session: Session, extension: str) -> str:
@@ -198,6 +232,7 @@ def _restore(session: Session, journal: Journal, left: Journal, work: Unsaved) -
     session.start(work.scenario, work.settings, Source(work.source), work.request.at_s if work.request else 0.0)
     session.on_disk, session.request = [], work.request
     session.selected = work.request.callsign if work.request else None
+    session.is_chosen = session.selected is not None
     session.say("Restored the unsaved work.", "good")
     if left.claim():
         journal.take_over(left)

@@ -19,14 +19,22 @@ ACTIONS = (
     Action("previous-aircraft", "shift+tab", "Select the previous aircraft"),
     Action("next-conflict", "c", "Go to the next conflict"),
     Action("previous-conflict", "C", "Go to the previous conflict"),
+    *(Action(f"way-{number}", str(number), f"Preview way out {number}") for number in range(1, 10)),
+    Action("next-way", "n", "Preview the next way out"),
+    Action("previous-way", "N", "Preview the previous way out"),
     Action("reroute", "r", "Propose a reroute, on from any waypoints"),
     Action("reroute-all", "R", "Propose routes for all"),
     Action("waypoint", "w", "Add a waypoint at the cursor"),
     Action("take-back", "backspace", "Take the last waypoint back"),
     Action("accept", "enter", "Accept the proposal"),
     Action("drop", "escape", "Drop the proposal, cancel or deselect"),
+    Action("resume", "b", "Take back the detours whose cause is gone"),
     Action("undo", "u", "Undo"),
     Action("redo", "U", "Redo"),
+    Action("next-pane", "t", "Give the arrows to the next pane"),
+    Action("previous-pane", "T", "Give the arrows to the previous pane"),
+    Action("filter", "/", "Filter the traffic"),
+    Action("sort", "S", "Sort the traffic by the next column"),
     Action("debug", "d", "Debug this aircraft's search"),
     Action("details", "i", "Details: proposal, conflicts, clearances, notices"),
     Action("corner", "z", "Draw a no-fly zone: a corner at the cursor"),
@@ -54,6 +62,8 @@ ACTIONS = (
     Action("previous-moment", "M", "Open the recording a minute earlier"),
     Action("level-down", "[", "Show the flight level below"),
     Action("level-up", "]", "Show the flight level above"),
+    Action("band-down", "{", "Show the flight level below as well"),
+    Action("band-up", "}", "Show the flight level above as well"),
     Action("all-levels", "a", "Show all flight levels"),
     Action("shade", "v", "Shade cells by safety, delay or separation"),
     Action("conflict-zones", "x", "Show or hide the conflict zones"),
@@ -99,6 +109,8 @@ class Keymap:
     def names(self, actions: str) -> str:
         """Of several actions, with spaces between their names. The keys of the four directions run together."""
         names = [self.name(action) for action in actions.split()]
+        if len(names) > 2 and "".join(names) in "123456789":
+            return f"{names[0]}-{names[-1]}"
         return ("" if len(names) > 3 or set(names) <= set("←↓↑→") else " ").join(names)
 
     def place(self, action: str) -> int:

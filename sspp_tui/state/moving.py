@@ -3,120 +3,121 @@
 import contextlib
 import math
 
-from sspp.model import Conflict, InputError, NoFlyEntry, Plan
-from sspp_tui import text
+from sspp.model import Conflict, InputError
 from sspp_tui.state.cursor import bounds_of
-from sspp_tui.state.session import Session
-from sspp_tui.state.traffic import comes_near, nearest_level
+from sspp_tui.state.findings import Finding, involved
+from sspp_tui.state.roster import listed
+from sspp_tui.state.session import FAR_AHEAD_S, Session
+from sspp_tui.state.traffic import Band, nearest_level
 
 _TIME_TO_TURN_S = 120.0
 
 
-def listed(session: Session) -> list[str]:
-    """The callsigns on the level shown."""
-    level = session.display.level
-    return [
-        callsign
-        for callsign, trajectory in session.traffic.trajectories.items()
-        if level is None or callsign == session.selected or comes_near(trajectory, level)
-    ]
-
-
-def findings(check: Plan) -> list[Conflict | NoFlyEntry]:
-    """Conflicts and no-fly entries, by time."""
-    return sorted([*check.conflicts, *check.no_fly_entries], key=lambda finding: finding.t)
-
-
-def involved(finding: Conflict | NoFlyEntry) -> tuple[str, ...]:
-    return finding.callsigns if isinstance(finding, Conflict) else (finding.callsign,)
-
-
-def select(session: Session, callsign: str | None) -> None:
+def select(session: Session, callsign: str | None, *, is_chosen: bool = True) -> None:
     """A proposal for one aircraft does not follow to the next, but redo brings it back."""
-    if callsign == session.selected:
-        return
-    if session.request and session.request.callsign not in ("", callsign):
-        session.say(
-            f"Dropped the proposal for {session.request.callsign}; {session.keymap.name('redo')} brings it back."
-        )
-        session.taken_back, session.request = [session.request], None
-    session.selected = callsign
-    if session.corners is None:
-        session.cursor = None
-    level = session.display.level
-    if callsign and level is not None and not comes_near(session.traffic.trajectories[callsign], level):
-        session.display.level = _level_of(session, callsign)
+    session.is_chosen = is_chosen and callsign is not None
+    if callsign != session.selected:
+        if (request := session.request) and request.callsign not in ("", callsign):
+            session.say(f"Dropped the proposal for {request.callsign}; {session.keymap.name('redo')} brings it back.")
+            session.taken_back, session.request = [request], None
+        session.selected = callsign
+        if not session.is_drawing:
+            session.cursor = None
+        if callsign and not session.traffic.is_in(callsign, session.display.band):
+            session.display.band = Band(level := _level_of(session, callsign), level)
+    if session.visit is None or callsign not in involved(session.visit):
+        session.visited = None
+        session.look_ahead()
 
 
-def select_next(session: Session, step: int) -> None:
+def select_next(session: Session, step: int, *, is_chosen: bool = True) -> None:
     """Those that have left are passed over. At a conflict, the choice is between its two aircraft."""
-    trajectories = session.traffic.trajectories
+    trajectories, now_s = session.traffic.trajectories, session.now_s
     if isinstance(session.visit, Conflict):
         callsigns = list(session.visit.callsigns)
-    elif session.proposal and session.proposal.request.kind == "fleet" and session.proposal.changed:
+    elif session.is_for_all and session.proposal and session.proposal.changed:
         callsigns = list(session.proposal.changed)
     else:
-        callsigns = [
-            one for one in listed(session) if one == session.selected or trajectories[one].end_s > session.clock.t
-        ]
+        callsigns = [one for one in listed(session) if one == session.selected or trajectories[one].end_s > now_s]
+    select_among(session, callsigns, step, is_chosen=is_chosen)
+
+
+def select_among(session: Session, callsigns: list[str], step: int, *, is_chosen: bool = True) -> None:
     if not callsigns:
         raise InputError("there is no aircraft to select")
     index = callsigns.index(session.selected) if session.selected in callsigns else -1 if step > 0 else 0
-    select(session, callsigns[(index + step) % len(callsigns)])
+    select(session, callsigns[(index + step) % len(callsigns)], is_chosen=is_chosen)
 
 
 def selection(session: Session) -> str:
-    """The selected aircraft. If there is none, the first in trouble becomes it, or else the first of all."""
+    """The selected aircraft. If there is none, the first in trouble soon becomes it, or else the first of all."""
     if session.selected is None:
-        ahead = [one for one in findings(session.check) if one.t >= session.clock.t] if session.check else []
+        now_s, trajectories = session.now_s, session.traffic.trajectories
+        ahead = [
+            one
+            for one in (session.findings.ahead(now_s) if session.findings else ())
+            if trajectories[_free_to_move(session, one)].start_s <= now_s + FAR_AHEAD_S
+        ]
         if ahead:
-            in_time = (one for one in ahead if one.t >= session.clock.t + _TIME_TO_TURN_S)
-            select(session, _free_to_move(session, next(in_time, ahead[0])))
+            in_time = (one for one in ahead if one.t >= now_s + _TIME_TO_TURN_S)
+            select(session, _free_to_move(session, next(in_time, ahead[0])), is_chosen=False)
         else:
-            select_next(session, 1)
+            select_next(session, 1, is_chosen=False)
     assert session.selected is not None
     return session.selected
 
 
 def start_at_trouble(session: Session) -> bool:
     """Once the first check is in, select an aircraft, unless the user got there first."""
-    if not (session.is_untouched and session.check and session.selected is None):
+    if not (session.is_untouched and session.findings and session.selected is None):
         return False
     session.is_untouched = False
     with contextlib.suppress(InputError):  # there may be none
         callsign, key = selection(session), session.keymap.name
-        if session.message is None:
+        if session.message is None and session.findings.ahead(session.now_s):
+            session.say(f"{key('next-conflict')} goes to the most urgent conflict, and lists the ways out of it.")
+        elif session.message is None and not session.traffic.aircraft[callsign].locked:
             session.say(f"The cells show where {callsign} can fly next. The arrows probe them; {key('help')} explains.")
     return True
 
 
-def _free_to_move(session: Session, finding: Conflict | NoFlyEntry) -> str:
+def _free_to_move(session: Session, finding: Finding) -> str:
     return min(reversed(involved(finding)), key=lambda callsign: session.traffic.aircraft[callsign].locked)
 
 
 def visit_next(session: Session, step: int) -> None:
     """Jump to the next closest approach or no-fly entry."""
-    if session.check is None:
+    if session.findings is None:
         raise InputError(session.checking.error or "the conflicts are still being checked")
-    found = findings(session.check)
+    found = session.findings.all
     if not found:
         session.say("There are no conflicts.", "good")
         return
-    if session.visit in found:
-        index = found.index(session.visit) + step
+    is_on_one = session.visit or session.display.pane == "conflicts" or (session.request and session.request.way)
+    if is_on_one and session.chosen in found:
+        index = found.index(session.chosen) + step
     else:
-        index = sum(one.t < session.clock.t for one in found) - (step < 0)
-    finding = found[index % len(found)]
-    if session.selected not in involved(finding):
-        select(session, _free_to_move(session, finding))
-    session.visited, session.cursor = finding, None
+        index = sum(one.t < session.now_s for one in found) - (step < 0)
+    visit(session, found[index % len(found)])
+
+
+def visit(session: Session, finding: Finding) -> None:
+    if session.request and session.request.way:
+        session.request = None
+    is_free = session.selected in involved(finding) and not session.traffic.aircraft[session.selected or ""].locked
+    select(session, session.selected if is_free else _free_to_move(session, finding))
+    session.visited = session.chosen = finding
+    session.cursor = None
     session.clock.visit(finding.t)
 
 
-def come_back(session: Session) -> None:
+def come_back(session: Session, *, quietly: bool = False) -> None:
     """At the closest approach it is too late for any turn, so probing starts from where the clock stood before."""
-    if session.end_visit():
-        session.say(f"Back at {text.clock(session.clock.t)}, while there is still time to turn.")
+    was_visiting, session.visited = session.visit is not None, None
+    if was_visiting:
+        session.look_ahead()
+    if was_visiting and not quietly:
+        session.say(f"Back at {session.clock.told(session.clock.t)}, to solve it from there.")
 
 
 def move_cursor(session: Session, east: int, north: int) -> None:
@@ -128,14 +129,14 @@ def move_cursor(session: Session, east: int, north: int) -> None:
 
 
 def show_cursor(session: Session) -> None:
-    """It appears on the way to the exit, far enough ahead to be a waypoint."""
+    """It appears on the way to the goal, far enough ahead to be a waypoint."""
     if session.draft is None:
         west, south, east, north = bounds_of(session.scenario.sector)
         session.point_at((west + east) / 2, (south + north) / 2)
         return
     blip = session.traffic.blip(session.draft.callsign, session.draft.at_s)
     x, y = (session.draft.via[-1].x, session.draft.via[-1].y) if session.draft.via else (blip.x, blip.y)
-    exit_x, exit_y = blip.ahead[-1]
+    exit_x, exit_y = (session.survey.probe.exit.x, session.survey.probe.exit.y) if session.survey else blip.ahead[-1]
     least_nmi = session.scenario.rules.min_leg_nmi + 2 * session.settings.cell_nmi
     share = min(max(least_nmi / (math.hypot(exit_x - x, exit_y - y) or 1), 0.25), 0.5)
     x, y = x + (exit_x - x) * share, y + (exit_y - y) * share
@@ -151,25 +152,41 @@ def _level_of(session: Session, callsign: str) -> float:
 
 def show_next_level(session: Session, step: int) -> None:
     """From all levels to the selected aircraft's, then up or down; past the last, all again."""
-    choices, shown = sorted(session.traffic.levels)[::step], session.display.level
-    if shown is None:
-        show_level(session, _level_of(session, session.selected) if session.selected else next(iter(choices), None))
+    choices, band = sorted(session.traffic.levels)[::step], session.display.band
+    if band is None:
+        level = _level_of(session, session.selected) if session.selected else next(iter(choices), None)
     else:
-        show_level(session, next((level for level in choices if (level - shown) * step > 0), None))
+        level = next((one for one in choices if (one - band[step > 0]) * step > 0), None)
+    show_levels(session, None if level is None else Band(level, level))
 
 
-def show_level(session: Session, level: float | None) -> None:
-    session.display.level = level
-    if level is not None and session.selected and not comes_near(session.traffic.trajectories[session.selected], level):
+def widen_band(session: Session, step: int) -> None:
+    """Add the next level up or down. From all levels, it starts at the selected aircraft's."""
+    if session.display.band is None:
+        show_next_level(session, step)
+    if band := session.display.band:
+        level = next((one for one in sorted(session.traffic.levels)[::step] if (one - band[step > 0]) * step > 0), None)
+        show_levels(session, band if level is None else Band(min(band.low, level), max(band.high, level)))
+
+
+def show_levels(session: Session, band: Band | None) -> None:
+    session.display.band = band
+    if session.selected and not session.traffic.is_in(session.selected, band):
         select(session, None)
-    session.say(f"Showing {'all levels' if level is None else text.level(level)}: {len(listed(session)):,} aircraft.")
+    session.say(f"Showing {band or 'all levels'}: {len(listed(session)):,} aircraft.")
+
+
+def go_to_end(session: Session) -> None:
+    """Of the timeline; and from there, to when the last straggler leaves."""
+    clock, horizon_s = session.clock, session.traffic.horizon_s
+    clock.go(horizon_s if clock.t < horizon_s else clock.end_s)
 
 
 def click(session: Session, x: float, y: float, reach_nmi: float) -> None:
     """Select the aircraft there; with none, move the cursor."""
-    blips = session.traffic.shown(session.clock.t, session.display.level)
+    blips = session.traffic.shown(session.clock.t, session.display.band)
     nearest = min(blips, key=lambda blip: math.hypot(blip.x - x, blip.y - y), default=None)
-    if nearest and math.hypot(nearest.x - x, nearest.y - y) <= reach_nmi and session.corners is None:
+    if nearest and math.hypot(nearest.x - x, nearest.y - y) <= reach_nmi and not session.is_drawing:
         select(session, nearest.callsign)
     else:
         come_back(session)

@@ -8,8 +8,9 @@ from msgspec.structs import replace
 from sspp.formats import parse_number
 from sspp.model import MAX_CELLS, Detector, InputError, Order, Search, require_choice, suggestion
 from sspp_tui.state.cursor import bounds_of
+from sspp_tui.state.display import Shading
 from sspp_tui.state.look import Colours
-from sspp_tui.state.session import Session, Shading
+from sspp_tui.state.session import Session
 
 
 class Option(NamedTuple):
@@ -31,7 +32,7 @@ _TENTHS = [tenths / 10 for tenths in range(11)]
 # fmt: off
 OPTIONS = (
     Option("Method", "search", "settings", "search", get_args(Search), "",
-           "A* over each vertex is quick; over each edge it finds more routes."),
+           "Vertex is quick; edge finds more routes; exact proves that none is better."),
     Option("Method", "detector", "settings", "detector", get_args(Detector), "",
            "Distance is exact. Interval and zone may refuse a safe leg."),
     Option("Method", "cell", "settings", "cell_nmi", (1., 2., 2.5, 4., 5., 7.5, 10., 20., 40.), "nmi",
@@ -46,6 +47,8 @@ OPTIONS = (
            "What may change: heading, then level, then speed."),
     Option("Method", "refine", "settings", "refine", _SWITCH, "", "Move waypoints off the grid to cut the cost."),
     Option("Method", "flyable", "settings", "flyable", _SWITCH, "", "Plan for real turns and a speed error."),
+    Option("Method", "rejoin", "settings", "rejoin", _SWITCH, "",
+           "A reroute rejoins the filed route. Off, it drops the filed waypoints."),
     Option("Rules", "separation", "rules", "separation_nmi", (2.5, 3., 4., 5., 6., 7., 8., 10., 15., 20.), "nmi",
            "The least horizontal separation."),
     Option("Rules", "max-delay", "rules", "max_delay_s", (30., 60., 120., 180., 300., 450., 600., 900., 1800.), "s",
@@ -54,6 +57,8 @@ OPTIONS = (
            "The sharpest turn."),
     Option("Rules", "min-leg", "rules", "min_leg_nmi", (0., 5., 10., 15., 20., 30., 50.), "nmi", "The shortest leg."),
     Option("Rules", "max-waypoints", "rules", "max_waypoints", range(11), "", "The most waypoints in a route."),
+    Option("Rules", "vertical", "rules", "vertical_ft", (500., 1000., 2000., 3000.), "ft",
+           "The least vertical separation. It doubles above FL410."),
     Option("Map", "shading", "display", "shading", get_args(Shading), "",
            "Colour the cells by safety, or those that reach the exit by delay or by separation."),
     Option("Map", "conflict-zones", "display", "conflict_zones", _SWITCH, "",

@@ -3,10 +3,13 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from sspp.model import Scenario
+from sspp.model import Point, Scenario, Sector
 
 if TYPE_CHECKING:
-    from sspp.formats.recordings.replay import Replay
+    from sspp.formats import Replay
+
+NOTHING = Scenario(Sector("", (Point(0, 0), Point(100, 0), Point(0, 100))))
+"""Stands in until the first file has been read."""
 
 
 class Source(NamedTuple):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from sspp.model import Scenario, Settings
 from sspp.space import Reason
 from sspp_tui.state.cursor import Cursor
-from sspp_tui.state.proposal import Request, with_level_and_speed
+from sspp_tui.state.proposal import Request, probe_of
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -34,7 +34,7 @@ class Reading(NamedTuple):
 
     reason: Reason
     onward: Reason | None
-    """For the leg from the cell to the exit, if the cell is safe."""
+    """For the leg from the cell to the goal, if the cell is safe."""
     why: str
     """In words, for whichever of the two legs is refused."""
     blame: Blame | None
@@ -47,9 +47,9 @@ class Reading(NamedTuple):
 
 
 def survey(scenario: Scenario, settings: Settings, request: Request, *, with_zones: bool) -> Survey:
-    from sspp.planning import Probe, layered_space
+    from sspp.planning import layered_space
 
-    probe = Probe(with_level_and_speed(scenario, settings, request), request.callsign, settings, at_s=request.at_s)
+    probe = probe_of(scenario, settings, request)
     via = request.via or ()
     space = probe.space(via)
     # An aircraft gets one new level or one new speed, not both.

@@ -49,9 +49,10 @@ class KeyScreen(Screen[None], inherit_bindings=False):
         while self.held and self._is_ready and self.app.screen is self and not self.must_wait(self.held[0]):
             self.press(self.held.popleft())
             if self.app.screen is not self:
-                self._hand_on()
+                self.hand_on()
 
-    def _hand_on(self) -> None:
+    def hand_on(self) -> None:
+        """Give the held keys to the screen that is on top."""
         keys, self.held = self.held, deque()
         for key in keys:
             if isinstance(screen := self.app.screen, KeyScreen):
@@ -63,7 +64,7 @@ class KeyScreen(Screen[None], inherit_bindings=False):
     def _get_ready(self) -> None:
         self._is_ready = True
         if self.app.screen is self:
-            self._hand_on()
+            self.hand_on()
 
     def on_screen_resume(self) -> None:
         self.release()

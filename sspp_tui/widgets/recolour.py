@@ -34,4 +34,5 @@ def _in_look(given: Style, look: Look) -> Style:
     plain = style(look, Ink.FAINT if is_faint else Ink.TEXT, Paper.NONE)
     ink = None if is_faint or given.color is None or given.color.is_default else given.color
     paper = None if given.bgcolor is None or given.bgcolor.is_default else given.bgcolor
-    return plain + given.without_color + Style.from_color(ink, paper)
+    clickable = Style.from_meta(given.meta) if given.meta else None  # it tells a table which row was clicked
+    return plain + given.without_color + Style.from_color(ink, paper) + clickable

@@ -15,13 +15,10 @@ from textual.strip import Strip
 from textual.widgets import DataTable
 
 from sspp_tui.drawing.canvas import Canvas, Line, wrapped
-from sspp_tui.drawing.listing import Column, Listing, in_column
+from sspp_tui.drawing.listing import MOST_ROWS, Column, Listing, in_column
 from sspp_tui.drawing.palette import Ink, Paper, style
 from sspp_tui.state.look import Look
 from sspp_tui.widgets.picture import Drawn
-
-MOST_ROWS = 3_000
-"""A DataTable measures every row that it is given, so a longer listing is cut here. Its pane should say so."""
 
 
 class Clicked(Message):

@@ -4,12 +4,14 @@ from collections.abc import Callable
 
 from sspp_tui.drawing.chart import Chart
 from sspp_tui.drawing.viewport import Viewport
-from sspp_tui.state.cursor import bounds_of
+from sspp_tui.state.cursor import Bounds, bounds_of
+from sspp_tui.state.findings import involved
 from sspp_tui.state.session import Session
 from sspp_tui.widgets.map import MapView
 
 _RINGS_ACROSS = 6
 """How many separation rings fit side by side in a close-up."""
+_AFTER_A_CONFLICT_S, _WORTH_A_ZOOM = 180.0, 1.6
 
 
 class TrafficMap(MapView):
@@ -18,6 +20,7 @@ class TrafficMap(MapView):
         self.session = session
         self._followed: object = None
         self._had_cursor = False
+        self._framed: object = None
         self._before_close_up: list[Viewport | None] = []
 
     @property
@@ -32,7 +35,7 @@ class TrafficMap(MapView):
         session, point = self.session, self.focus_point
         if (bounds := bounds_of(session.scenario.sector)) != self.bounds:
             self.fit(bounds)
-        if self._before_close_up and not session.near_visit:
+        if self._before_close_up and not (session.near_visit or (session.request and session.request.way)):
             self._moved = self._before_close_up.pop()
         if session.cursor and not self._had_cursor and session.cursor.cell_nmi < self.view.nmi_per_column:
             # Else the cursor would not seem to move.
@@ -45,8 +48,27 @@ class TrafficMap(MapView):
                 self._close_up(*point)
             elif session.cursor or self._moved:
                 self.follow(*point)
+        self._frame_the_way_out()
         self._followed = point, session.visit
         session.display.is_fitted = self._moved is None
+
+    def _frame_the_way_out(self) -> None:
+        """The pair, up to where it meets. The view is the same for all its ways out, so they can be compared."""
+        session = self.session
+        trouble = session.trouble if session.request and session.request.way else None
+        if trouble and trouble != self._framed and self.size.area:
+            self._before_close_up = self._before_close_up or [self._moved]
+            self._moved = self._before_close_up[0]
+            times_s = session.clock.t, trouble.t, trouble.t + _AFTER_A_CONFLICT_S
+            xs, ys = zip(
+                *(session.traffic.blip(one, t)[1:3] for one in involved(trouble) for t in times_s), strict=True
+            )
+            margin = _RINGS_ACROSS * session.scenario.rules.separation_nmi
+            bounds = Bounds(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
+            nearer = Viewport.fitting(bounds, *self.size)
+            if self._moved or nearer.nmi_per_column < self.view.nmi_per_column / _WORTH_A_ZOOM:
+                self._moved = nearer
+        self._framed = trouble
 
     def _close_up(self, x: float, y: float) -> None:
         self._before_close_up = self._before_close_up or [self._moved]

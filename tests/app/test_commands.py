@@ -13,7 +13,7 @@ from tests.app.user import EAST, ONE, PAIR, TWO, WEST, using
 
 
 def cleared(user, callsign="ONE"):
-    return user.session.proposal.after.find(callsign)
+    return user.session.proposal.after.check.find(callsign)
 
 
 def corners(user):
@@ -36,9 +36,9 @@ async def test_each_instruction_gives_a_proposal_first():
         assert course(*cleared(user).route[:2]) == pytest.approx((70, 30))
         await user.command("ONE heading 070")
         assert course(*cleared(user).route[:2])[0] == pytest.approx(70)
-        assert user.session.proposal.after.is_clear, "it holds the heading for as long as it must"
+        assert user.session.proposal.after.check.is_clear, "it holds the heading for as long as it must"
         await user.command("ONE reroute")
-        assert user.session.proposal.after.is_clear
+        assert user.session.proposal.after.check.is_clear
         await user.command("ONE lock")
         assert cleared(user).status == "locked"
         assert user.session.scenario is PAIR

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from sspp_tui.debugger.keys import ACTIONS as DEBUGGER_ACTIONS
+from sspp_tui.state.commands import COMMANDS
 from sspp_tui.state.config import config_path, detected_look, read_config
 from sspp_tui.state.keymap import ACTIONS
 from sspp_tui.state.look import Look
@@ -83,4 +84,6 @@ def test_no_key_has_two_actions_and_each_action_has_a_plain_key():
 
 def test_the_manual_names_every_action():
     manual = (ROOT / "docs" / "app.md").read_text(encoding="utf-8")
+    manual = manual.replace("`way-1` to `way-9`", " ".join(f"`way-{number}`" for number in range(1, 10)))
     assert [action.name for action in ACTIONS if f"`{action.name}`" not in manual] == []
+    assert [name for name in COMMANDS if not re.search(rf"`{name}\b", manual)] == []

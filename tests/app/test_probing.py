@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from textual import events
 
 from sspp.model import Aircraft, NoFlyZone, Point, Rules, Scenario, Settings
-from sspp.planning.api import solution_space
+from sspp.planning import solution_space
 from sspp_tui.drawing.palette import SHADES, Ink, Paper
 from tests.app.user import BOX, NORTH, ONE, PAIR, SOUTH, TWO, using
 
@@ -59,7 +59,7 @@ async def test_the_aircraft_to_blame_is_lit():
 async def test_layers_shade_by_delay_and_separation_and_outline_conflict_zones():
     async with using() as user:
         await user.press("v")
-        assert "safe, delay < 15 s" in user.side
+        assert "safe, delay # < 15 s" in user.side
         assert (paper_at(user, 97, 52), paper_at(user, 62, 87)) == (SHADES[3], SHADES[0])
         await user.press("v")
         assert (paper_at(user, 57, 57), paper_at(user, 62, 87)) == (SHADES[1], SHADES[3])
@@ -70,7 +70,7 @@ async def test_layers_shade_by_delay_and_separation_and_outline_conflict_zones()
 async def test_the_strip_shows_blocked_headings_around_the_present_one():
     async with using() as user:
         strip, scale = str(user.app.main.query_one("#headings").canvas).splitlines()
-        ahead = scale.index("▲270")
+        ahead = scale.index("●270")
         assert strip[ahead] == "×"
         assert strip[ahead - 10] == strip[ahead + 10] == "∘"
 
@@ -80,7 +80,8 @@ async def test_a_waypoint_moves_the_space_on_and_the_search_completes_the_route(
         await user.command("goto 102,52")
         await user.press("w")
         assert (user.session.survey.space.stance.x, user.session.survey.space.stance.y) == (102.5, 52.5)
-        assert "× conflict with ONE" in user.side
+        assert "Safe so far; r completes it. Direct from here: · conflict with ONE" in user.side
+        assert "×" not in user.pane("details") + user.pane("key"), "a valid waypoint is no error"
         await user.press("r enter")
         route = user.session.scenario.find("TWO").cleared.route
         assert (route[1].x, route[1].y) == (102.5, 52.5)
@@ -116,7 +117,7 @@ async def test_an_unsafe_route_is_accepted_only_after_a_yes():
 
 async def test_a_proposal_sets_the_routes_side_by_side():
     async with using() as user:
-        await user.command("via ABOVE")
+        await user.command("TWO via ABOVE")
         assert "now new waypoints 0 1 delay – +18 s turn 0° 23° sep, nmi 0.0 11.8" in user.side
         assert "✓ clear of ONE ONE: sep 0.0 → 11.8" in user.side
         assert {Ink.OWN_ROUTE, Ink.PROPOSAL} <= inks(user)
@@ -144,11 +145,11 @@ async def test_a_failure_gives_its_reason_and_is_never_accepted_in_silence():
 async def test_a_setting_takes_effect_on_the_proposal_at_once():
     async with using() as user:
         await user.press("r")
-        assert user.session.proposal.after.find("TWO").min_separation_nmi < 10
+        assert user.session.proposal.after.check.find("TWO").min_separation_nmi < 10
         await user.press("o down down down down right right right right right right right")
         assert user.session.settings.buffer_nmi == 5
         assert "buffer 5" in user.top
-        assert user.session.proposal.after.find("TWO").min_separation_nmi >= 10
+        assert user.session.proposal.after.check.find("TWO").min_separation_nmi >= 10
         await user.press("up up left")
         assert user.session.survey.probe.grid.cell_nmi == 4
         await user.press("enter 7 enter")
@@ -167,7 +168,7 @@ async def test_the_layered_space_and_a_waypoint_that_needs_another_level():
 
 async def test_a_route_that_real_turns_would_spoil_is_warned_of():
     async with using() as user:
-        await user.command("via 70,50 60,56 50,50")
+        await user.command("TWO via 70,50 60,56 50,50")
         assert "! with real turns, ONE" in user.side
         await user.press("enter y")
         assert "1 turn warning" in user.top
@@ -244,7 +245,7 @@ async def test_the_mouse_selects_points_zooms_and_moves_the_clock():
         await user.settle()
         assert user.app.main.map.view.nmi_per_column < view.nmi_per_column
         assert user.app.main.map.view.place(30, 10) == pytest.approx(view.place(30, 10))
-        await user.pilot.click("#side", (5, 2))
+        await user.pilot.click("#traffic Table", (5, 2))
         assert user.session.selected == "TWO"
-        await user.pilot.click("#timeline", (60, 0))
+        await user.pilot.click("#timeline", (58, 0))
         assert user.session.clock.t == pytest.approx(450, abs=10)

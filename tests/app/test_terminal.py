@@ -154,7 +154,7 @@ def test_show_prints_the_picture_once(cli, monkeypatch):
     assert out.isascii()
     assert "\x1b" not in out
     assert (len(out.splitlines()), max(map(len, out.splitlines()))) == (28, 99)
-    for words in ("CORRIDOR", "1 conflict", "WEST2", "to exit", "+  +  +"):
+    for words in ("CORRIDOR", "1 conflict", "WEST2", "safe all the way", "+  +  +"):
         assert words in out
     assert "\x1b[38;5;" in cli("show", "head-on", "--colours", "256").out
     assert "(past)" in cli("show", "head-on", "EAST1", "--at", "10:00").out

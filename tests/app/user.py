@@ -1,6 +1,7 @@
 """Someone at the keyboard of the real app, who waits for each answer and reads the screen."""
 
 import asyncio
+import re
 from contextlib import asynccontextmanager
 
 from textual import events
@@ -45,10 +46,16 @@ class User:
     def footer(self):
         return self.screen.splitlines()[-1]
 
+    def pane(self, name):
+        """As one line, so that wrapping does not matter. Empty if it is out of sight."""
+        x, y, width, height = next((one.region for one in self.app.screen.query(f"#{name}")), (0, 0, 0, 0))
+        rows = (line[x : x + width] for line in self.screen.splitlines()[y : y + height])
+        return " ".join(re.sub("[│─━▁▂▃▄▅▆▇]", " ", " ".join(rows)).split())
+
     @property
     def side(self):
-        """As one line, so that wrapping does not matter."""
-        return " ".join(str(self.app.main.query_one("#side").canvas).replace("│", "").split())
+        """With the cursor's cell, wherever that is told."""
+        return f"{self.pane('side')} {self.pane('key')}"
 
     @property
     def message(self):
@@ -87,7 +94,7 @@ class User:
 
 
 def session_of(what=PAIR, settings=None, look=None, keymap=None):
-    scenario, replay = (what, None) if isinstance(what, Scenario) else open_scenario(what, Request())
+    scenario, replay = (what, None) if isinstance(what, Scenario) else open_scenario(what, Request(prefers_flown=True))
     source = Source("traffic" if isinstance(what, Scenario) else str(what), replay)
     return Session(scenario, settings or Settings(), source, look or Look(), keymap or Keymap())
 
