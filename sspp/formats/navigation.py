@@ -28,8 +28,8 @@ class Fix(NamedTuple):
     @classmethod
     def of(cls, point: Point, codes: Iterable[str], name: str = "") -> "Fix | None":
         """None if nothing names it."""
-        fix = cls(point, tuple(filter(None, map(str.strip, codes))), name)
-        return fix if fix.codes or name else None
+        fix = cls(point, tuple(filter(None, map(str.strip, codes))), " ".join(name.split()))
+        return fix if fix.codes or fix.name else None
 
 
 def read_navigation(text: str, notes: Notes) -> Contents:

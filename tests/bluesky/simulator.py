@@ -48,13 +48,15 @@ class Simulator:
         from bluesky.stack import simstack
 
         (path := self.folder / "run.scn").write_text(text)
-        simstack.ic(str(path))
-        simtime.setdt(STEP_S)
+        with contextlib.redirect_stdout(io.StringIO()):
+            simstack.ic(str(path))
         sim, traffic, lost, rows = self.bs.sim, self.bs.traf, set(), {}
         traffic.crecmdlist.clear()  # a reset leaves it
         self._echoes.clear()
-        sim.op()
-        while sim.simt < until_s and (traffic.ntraf or not rows):
+        while sim.simt < until_s and (traffic.ntraf or not rows or self.bs.stack.get_scendata()[0]):
+            if sim.simdt != STEP_S:
+                simtime.setdt(STEP_S)
+            sim.op()  # a scenario may hold
             sim.step()
             columns = traffic.lat, traffic.lon, traffic.alt / 30.48, traffic.gs * 3600 / 1852, traffic.trk
             for callsign, *state in zip(traffic.id, *columns, strict=True):

@@ -27,6 +27,7 @@ def test_aircraft_routes_waypoints_and_the_area():
         "00:00:00.00> cre a b744 N50.5 E004.2 090 35000 M.78 # east",
         "0:0:0>PAN 50,4;CRE A , B744 , N50'30'00\" , 4'12' , 90T , FL350 , M78",
         "0:00:00>CRE A,,50.5,4.2,\\\n# a comment between\n90,FL350,.78",
+        "0:00:00:00>CRE\tA\tB744\t50.5\t4.2\t90\t FL350\tM0.78",
         "0:00:00>DELAY 0 CRE A,B744,50.5,4.2,90,FL350,0.78",
     ],
 )

@@ -15,7 +15,8 @@ from sspp.formats.messages import Notes, Place, brief
 from sspp.model import InputError
 from sspp.model.limits import MAX_AIRCRAFT, MAX_TIME_S
 
-_LINE = re.compile(r"(\d{1,6}):(\d{1,6}):(\d{1,6}(?:[.,]\d*)?)\s*>(.*)")
+_LINE = re.compile(r"(\d{1,6}) *: *(\d{1,6}) *: *(\d{1,6}(?:[.,]\d*)?)(?::[\d.]*)?\s*>(.*)")
+"""BlueSky passes over a fourth number, as in 0:00:00:00."""
 _ARGUMENT = re.compile(r"""\s*+(?:"([^"]*+)"|'([^']*+)'|([^\s,]*+))\s*+,?""")
 _CREATE = re.compile(r">\s*CRE[ ,]", re.IGNORECASE)
 _SCENARIO = re.compile(r"^[ \t]*+[0:.]++[ \t]*+>[ \t]*+SCEN(?:ARIO)?\b", re.IGNORECASE | re.MULTILINE)
