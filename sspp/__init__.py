@@ -28,7 +28,8 @@ if TYPE_CHECKING:
         Trajectory,
         Wind,
     )
-    from sspp.planning.api import check, plan, reroute, solution_space, trace
+    from sspp.planning.api import check, options, plan, reroute, resumable, solution_space, trace
+    from sspp.planning.compiling import compile
 
 __all__ = [
     "Aircraft",
@@ -46,11 +47,14 @@ __all__ = [
     "Wind",
     "check",
     "clearances",
+    "compile",
     "hindsight",
     "load",
     "locate",
+    "options",
     "plan",
     "reroute",
+    "resumable",
     "save",
     "solution_space",
     "to_columns",
@@ -67,7 +71,7 @@ def __getattr__(name: str) -> object:
         return import_module("sspp.bluesky")
     if name not in __all__:
         raise AttributeError(f"module 'sspp' has no attribute {name!r}")
-    home = "model" if name[0].isupper() else _HOMES.get(name, "planning.api")
+    home = "model" if name[0].isupper() else _HOMES.get(name, "planning")
     globals()[name] = value = getattr(import_module(f"sspp.{home}"), name)
     return value
 

@@ -26,6 +26,14 @@ settings.register_profile("sspp", deadline=None, derandomize=True, suppress_heal
 settings.load_profile("sspp")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def compiled():
+    """Both tiers give equal results, and this one is quicker. A test of the other starts a process of its own."""
+    import sspp
+
+    sspp.compile(sspp.Settings(refine=True))
+
+
 @pytest.fixture(autouse=True)
 def home(tmp_path_factory: pytest.TempPathFactory, monkeypatch: pytest.MonkeyPatch) -> Path:
     """An empty home folder, and none of the terminal preferences of whoever runs the tests."""

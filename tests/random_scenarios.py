@@ -3,8 +3,9 @@
 import random
 
 import shapely
+from msgspec.structs import replace
 
-from sspp import Settings
+from sspp import Settings, Wind
 from tests import builders
 from tests.builders import polar
 
@@ -75,6 +76,22 @@ def _aircraft(chance, callsign, outline, radius_nmi, centre):
     return builders.flight(callsign, *route, speed_kt=speed_kt, centre=centre, **more)
 
 
+def in_weather(scene, seed, share=0.35):
+    """Now and then with wind, zones that begin, end and move, another vertical minimum, or all flying higher."""
+    chance = Chance(f"weather {seed}")
+    times = {"from_s": [-100, 200], "until_s": [300, 600], "speed_kt": [40, 200], "track_deg": [chance.uniform(0, 360)]}
+    scene = replace(scene, no_fly=[replace(zone, **chance.some(share * 1.5, **times)) for zone in scene.no_fly])
+    if scene.sector.centre is None and chance.random() < share:
+        wind = [Wind(chance.uniform(0, 360), chance.uniform(20, 130), level) for level in (330, 370)]
+        scene = replace(scene, aircraft=[replace(one, airspeed_kt=one.speed_kt) for one in scene.aircraft], wind=wind)
+    if chance.random() < share / 3:
+        higher = [
+            replace(one, level=one.level + 70, to_level=one.to_level and one.to_level + 70) for one in scene.aircraft
+        ]
+        scene = replace(scene, aircraft=higher)
+    return replace(scene, rules=replace(scene.rules, **chance.some(share / 3, vertical_ft=[500, 2000])))
+
+
 def aligned_scenario(seed):
     """Everything lies on a lattice of half cells and flies at one speed, so that ties and grazes are common."""
     chance = Chance(seed)
@@ -105,7 +122,7 @@ def random_settings(seed, cell_nmi=5.0, **fixed):
     chance = Chance(f"settings {seed}")
     drawn = chance.some(
         0.35,
-        search=["edge"],
+        search=["edge", "exact"],
         detector=["interval", "zone"],
         order=["arrival", "best"],
         layers=["heading,level,speed", "heading,level,speed", "heading,level", "heading,speed", "level", "speed"],
@@ -123,6 +140,7 @@ def random_settings(seed, cell_nmi=5.0, **fixed):
         level_rate_fpm=[500, 2500],
         speed_range_pct=[0, 2, 20],
         max_nodes=[30],
+        rejoin=[False],
     )
     return Settings(**{"cell_nmi": cell_nmi, "seed": seed, "order_moves": 10, "max_nodes": 20_000} | drawn | fixed)
 
@@ -136,4 +154,4 @@ def random_case(seed):
     radius_nmi = chance.rarely(300, 900, otherwise=60) if centre else chance.choice([40, 60, 80])
     settings = random_settings(seed, cell_nmi=max(5, radius_nmi / 15))
     at_s = chance.rarely(30, chance.uniform(0, radius_nmi * 12), otherwise=0.0)
-    return random_scenario(seed, radius_nmi, centre=centre), settings, at_s
+    return in_weather(random_scenario(seed, radius_nmi, centre=centre), seed), settings, at_s

@@ -27,5 +27,4 @@ def imported_by(module):
 def test_no_files_import_each_other_in_a_circle():
     graph = {module: imported_by(module) for module in FILES}
     assert "sspp.formats.openair.read" in graph["sspp.formats.airspace"]
-    graph.get("sspp.planning.traces", set()).discard("sspp.planning.probe")  # for a type alone
     TopologicalSorter(graph).prepare()

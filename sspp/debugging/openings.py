@@ -14,7 +14,7 @@ from sspp.debugging.refusals import Cause, Progress, by_cause, quietly, surveys
 from sspp.debugging.replay import Replay
 from sspp.model import InputError, NoFlyZone
 from sspp.model.settings import LAYERS
-from sspp.planning.probe import Outcome, Probe
+from sspp.planning import Outcome, Probe
 from sspp.planning.remedies import later_attempts
 from sspp.space.reasons import CONFLICT, NO_FLY, OUT_OF_SECTOR, SAFE
 
@@ -197,7 +197,7 @@ def _on_its_own_route(replay: Replay) -> list[Cause]:
     """A route that is clear is kept whatever its shape, so whatever blocks it is worth a trial too."""
     probe = replay.probe
     unlimited = varied(probe, max_turn_deg=180, min_leg_nmi=0, max_waypoints=_MOST_WAYPOINTS, max_delay_s=_MOST_DELAY_S)
-    return list(by_cause(unlimited.judge(probe.new_planner().given(probe.index).ahead[1:-1])))
+    return list(by_cause(unlimited.judge(probe.trajectory.route[probe.span[0] + 1 : probe.span[1]])))
 
 
 def _without_aircraft(probe: Probe, callsign: str) -> Probe:

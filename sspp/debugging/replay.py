@@ -10,11 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sspp.geometry.projection import from_xy
-from sspp.geometry.trajectory import filed
 from sspp.model import Point
 from sspp.model.arrays import Ints
 from sspp.model.errors import require_range
-from sspp.planning.traces import Trace
+from sspp.planning import Probe, Trace
 from sspp.space.problem import OFF_GRID
 
 NEVER = np.iinfo(np.int32).max
@@ -68,7 +67,7 @@ class Moment:
 class Replay:
     """Steps count from 0, as in the trace, up to `last`."""
 
-    def __init__(self, trace: Trace) -> None:
+    def __init__(self, trace: Trace[Probe]) -> None:
         self.trace, self.probe, nodes = trace, trace.probe, trace.nodes
         self.last = len(trace.closed) - 1
         self.exit_point = len(self.probe.grid)
@@ -81,7 +80,7 @@ class Replay:
         self._by_cost = np.argsort(nodes["cost"], kind="stable").astype(np.int32)
         self._opens = self.born[self._by_cost]
         self._leaves = np.minimum(self.closed_at, self.replaced_at)[self._by_cost]
-        self.direct_delay_s = self.probe.state.t - filed(self.probe.scenario.air, self.probe.aircraft).end_s
+        self.direct_delay_s = -self.probe.due_s
         """Add a node's f for its delay."""
 
         self.is_searched = trace.outcome.generated == len(nodes) and not (self.point == OFF_GRID).any()

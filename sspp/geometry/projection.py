@@ -1,6 +1,7 @@
 """Between the Earth and a sector's plane: azimuthal equidistant on WGS84, about the sector's centre."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 from sspp.model import InputError, Point, RoutePoint, Sector
@@ -59,10 +60,40 @@ def travel(centre: Centre, start: Place, heading_deg: float, distance_nmi: float
     return from_lat_lon(centre, lat, lon)
 
 
-def plane_direction(centre: Centre, at: Place, heading_deg: float) -> tuple[float, float]:
-    """The unit vector on the plane of a true heading. Away from the centre, true north is not grid north."""
-    if centre is None:
-        return math.sin(math.radians(heading_deg)), math.cos(math.radians(heading_deg))
-    ahead = travel(centre, at, heading_deg, 1.0)
-    length = math.hypot(ahead.x - at.x, ahead.y - at.y)
-    return (ahead.x - at.x) / length, (ahead.y - at.y) / length
+def plane_directions(
+    centre: Centre, places: Sequence[Place], headings_deg: Sequence[float]
+) -> list[tuple[float, float]]:
+    """The unit vector on the plane of a true heading at each place. Away from the centre, north is not up."""
+    if centre is None or not places:
+        return [(math.sin(angle), math.cos(angle)) for angle in map(math.radians, headings_deg)]
+    count, lons, lats = len(places), [one.lon for one in places], [one.lat for one in places]
+    outward_deg, homeward_deg, ranges_m = wgs84().inv([centre[1]] * count, [centre[0]] * count, lons, lats)
+    directions = []
+    for heading_deg, out_deg, home_deg, range_m in zip(headings_deg, outward_deg, homeward_deg, ranges_m, strict=True):
+        off, arc = math.radians(heading_deg - home_deg - 180), max(range_m / wgs84().a, 1e-9)
+        # The plane stretches what lies across the line from its centre.
+        angle = math.radians(out_deg) + math.atan2(math.sin(off) * arc / math.sin(arc), math.cos(off))
+        directions.append((math.sin(angle), math.cos(angle)))
+    return directions
+
+
+def lats_and_lons(centre: Centre, xs: Sequence[float], ys: Sequence[float]) -> list[tuple[float | None, float | None]]:
+    """Of many points of the plane, in one call."""
+    if centre is None or not xs:
+        return [(None, None)] * len(xs)
+    azimuths_deg = [math.degrees(math.atan2(x, y)) for x, y in zip(xs, ys, strict=True)]
+    ranges_m = [math.hypot(x, y) * METRES_PER_NMI for x, y in zip(xs, ys, strict=True)]
+    lons, lats, _ = wgs84().fwd([centre[1]] * len(xs), [centre[0]] * len(xs), azimuths_deg, ranges_m)
+    return list(zip(lats, lons, strict=True))
+
+
+def courses(legs: Sequence[tuple[Place, Place]]) -> tuple[list[float], list[float]]:
+    """(degrees true, nmi) of many legs, in one call."""
+    if not legs or legs[0][0].lat is None:
+        steps = [(b.x - a.x, b.y - a.y) for a, b in legs]
+        return [math.degrees(math.atan2(dx, dy)) for dx, dy in steps], [
+            math.sqrt(dx * dx + dy * dy) for dx, dy in steps
+        ]
+    lons, lats = [a.lon for a, _ in legs], [a.lat for a, _ in legs]
+    azimuths_deg, _, lengths_m = wgs84().inv(lons, lats, [b.lon for _, b in legs], [b.lat for _, b in legs])
+    return azimuths_deg, [metres / METRES_PER_NMI for metres in lengths_m]

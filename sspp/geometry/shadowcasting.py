@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspp._jit import jitable
+from sspp._compiler import jitable
 from sspp.model.arrays import Flags, Floats
 
 _GRAZE = 1e-9

@@ -2,19 +2,19 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, repeat
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from sspp.geometry.projection import Centre, Place, course, travel
+from sspp.geometry.projection import Centre, Place, course, courses, travel
 from sspp.geometry.wind import Flow, airspeed_for, ground_speed
 from sspp.model import Air, Aircraft, InputError, LevelPoint, Point, RoutePoint, Scenario, Trajectory, Wind
 from sspp.model.limits import SAME_PLACE_NMI, TOLERANCE
 from sspp.model.scenario import filed_airspeed_kt
 
-_ROUNDING_S = 1e-4
+ROUNDING_S = 1e-4
 """A change this soon after a route point is made at that point, so that no leg is too short to have a heading."""
 
 
@@ -32,12 +32,19 @@ class State(NamedTuple):
 
 def timed(places: Sequence[Place], start_s: float, airspeeds_kt: Iterable[float], flow: Flow) -> tuple[RoutePoint, ...]:
     """The route through `places`, with an airspeed for each leg."""
-    route, t, speed_kt = [], start_s, 0.0
-    for (a, b), airspeed_kt in zip(pairwise(places), airspeeds_kt, strict=False):
-        dx, dy, speed_kt = b.x - a.x, b.y - a.y, ground_speed(flow, airspeed_kt, a.x, a.y, b.x, b.y)
+    return _timed(places, start_s, iter(airspeeds_kt), flow, iter(courses(list(pairwise(places)))[1]))
+
+
+def _timed(
+    places: Sequence[Place], t: float, airspeeds_kt: Iterator[float], flow: Flow, lengths: Iterator[float]
+) -> tuple[RoutePoint, ...]:
+    route, speed_kt = [], 0.0
+    for a, b in pairwise(places):
+        speed_kt = ground_speed(flow, next(airspeeds_kt), a.x, a.y, b.x, b.y)
         route.append(RoutePoint(t, a.x, a.y, speed_kt, a.lat, a.lon))
-        t = t + (math.sqrt(dx * dx + dy * dy) if a.lat is None else course(a, b)[1]) / speed_kt * 3600
-    return (*route, RoutePoint(t, places[-1].x, places[-1].y, speed_kt, places[-1].lat, places[-1].lon))
+        t = t + next(lengths) / speed_kt * 3600
+    last = places[-1]
+    return (*route, RoutePoint(t, last.x, last.y, speed_kt, last.lat, last.lon))
 
 
 def airspeeds_kt(route: Sequence[RoutePoint], flow: Flow) -> list[float]:
@@ -52,10 +59,21 @@ def level_change(t: float, level: float, to_level: float | None, rate_fpm: float
 
 
 def filed(air: Air, aircraft: Aircraft) -> Trajectory:
-    return aircraft.recorded or Trajectory(
-        timed(aircraft.route, aircraft.start_s, repeat(filed_airspeed_kt(air, aircraft)), Flow.of(air, aircraft.level)),
-        level_change(aircraft.start_s, aircraft.level, aircraft.to_level, aircraft.rate_fpm),
-    )
+    return aircraft.recorded or all_filed(air, [aircraft])[0]
+
+
+def all_filed(air: Air, fleet: Sequence[Aircraft]) -> list[Trajectory]:
+    """Every leg is measured in one call."""
+    lengths = iter(courses([leg for one in fleet if not one.recorded for leg in pairwise(one.route)])[1])
+    flows = {level: Flow.of(air, level) for level in {one.level for one in fleet if not one.recorded}}
+    return [
+        one.recorded
+        or Trajectory(
+            _timed(one.route, one.start_s, repeat(filed_airspeed_kt(air, one)), flows[one.level], lengths),
+            level_change(one.start_s, one.level, one.to_level, one.rate_fpm),
+        )
+        for one in fleet
+    ]
 
 
 def current(air: Air, aircraft: Aircraft) -> Trajectory:
@@ -83,6 +101,16 @@ def start_heading_deg(aircraft: Aircraft) -> float:
     return first_heading_deg(aircraft.route) if aircraft.heading_deg is None else aircraft.heading_deg
 
 
+def start_headings_deg(fleet: Sequence[Aircraft]) -> list[float]:
+    """Of many aircraft, in one call."""
+    return [
+        heading_deg if one.heading_deg is None and length_nmi > TOLERANCE else start_heading_deg(one)
+        for one, heading_deg, length_nmi in zip(
+            fleet, *courses([(one.route[0], one.route[1]) for one in fleet]), strict=True
+        )
+    ]
+
+
 def first_heading_deg(route: Sequence[Place]) -> float:
     """That of the first leg that has a length."""
     for point in route[1:]:
@@ -97,8 +125,8 @@ def split(centre: Centre, trajectory: Trajectory, t: float) -> tuple[tuple[Route
     route = trajectory.route
     if t <= route[0].t:
         return (), route
-    index = min(bisect_left(route, t - _ROUNDING_S, key=lambda point: point.t), len(route) - 1)
-    if route[index].t <= t + _ROUNDING_S:
+    index = min(bisect_left(route, t - ROUNDING_S, key=lambda point: point.t), len(route) - 1)
+    if route[index].t <= t + ROUNDING_S:
         return route[:index], route[index:]
     a, b = route[index - 1], route[index]
     heading_deg, length_nmi = course(a, b)

@@ -6,8 +6,11 @@ A leg has one ground speed: that of its track at its middle. Speeds may be in an
 import math
 from typing import NamedTuple
 
+from sspp._compiler import inlined
 from sspp.model import Air
 from sspp.model.wind import on_plane
+
+inlined(on_plane)
 
 
 class Flow(NamedTuple):
@@ -23,6 +26,7 @@ class Flow(NamedTuple):
         return cls(*air.velocity_kt(level), air.convergence)
 
 
+@inlined
 def wind_on_leg(flow: Flow, x0: float, y0: float, x1: float, y1: float) -> tuple[float, float]:
     """Its parts along the leg and toward the leg's left."""
     wx, wy = on_plane(flow.east, flow.north, flow.convergence, (x0 + x1) / 2, (y0 + y1) / 2)
@@ -31,6 +35,7 @@ def wind_on_leg(flow: Flow, x0: float, y0: float, x1: float, y1: float) -> tuple
     return (wx * dx + wy * dy) * per_nmi, (wy * dx - wx * dy) * per_nmi
 
 
+@inlined
 def ground_speed(flow: Flow, airspeed: float, x0: float, y0: float, x1: float, y1: float) -> float:
     if flow.east == 0 and flow.north == 0:
         return airspeed
@@ -38,6 +43,7 @@ def ground_speed(flow: Flow, airspeed: float, x0: float, y0: float, x1: float, y
     return max(behind + math.sqrt(max(airspeed * airspeed - across * across, 0.0)), 1e-6 * airspeed)
 
 
+@inlined
 def airspeed_for(flow: Flow, speed: float, x0: float, y0: float, x1: float, y1: float) -> float:
     """The true airspeed that gives this ground speed."""
     if flow.east == 0 and flow.north == 0:

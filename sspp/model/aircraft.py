@@ -22,6 +22,8 @@ class RoutePoint(Struct, frozen=True, gc=False, omit_defaults=True):
     speed_kt: float
     lat: float | None = None
     lon: float | None = None
+    sudden: bool = False
+    """A flyable plan turned the aircraft here in mid-flight, too late to begin the turn ahead of the point."""
 
 
 class LevelPoint(Struct, frozen=True, gc=False):

@@ -5,8 +5,25 @@ from .alone import (
     layered_space as layered_space,
     require_unlocked as require_unlocked,
 )
-from .api import check as check, plan as plan, reroute as reroute, solution_space as solution_space, trace as trace
+from .api import (
+    check as check,
+    options as options,
+    plan as plan,
+    reroute as reroute,
+    resumable as resumable,
+    solution_space as solution_space,
+    trace as trace,
+)
 from .cells import Cell as Cell, SolutionSpace as SolutionSpace
-from .probe import ConflictZone as ConflictZone, Probe as Probe, Space as Space
+from .compiling import (
+    BackgroundCompiler as BackgroundCompiler,
+    compile as compile,
+    is_compiled as is_compiled,
+    on_compile as on_compile,
+    on_fallback as on_fallback,
+)
+from .probe import Probe as Probe
 from .reasons import culprit_of as culprit_of
 from .review import breaches as breaches
+from .spaces import ConflictZone as ConflictZone, Space as Space
+from .traces import Outcome as Outcome, Trace as Trace

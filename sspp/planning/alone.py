@@ -10,11 +10,12 @@ from sspp.geometry.projection import Place
 from sspp.model import Aircraft, InputError, Plan, Scenario, Settings
 from sspp.model.arrays import Floats, Ints
 from sspp.model.settings import LAYERS
-from sspp.planning.fleet import plan_fleet
-from sspp.planning.planner import Attempt, Planner
+from sspp.planning.findings import Findings
+from sspp.planning.planner import Attempt
 from sspp.planning.probe import Probe
 from sspp.planning.remedies import later_attempts
 from sspp.planning.report import report
+from sspp.planning.settling import rounds
 from sspp.space.fleet import NO_ROUTE
 from sspp.space.reasons import CONFLICT, IN_ZONE, NO_FLY, SAFE, TOO_LATE
 
@@ -31,16 +32,17 @@ def reroute_alone(scenario: Scenario, callsign: str, settings: Settings, at_s: f
     probe = Probe(scenario, callsign, settings, at_s=at_s)
     require_unlocked(probe.aircraft)
     planner, i = probe.planned(via), probe.index
-    failure = planner.fleet.results[i]
+    failure = planner.flights[i].copy()
     if failure["status"] == NO_ROUTE:
+        planner.give_up(i, failure)
         for other in _later_probes(probe, stronger=False):
             if via and (other.judge(via)["reason"][:-1] != SAFE).any():
                 continue
-            result = (tried := other.planned(via)).fleet.results[i]
-            if result["status"] != NO_ROUTE:
-                result["in_the_way"], result["zone_in_the_way"] = failure["in_the_way"], failure["zone_in_the_way"]
-                return report(tried, {i: ()})
-    return report(planner, {})
+            if (tried := other.planned(via)).flights[i]["status"] != NO_ROUTE:
+                (planner := tried).recall_causes(i, failure)
+                break
+    planner.order = np.append(np.delete(np.arange(len(planner.order)), i), i)
+    return report(planner, Findings(planner), proves=[i] if settings.search == "exact" else ())
 
 
 def require_unlocked(aircraft: Aircraft) -> None:
@@ -72,6 +74,8 @@ def layered_space(probe: Probe, via: Sequence[Place] = ()) -> Layers:
     hopeful = np.isin(reasons, (IN_ZONE, TOO_LATE, NO_FLY, CONFLICT))
     for other in _later_probes(probe, stronger=False):
         cells = np.flatnonzero(hopeful & (layer < 0))
+        if other.exit != probe.exit:
+            other = other.toward(probe.exit)
         if not via or (other.judge(via)["reason"][:-1] == SAFE).all():
             opened = cells[other.survey([other.stance(via)], cells)[0]["reason"] == SAFE]
             layer[opened] = LAYERS.index(other.layer)
@@ -99,10 +103,17 @@ def _varied(probe: Probe, attempt: Attempt) -> Probe:
 def _in_turn(scenario: Scenario, callsign: str, settings: Settings, at_s: float) -> Probe:
     """Refining comes after every turn, so the traffic at a turn is unrefined."""
     aircraft, settings = scenario.find(callsign), replace(settings, refine=False)
-    planner = Planner(scenario, settings, at_s)
-    plan_fleet(planner)
-    order = planner.order.tolist()
-    before = order[: order.index(scenario.aircraft.index(aircraft))]
-    flown = {scenario.aircraft[i].callsign: planner.trajectory(i) for i in before}
-    changed = {name: flown[name] for i, name in zip(before, flown, strict=True) if planner.is_changed(i)}
-    return Probe(scenario.with_clearances(changed), aircraft.callsign, settings, at_s=at_s, avoid=flown)
+    plans = rounds(scenario, settings, at_s)
+    plan = next((one for one in reversed(plans) if one.find(aircraft.callsign).status == "rerouted"), plans[-1])
+    own = plan.find(aircraft.callsign)
+    others = plan.aircraft[: plan.aircraft.index(own)]
+    if own.status == "failed" and settings.order != "arrival":  # its last try was against them all
+        others = tuple(one for one in plan.aircraft if one is not own)
+    turned = plan.scenario.with_clearances({one.callsign: one.trajectory for one in others if one.status == "rerouted"})
+    probe = Probe(turned, own.callsign, settings, at_s=at_s, avoid=[one.callsign for one in others])
+    if own.status == "kept" and probe.solve().status != "kept":  # the check found that it could be left alone
+        exact = replace(settings, detector="distance", flyable=False, buffer_nmi=0.0, separation_weight=0.0)
+        return Probe(
+            turned, own.callsign, exact, at_s=at_s, avoid=[one.callsign for one in others if one.status != "failed"]
+        )
+    return probe

@@ -1,30 +1,25 @@
 """The state of planning a scenario: it drives the kernels, and reads their results as trajectories."""
 
 import math
-from collections.abc import Callable
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
 
-from sspp.geometry.projection import from_xy
-from sspp.geometry.trajectory import amend, split, timed
-from sspp.geometry.wind import Flow
-from sspp.model import RoutePoint, Scenario, Settings, Trajectory
+from sspp.geometry.trajectory import all_filed
+from sspp.model import Scenario, Settings, Trajectory
 from sspp.model.arrays import Ints, Records
 from sspp.model.errors import require_range
 from sspp.model.limits import MAX_TIME_S, TOLERANCE
 from sspp.model.settings import Layer, Search
-from sspp.planning.given import Given, allow_for_the_earth, given_at, numbers_of
+from sspp.planning.intake import fleet_of, new_trajectories, with_given, with_more_room
 from sspp.planning.workspace import Workspace, workspace_for
-from sspp.search.in_order import DETECTOR_FULL, DONE, HALTED, PAUSED, TRAFFIC_FULL, TREE_FULL, plan_in_order
+from sspp.search.in_order import outdate_after, plan_in_order
+from sspp.search.refining import refine
 from sspp.search.tree import Tree
-from sspp.space.fleet import REROUTED, Fleet, fleet_in, store_for
-from sspp.space.intake import take_up
-from sspp.space.problem import STANCE, Limits
-
-NO_ROOT = np.empty(0, STANCE)
+from sspp.space.fleet import NO_ROUTE, REROUTED, take_up
+from sspp.space.problem import DISTANCE, NoRoomError
 
 
 class Attempt(NamedTuple):
@@ -34,6 +29,9 @@ class Attempt(NamedTuple):
     cell_nmi: float | None = None
     level: float | None = None
     speed_kt: float | None = None
+    """A true airspeed."""
+    is_bare: bool = False
+    """With no margin for the errors of a recording."""
 
     @property
     def layer(self) -> Layer:
@@ -43,152 +41,202 @@ class Attempt(NamedTuple):
         return replace(settings, search=self.search or settings.search, cell_nmi=self.cell_nmi or settings.cell_nmi)
 
 
+class Change(NamedTuple):
+    """What an aircraft starts from, in place of what it had."""
+
+    layer: Layer
+    trajectory: Trajectory
+
+
+class Snapshot(NamedTuple):
+    order: Ints
+    given: bytes
+    flights: bytes
+    changes: dict[int, Change]
+    failures: int
+
+
 class Planner:
     """Aircraft are known by their place in the scenario. `order` is the order in which they are planned."""
 
     last_tree: Tree
     """The nodes of the last search, until this thread searches again."""
-    cost: float
-    """Of the aircraft up to where the last run stopped."""
 
     def __init__(
         self, scenario: Scenario, settings: Settings, at_s: float, progress: Callable[[float], object] | None = None
     ) -> None:
-        if type(at_s) is not float or at_s != 0.0:
-            require_range("at_s", at_s, 0, MAX_TIME_S)
-        self.scenario, self.settings, self.at_s = scenario, settings, float(at_s)
-        self.centre = scenario.sector.centre
+        require_range("at_s", at_s, 0, MAX_TIME_S)
+        self.scenario, self.settings, self.at_s, aircraft = scenario, settings, float(at_s), scenario.aircraft
         self._progress, self._moves, self._farthest_turn = progress, 0, 0
-        self.effort = 0
-        """The work of all searches so far: about the number of cells and legs that they looked at."""
-        self.attempts: dict[int, Attempt] = {}
-        """For those that needed more than the settings' own search."""
-        self.timed: dict[int, Given] = {}
-        """All but the plain aircraft, which only the kernels have timed."""
-        numbers, waypoints = numbers_of(scenario, at_s, self.timed), int(scenario.rules.max_waypoints)
-        self.turns = len(scenario.aircraft)
-        self.store = store_for(len(numbers) // 8, self.turns, waypoints)
-        self.first_turn = take_up(numbers, self.turns, waypoints, "heading" in settings.layers, self.store)
-        self._radius_nmi = 0.0
-        if self.centre is not None:
-            self._radius_nmi = allow_for_the_earth(scenario.sector, self.timed.values(), self.fleet.flights)
+        self.filed = all_filed(scenario.air, aircraft)
+        self.before = [one.cleared or filed for one, filed in zip(aircraft, self.filed, strict=True)]
+        """What each aircraft flies if it is left alone."""
+        self.changes: dict[int, Change] = {}
+        by_start = sorted(range(len(aircraft)), key=[one.start_s for one in aircraft].__getitem__)
+        self.fleet = fleet_of(scenario, self.filed, by_start, self.at_s)
+        self._take_up(self.fleet.by_start)
+        locked = [i for i in by_start if aircraft[i].locked]
+        self.first_turn = len(locked)
+        """Those before it keep their routes, come what may."""
+        self.set_order(locked + [i for i in by_start if not aircraft[i].locked] if locked else self.fleet.by_start)
 
-    @cached_property
-    def fleet(self) -> Fleet:
-        return fleet_in(self.store)
+    def _take_up(self, chosen: Ints) -> None:
+        work = workspace_for(self.scenario, self.settings)
+        take_up(self.fleet, chosen, work.limits, work.airspace.radius_nmi, "heading" in self.settings.layers)
 
     @property
-    def order(self) -> Ints:
-        return self.fleet.order[: self.turns]
+    def flights(self) -> Records:
+        return self.fleet.flights
 
-    def plan_only(self, i: int, avoid: Ints) -> None:
-        """Give it the one turn, after those to avoid."""
-        self.first_turn, self.turns = len(avoid), len(avoid) + 1
-        self.order[:-1], self.order[-1] = avoid, i
+    @property
+    def effort(self) -> int:
+        """The work of all searches so far: about the number of legs that they looked at."""
+        return int(self.fleet.counts[0]["work"])
 
-    def given(self, i: int) -> Given:
-        return self.timed.get(i) or given_at(None, self.scenario.aircraft[i], None, self.at_s)
+    def set_order(self, order: Iterable[int]) -> None:
+        self.order: Ints = np.array(order, np.int64)
+        self.flights["turn"][self.order] = np.arange(len(self.order))
 
-    def run(
-        self,
-        first_turn: int,
-        last_turn: int,
-        *,
-        settings: Settings | None = None,
-        budget: float = math.inf,
-        halts_on_failure: bool = False,
-        root: Records = NO_ROOT,
-        prunes: bool = True,
-    ) -> int:
-        """Plan the aircraft at these turns whose results are not current. Returns the turn at which it stopped."""
-        work, limits = self.workspace(settings)
-        method = work.method if prunes else work.method._replace(prunes=False)
+    def put_last(self, i: int, ignored: Iterable[int] = ()) -> None:
+        """Have it avoid all the others but these, until the order is set again."""
+        turns = self.flights["turn"]
+        turns[self.order] = np.arange(len(turns))
+        turns[i], turns[list(ignored)] = len(turns), len(turns) + 1
+
+    def near(self, i: int) -> list[int]:
+        """Those that may be in the air with it, near its levels. It is one of them."""
+        flights, now_s, own = self.flights, self.fleet.given["now_s"], self.flights[i]
+        levels_apart = np.maximum(own["low_level"] - flights["high_level"], flights["low_level"] - own["high_level"])
+        together = (now_s < own["until_s"]) & (now_s[i] < flights["until_s"])
+        return list(np.flatnonzero(together & (levels_apart < self.scenario.rules.vertical_ft / 100)).tolist())
+
+    def failed(self) -> list[int]:
+        """In the order of planning."""
+        return list(self.order[self.flights["status"][self.order] == NO_ROUTE].tolist())
+
+    def run(self, first_turn: int | None = None, budget: float = math.inf) -> tuple[int, float]:
+        """Plan whoever is not current, until they cost more than `budget`. Returns (the turn reached, the cost)."""
+        first = self.first_turn if first_turn is None else first_turn
         while True:
-            stop, turn, effort, self.cost = plan_in_order(
-                self.store,
-                first_turn,
-                last_turn,
-                budget,
-                halts_on_failure,
-                root,
-                work.airspace,
-                limits,
-                method,
-                work.detector,
-                work.flown,
-                work.room,
-                work.tree,
-            )
-            self.effort += effort
-            if stop in (DONE, HALTED):
-                self.last_tree = work.tree
-                work.rest()
-                return turn
-            if stop != PAUSED:
-                work.grow(traffic=stop == TRAFFIC_FULL, detector=stop == DETECTOR_FULL, tree=stop == TREE_FULL)
-            self._farthest_turn = max(self._farthest_turn, turn)
+            done, cost = self._plan(self.order[first:], budget, Attempt())
+            if first + done == len(self.order) or cost > budget:
+                return first + done, cost
+            self._farthest_turn = max(self._farthest_turn, first + done)
             self._tell_progress()
+
+    def run_one(self, i: int, attempt: Attempt = Attempt(), **method: Any) -> bool:  # noqa: B008
+        """Plan one aircraft again, with any fields of the `Method` changed. Returns whether it has a route."""
+        self.flights[i]["is_current"] = False
+        self._plan(np.array([i]), math.inf, attempt, **method)
+        return bool(self.flights[i]["status"] != NO_ROUTE)
+
+    def _plan(self, queue: Ints, budget: float, attempt: Attempt, **method: Any) -> tuple[int, float]:
+        work = workspace_for(self.scenario, attempt.applied_to(self.settings) if any(attempt) else self.settings)
+        limits = work.limits._replace(recording_error_nmi=0.0) if attempt.is_bare else work.limits
+        how = work.method._replace(**method) if method else work.method
+        result: tuple[int, float] = self._with_room(
+            work,
+            lambda: plan_in_order(
+                self.fleet, queue, budget, work.airspace, limits, how, work.detector, work.room, work.tree
+            ),
+        )
+        self.last_tree = work.tree
+        work.rest()
+        return result
+
+    def refine(self, i: int) -> float:
+        """Move an aircraft's new waypoints off the grid, against those that it avoids. Returns the cost saved."""
+        work = workspace_for(self.scenario, self.settings)
+        problem, exact = (work.airspace, work.limits, work.method.objective), work.detector._replace(kind=DISTANCE)
+        return float(
+            self._with_room(work, lambda: refine(self.fleet, i, *problem, exact, work.room, work.tree.waypoints))
+        )
+
+    def _with_room(self, work: Workspace, call: Callable[[], Any]) -> Any:
+        while True:
+            try:
+                return call()
+            except NoRoomError as full:
+                if full.args == ("points",):
+                    self.fleet = with_more_room(self.fleet)
+                else:
+                    work.grow(full)
 
     def on_move(self) -> None:
         """Count a step of the work that follows the first pass."""
-        self._moves, self._farthest_turn = self._moves + 1, self.turns
+        self._moves, self._farthest_turn = self._moves + 1, len(self.order)
         self._tell_progress()
 
     def _tell_progress(self) -> None:
         if self._progress:
             first_share = 0.1 if self.settings.order == "best" else 0.7
             expected = max(self.settings.order_moves * (self.settings.order == "best") + 20, self._moves + 10)
-            self._progress(first_share * self._farthest_turn / self.turns + (1 - first_share) * self._moves / expected)
+            done = self._farthest_turn / len(self.order)
+            self._progress(first_share * done + (1 - first_share) * self._moves / expected)
 
-    def workspace(self, settings: Settings | None = None) -> tuple[Workspace, Limits]:
-        work = workspace_for(self.scenario, settings or self.settings)
-        if self.timed and len(work.airspace.zones):
-            work.fit_levels(2 + max([len(given.trajectory.levels) for given in self.timed.values()]))
-        flies_beyond = self._radius_nmi > work.airspace.radius_nmi
-        return work, work.limits_within(self._radius_nmi) if flies_beyond else work.limits
+    def change(self, i: int, change: Change | None) -> None:
+        """Have an aircraft start from another trajectory, or from its own again."""
+        self.outdate_later(i)
+        if self.changes.pop(i, None) or change:
+            self.changes |= {i: change} if change else {}
+            self.fleet = with_given(self.fleet, i, self.scenario.aircraft[i], self.given(i))
+        self._take_up(np.array([i]))
+        self.outdate_later(i)
+        if change and change.layer == "speed":
+            latest_s = self.filed[i].end_s + self.scenario.rules.max_delay_s + TOLERANCE / 2
+            self.flights[i]["may_keep"] = change.trajectory.end_s <= latest_s
 
-    def change(self, i: int, attempt: Attempt) -> None:
-        """Give an aircraft the attempt's level or speed from now on, or else its own again."""
-        aircraft, flight = self.scenario.aircraft[i], self.fleet.flights[i]
-        trajectory = aircraft.cleared
-        if attempt.layer != "heading":
-            rate_fpm = self.settings.level_rate_fpm
-            trajectory = amend(
-                self.scenario.air,
-                aircraft,
-                self.at_s,
-                level=attempt.level,
-                speed_kt=attempt.speed_kt,
-                rate_fpm=rate_fpm,
-            )
-        given = self.timed[i] = given_at(self.centre, aircraft, trajectory, self.at_s)
-        knots = [(knot.t, knot.level) for knot in given.trajectory.levels]
-        flight["last_level"] = flight["first_level"] + len(knots)
-        self.fleet.levels[flight["first_level"] : flight["last_level"]] = knots
-        rows = [(point.t, point.x, point.y, point.speed_kt / 3600) for point in given.ahead]
-        self.fleet.points[flight["first_point"] : flight["last_point"]] = rows
-        too_late = given.ahead[-1].t > given.due_s + self.scenario.rules.max_delay_s + TOLERANCE / 2
-        flight["may_keep"] = not (attempt.layer == "speed" and too_late)
+    def give_up(self, i: int, failure: np.void) -> None:
+        """Leave an aircraft as it was, with the account of an earlier failure."""
+        self.change(i, None)
+        for field in (
+            "status",
+            "is_current",
+            "gave_up",
+            "is_proved",
+            "expanded",
+            "generated",
+            "leave",
+            "goal",
+            *_CAUSES,
+        ):
+            self.flights[i][field] = failure[field]
 
-    def is_changed(self, i: int) -> bool:
-        return bool(self.fleet.results[i]["status"] == REROUTED) or self.attempts.get(i, Attempt()).layer != "heading"
+    def recall_causes(self, i: int, failure: np.void) -> None:
+        """It was changed for the sake of what was in the way of the route that it had."""
+        for field in _CAUSES[:2]:
+            self.flights[i][field] = failure[field]
+
+    def outdate_later(self, i: int) -> None:
+        outdate_after(self.fleet, i, workspace_for(self.scenario, self.settings).limits)
+
+    def snapshot(self) -> Snapshot:
+        saved = self.fleet.given.tobytes(), self.flights.tobytes()
+        return Snapshot(self.order.copy(), *saved, self.changes.copy(), len(self.failed()))
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self.order, self.changes = snapshot.order.copy(), snapshot.changes.copy()
+        # As bytes, since numpy copies records field by field, which is many times slower.
+        self.fleet.given.view(np.uint8)[:] = np.frombuffer(snapshot.given, np.uint8)
+        self.flights.view(np.uint8)[:] = np.frombuffer(snapshot.flights, np.uint8)
+
+    def given(self, i: int) -> Trajectory:
+        return self.changes[i].trajectory if i in self.changes else self.before[i]
+
+    def trajectories(self) -> list[Trajectory]:
+        """What each aircraft flies, as planning stands. One that is left alone has the very trajectory that it had."""
+        flown = self.before.copy()
+        for i, change in self.changes.items():
+            flown[i] = change.trajectory
+        rerouted = {i: flown[i] for i, status in enumerate(self.flights["status"].tolist()) if status == REROUTED}
+        for i, trajectory in new_trajectories(self.fleet, rerouted, self.scenario.sector.centre, self.at_s).items():
+            flown[i] = trajectory
+        return flown
 
     def trajectory(self, i: int) -> Trajectory:
-        """What the aircraft flies, as planning stands."""
-        result = self.fleet.results[i]
-        return self.rerouted(i, result["points"]) if result["status"] == REROUTED else self.given(i).trajectory
+        if self.flights[i]["status"] != REROUTED:
+            return self.given(i)
+        return new_trajectories(self.fleet, {i: self.given(i)}, self.scenario.sector.centre, self.at_s)[i]
 
-    def rerouted(self, i: int, points: int) -> Trajectory:
-        given, rows = self.given(i), self.fleet.found[i, 1:points].tolist()
-        route: tuple[RoutePoint, ...] = given.ahead[:1]
-        if self.centre is None:
-            for t, x, y, _ in rows:
-                route += (RoutePoint(t, x, y, route[0].speed_kt),)
-        else:  # the kernels' lengths are a series, so time the legs again on the ellipsoid
-            waypoints = [from_xy(self.centre, x, y) for _, x, y, _ in rows[:-1]]
-            route = timed(
-                (route[0], *waypoints, given.ahead[-1]), route[0].t, [route[0].speed_kt] * points, Flow(0, 0, 0)
-            )
-        if given.ahead is not given.trajectory.route:
-            route = split(self.centre, given.trajectory, self.at_s)[0] + route
-        return Trajectory(route, given.trajectory.levels)
+
+_CAUSES = ("in_the_way", "zone_in_the_way", "closed_in", "closed_in_by", "starts_near")

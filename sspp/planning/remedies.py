@@ -5,96 +5,128 @@ from collections.abc import Iterator
 
 from sspp.geometry.atmosphere import speed_of_sound_kt
 from sspp.geometry.grid import grid_of
-from sspp.geometry.projection import course
+from sspp.geometry.trajectory import amend, state_at
+from sspp.model import Trajectory
 from sspp.model.limits import MAX_SPEED_KT, MIN_SPEED_KT
-from sspp.planning.planner import Attempt, Planner
-from sspp.space.fleet import NO_ROUTE, may_meet
+from sspp.planning.levels import other_levels, returns
+from sspp.planning.planner import Attempt, Change, Planner
+from sspp.search.in_order import FAILURE_COST
+from sspp.space.fleet import REROUTED
+from sspp.space.problem import NOBODY
 
-_FARTHEST_LEVELS = 40
-_AGAINST_THE_RULE_LEVELS = 15
-"""A level against the direction-of-flight rule ranks as if it were this much farther."""
-_TOP_LEVEL = 410
 _TOP_MACH = 0.86
 _SPEED_STEPS = 3
 _MOST_FINE_CELLS = 60_000
-_MOST_EFFORT_ON_STRONGER_SEARCHES = 1_000_000_000
+_MOST_EFFORT_ON_STRONGER_SEARCHES = 500_000_000
 
 
 def later_attempts(planner: Planner, i: int, *, stronger: bool) -> Iterator[Attempt]:
-    settings = planner.settings
+    scenario, settings = planner.scenario, planner.settings
     if stronger and "heading" in settings.layers:
         if settings.search == "vertex":
             yield Attempt(search="edge")
-        grid = grid_of(planner.scenario.sector, settings.cell_nmi)
+        grid = grid_of(scenario.sector, settings.cell_nmi)
         for parts in (2, 4):
             if grid.rows * grid.columns * parts**2 <= _MOST_FINE_CELLS and settings.cell_nmi / parts >= 0.01:
                 yield Attempt(search="vertex", cell_nmi=settings.cell_nmi / parts)
+        if settings.search != "exact":
+            yield Attempt(search="exact")
     if "level" in settings.layers:
-        yield from (Attempt(level=level) for level in _levels(planner, i))
+        now_s = max(planner.at_s, planner.before[i].start_s)
+        for level in other_levels(scenario.sector, planner.before[i], now_s, scenario.rules.vertical_ft):
+            yield Attempt(level=level)
     if "speed" in settings.layers:
-        yield from (Attempt(speed_kt=speed_kt) for speed_kt in _speeds_kt(planner, i))
+        yield from (Attempt(speed_kt=speed_kt) for speed_kt in other_speeds_kt(planner, i, _SPEED_STEPS))
 
 
-def _levels(planner: Planner, i: int) -> list[float]:
-    """Nearest first, and of two as near the lower, which any aircraft can reach."""
-    sector, trajectory, ahead = planner.scenario.sector, planner.given(i).trajectory, planner.given(i).ahead
-    present, is_eastbound = trajectory.level_at(ahead[0].t), course(ahead[0], ahead[-1])[0] < 180
-    low = max(present - _FARTHEST_LEVELS, 10 if sector.min_level is None else sector.min_level)
-    high = min(
-        present + _FARTHEST_LEVELS, max(present, _TOP_LEVEL), math.inf if sector.max_level is None else sector.max_level
+def other_speeds_kt(planner: Planner, i: int, steps: int) -> list[float]:
+    """Whole knots within the range about the filed airspeed: the smallest change first, and faster before slower."""
+    scenario, aircraft = planner.scenario, planner.scenario.aircraft[i]
+    now = state_at(scenario.air, aircraft, planner.at_s, planner.before[i])
+    filed_kt = (
+        state_at(scenario.air, aircraft, planner.at_s, planner.filed[i]).airspeed_kt
+        if aircraft.recorded
+        else scenario.airspeed_kt(aircraft)
     )
+    top_kt = min(max(_TOP_MACH * speed_of_sound_kt(now.level), filed_kt), MAX_SPEED_KT)
+    least_kt = max(MIN_SPEED_KT, math.hypot(*scenario.air.velocity_kt(aircraft.level)) + 1)
+    range_kt, speeds_kt = filed_kt * planner.settings.speed_range_pct / 100, [filed_kt]
+    for step in range(1, steps + 1):
+        speeds_kt += [
+            math.floor(min(filed_kt + range_kt * step / steps, top_kt)),
+            math.ceil(filed_kt - range_kt * step / steps),
+        ]
+    within = (
+        kt for kt in speeds_kt if abs(kt - filed_kt) <= range_kt and abs(kt - now.airspeed_kt) >= 1 and kt >= least_kt
+    )
+    return [float(kt) for kt in dict.fromkeys(within)]
 
-    def rank(level: int) -> tuple[float, int]:
-        suits_eastbound = level % 20 == 10 if level <= _TOP_LEVEL else level % 40 == 10
-        return abs(level - present) + _AGAINST_THE_RULE_LEVELS * (suits_eastbound != is_eastbound), level
 
-    levels = range(10 * math.ceil(low / 10), math.floor(high) + 1, 10)
-    return [float(level) for level in sorted(levels, key=rank) if level != trajectory.levels[-1].level]
+def change_for(planner: Planner, i: int, attempt: Attempt) -> Change | None:
+    """The attempt's level or speed, from now to the exit."""
+    if attempt.layer == "heading":
+        return None
+    air, aircraft, rate_fpm = planner.scenario.air, planner.scenario.aircraft[i], planner.settings.level_rate_fpm
+    changed = amend(air, aircraft, planner.at_s, level=attempt.level, speed_kt=attempt.speed_kt, rate_fpm=rate_fpm)
+    return Change(attempt.layer, changed)
 
 
-def _speeds_kt(planner: Planner, i: int) -> list[float]:
-    """Whole knots within the range about the filed speed: the smallest change first, and faster before slower."""
-    filed_kt = planner.scenario.aircraft[i].speed_kt
-    trajectory, ahead = planner.given(i).trajectory, planner.given(i).ahead
-    top_kt = max(_TOP_MACH * speed_of_sound_kt(trajectory.level_at(ahead[0].t)), filed_kt)
-    speeds_kt = [filed_kt]
-    for step in range(1, _SPEED_STEPS + 1):
-        change_kt = filed_kt * planner.settings.speed_range_pct / 100 * step / _SPEED_STEPS
-        speeds_kt += [math.floor(min(filed_kt + change_kt, top_kt, MAX_SPEED_KT)), math.ceil(filed_kt - change_kt)]
-    within = (kt for kt in speeds_kt if abs(kt - filed_kt) <= change_kt and abs(kt - ahead[0].speed_kt) >= 1)
-    return [float(kt) for kt in dict.fromkeys(within) if kt >= MIN_SPEED_KT]
+def try_attempt(planner: Planner, i: int, attempt: Attempt, *, may_turn: bool = True) -> bool:
+    """Whether the aircraft finds a route so. A level change comes back as soon as that costs nothing."""
+    change = change_for(planner, i, attempt)
+    if change is None or change.layer == "speed":
+        has_route = _finds_route(planner, i, change, attempt, may_turn)
+        if not has_route and planner.scenario.flights == "flown":
+            return _finds_route(planner, i, change, attempt._replace(is_bare=True), may_turn)
+        return has_route
+    ways_back = _ways_back(planner, i, change.trajectory)
+    if any(_finds_route(planner, i, back, attempt, may_turn=False) for back in ways_back):
+        return True
+    if not _finds_route(planner, i, change, attempt, may_turn):
+        return False
+    if planner.flights[i]["status"] == REROUTED:
+        cost = planner.flights[i]["cost"] + 1e-6
+        for back in (*ways_back, change):
+            if _finds_route(planner, i, back, attempt, may_turn) and planner.flights[i]["cost"] <= cost:
+                break
+    return True
+
+
+def _ways_back(planner: Planner, i: int, held: Trajectory) -> list[Change]:
+    now_s = max(planner.at_s, held.start_s)
+    return [Change("level", back) for back in returns(held, planner.before[i], now_s, planner.settings.level_rate_fpm)]
+
+
+def _finds_route(planner: Planner, i: int, change: Change | None, attempt: Attempt, may_turn: bool) -> bool:
+    planner.change(i, change)
+    planner.flights[i]["may_turn"] &= may_turn
+    has_route = planner.run_one(i, attempt)
+    planner.flights[i]["may_turn"] = "heading" in planner.settings.layers
+    return has_route
+
+
+def remedy(planner: Planner, i: int, *, stronger: bool) -> bool:
+    """Try what is left for an aircraft that has just failed. Returns whether anything worked."""
+    failure, again = planner.flights[i].copy(), i in planner.changes or planner.scenario.flights == "flown"
+    # For one that starts too close it is too late for anything.
+    later = later_attempts(planner, i, stronger=stronger) if failure["starts_near"] == NOBODY else ()
+    for attempt in (*[Attempt()] * again, *later):
+        has_route = try_attempt(planner, i, attempt)
+        planner.on_move()
+        if has_route:
+            planner.recall_causes(i, failure)
+            return True
+        if attempt == Attempt() or attempt.search == "exact":
+            failure = planner.flights[i].copy() if attempt == Attempt() or planner.flights[i]["is_proved"] else failure
+    planner.give_up(i, failure)
+    return False
 
 
 def remedy_failures(planner: Planner, *, stronger: bool) -> None:
     """Go through the order once. A remedy changes the traffic for all who come later, so they are planned after it."""
-    turn, turns = planner.first_turn, len(planner.order)
-    most_effort = planner.effort + _MOST_EFFORT_ON_STRONGER_SEARCHES
-    while (turn := planner.run(turn, turns, halts_on_failure=True)) < turns:
-        if planner.fleet.results[planner.order[turn]]["starts_near"] < 0:  # else it is too late for anything
-            _remedy(planner, turn, stronger=stronger and planner.effort < most_effort)
+    turn, most_effort = planner.first_turn, planner.effort + _MOST_EFFORT_ON_STRONGER_SEARCHES
+    while (turn := planner.run(turn, budget=FAILURE_COST / 2)[0]) < len(planner.order):
+        i = int(planner.order[turn])
+        if i in planner.failed():
+            remedy(planner, i, stronger=stronger and planner.effort < most_effort)
         turn += 1
-
-
-def _remedy(planner: Planner, turn: int, *, stronger: bool) -> None:
-    i, results = int(planner.order[turn]), planner.fleet.results
-    failure = results[i].copy()
-    for attempt in list(later_attempts(planner, i, stronger=stronger)):
-        planner.change(i, attempt)
-        results[i]["is_current"] = False
-        planner.run(turn, turn + 1, settings=attempt.applied_to(planner.settings))
-        planner.on_move()
-        if results[i]["status"] != NO_ROUTE:
-            planner.attempts[i] = attempt
-            results[i]["in_the_way"], results[i]["zone_in_the_way"] = failure["in_the_way"], failure["zone_in_the_way"]
-            later = planner.order[turn + 1 :]
-            touched = may_meet(results[i], results[later]) | may_meet(failure, results[later])
-            results["is_current"][later[touched]] = False
-            return
-    planner.change(i, Attempt())
-    results[i] = failure
-
-
-def describe(attempt: Attempt) -> tuple[str, ...]:
-    if attempt.cell_nmi is not None:
-        return (f"searched on a {attempt.cell_nmi:g} nmi grid",)
-    return (f"searched by {attempt.search}",) if attempt.search else ()

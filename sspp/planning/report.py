@@ -1,64 +1,80 @@
 """Turn what was planned into a `Plan`, with the findings of the independent check."""
 
-from collections.abc import Mapping
-from math import inf
-
-import numpy as np
+import math
+from collections.abc import Container, Iterator, Mapping
 
 from sspp import verify
-from sspp.model import Aircraft, Conflict, NoFlyEntry, Plan, PlannedAircraft, Scenario, Status
+from sspp.model import Aircraft, Conflict, LevelPoint, NoFlyEntry, Plan, PlannedAircraft, RoutePoint, Status
 from sspp.model.settings import Layer
-from sspp.planning.findings import findings_of
+from sspp.planning.findings import Findings
 from sspp.planning.planner import Planner
-from sspp.planning.reasons import failure_reason
+from sspp.planning.reasons import failure_reason, in_the_way
+from sspp.planning.workspace import SEARCHES
 from sspp.space.fleet import KEPT, NO_ROUTE, REROUTED
 
-_CUT_SHORT = "the search ran out of effort, so a better route may exist"
+Figures = tuple[float, float | None, float, tuple[LevelPoint, ...], tuple[RoutePoint, ...]]
+"""From `delay_s` to `route` of a `PlannedAircraft`."""
 
 
-def report(planner: Planner, remedies: Mapping[int, tuple[str, ...]]) -> Plan:
+def report(
+    planner: Planner, findings: Findings, ahead_of: Mapping[int, str] | None = None, proves: Container[int] = ()
+) -> Plan:
+    """Each aircraft in `proves` says whether its result is proved."""
     scenario, aircraft, planned = planner.scenario, planner.scenario.aircraft, []
-    if planner.settings.separation_weight:
-        results = planner.fleet.results
-        cut_short = np.flatnonzero(results["gave_up"] & (results["status"] != NO_ROUTE)).tolist()
-        remedies = {**remedies, **{i: (*remedies.get(i, ()), _CUT_SHORT) for i in cut_short}}
-    entries, points, knots, avoided, conflicts, zone_entries, flown = findings_of(planner)
-    for i, outcome, first, last, first_knot, last_knot, first_name, last_name, delay_s, gap_nmi, turn_deg in entries:
-        one, route, levels = aircraft[i], points[first:last], knots[first_knot:last_knot]
-        least_nmi = gap_nmi if gap_nmi < inf else None
-        if outcome == KEPT and i not in remedies:
+    statuses, least_nmi, turns_deg = planner.flights["status"].tolist(), findings.least_nmi.tolist(), findings.turns_deg
+    for i in planner.order.tolist():
+        one, flown, gap_nmi = aircraft[i], findings.trajectories[i], least_nmi[i] if least_nmi[i] < math.inf else None
+        figures = flown.route[-1].t - planner.filed[i].route[-1].t, gap_nmi, turns_deg[i], flown.levels, flown.route
+        remedies = (ahead_of[i],) if ahead_of and i in ahead_of else ()
+        if statuses[i] == KEPT and i not in planner.changes and i not in proves:
             status: Status = "locked" if one.locked else "kept"
-            planned.append(PlannedAircraft(one.callsign, status, None, delay_s, least_nmi, turn_deg, levels, route))
-            continue
-        status, reason, changes = _account(planner, i, outcome)
-        why = changes, avoided[first_name:last_name] if changes else (), remedies.get(i, ())
-        planned.append(PlannedAircraft(one.callsign, status, reason, delay_s, least_nmi, turn_deg, levels, route, *why))
-    if conflicts:
-        known = {conflict[1:3] for conflict in conflicts}
-        flown = [pair for pair in flown if pair[1:3] not in known]
-    return Plan(
-        scenario,
-        planner.settings,
-        tuple(planned),
-        _named(aircraft, conflicts) if conflicts else (),
-        _entries_named(scenario, zone_entries) if zone_entries else (),
-        _named(aircraft, flown) if flown else (),
-        planner.at_s,
-    )
+            planned.append(PlannedAircraft(one.callsign, status, None, *figures, (), (), remedies))
+        else:
+            planned.append(account_of(planner, i, figures, remedies, i in proves))
+    entries = tuple(NoFlyEntry(aircraft[i].callsign, scenario.zones[zone].name, t) for t, i, zone in findings.entries)
+    conflicts, warnings = _named(aircraft, findings.conflicts), _named(aircraft, findings.turn_warnings)
+    return Plan(scenario, planner.settings, tuple(planned), conflicts, entries, warnings, planner.at_s)
 
 
-def _account(planner: Planner, i: int, outcome: int) -> tuple[Status, str | None, tuple[Layer, ...]]:
-    """(status, reason, changes)."""
-    if outcome == NO_ROUTE:
-        return "failed", failure_reason(planner, i), ()
-    changes: tuple[Layer, ...] = ("heading",) if outcome == REROUTED else ()
-    if i in planner.attempts and (layer := planner.attempts[i].layer) != "heading":
-        changes += (layer,)
-    return "rerouted" if changes else "kept", None, changes
+def account_of(planner: Planner, i: int, figures: Figures, remedies: tuple[str, ...], proves: bool) -> PlannedAircraft:
+    one, flight = planner.scenario.aircraft[i], planner.flights[i]
+    proved = bool(flight["is_proved"] and i not in planner.changes) if proves and not one.locked else None
+    if flight["status"] == NO_ROUTE:
+        return PlannedAircraft(one.callsign, "failed", failure_reason(planner, i), *figures, (), (), remedies, proved)
+    changes: tuple[Layer, ...] = ("heading",) if flight["status"] == REROUTED else ()
+    if i in planner.changes and planner.changes[i].layer not in changes:
+        changes += (planner.changes[i].layer,)
+    if not changes:
+        return PlannedAircraft(
+            one.callsign, "locked" if one.locked else "kept", None, *figures, (), (), remedies, proved
+        )
+    remedies += tuple(_what_it_took(planner, i, proved))
+    return PlannedAircraft(one.callsign, "rerouted", None, *figures, changes, in_the_way(planner, i), remedies, proved)
 
 
-def _entries_named(scenario: Scenario, entries: verify.Entries) -> tuple[NoFlyEntry, ...]:
-    return tuple(NoFlyEntry(scenario.aircraft[i].callsign, scenario.zones[zone].name, t) for t, i, zone in entries)
+def _what_it_took(planner: Planner, i: int, proved: bool | None) -> Iterator[str]:
+    flight, settings = planner.flights[i], planner.settings
+    if flight["cell_nmi"] != settings.cell_nmi:
+        yield f"searched on a {flight['cell_nmi']:g} nmi grid"
+    elif flight["search"] != SEARCHES[settings.search]:
+        yield "searched by edge" if flight["search"] == SEARCHES["edge"] else "searched exactly"
+    if flight["gave_up"]:
+        gap = (
+            f", by up to {flight['gap']:.1f} s" if settings.search == "exact" and not settings.separation_weight else ""
+        )
+        yield f"the search ran out of effort, so a better route may exist{gap}"
+    elif proved is False:
+        yield f"not proved: {why_unproved(planner, i)}"
+
+
+def why_unproved(planner: Planner, i: int) -> str:
+    if planner.settings.detector != "distance":
+        return f"the {planner.settings.detector} detector may refuse a safe leg"
+    if i in planner.changes:
+        return "its level, speed or first waypoints were chosen, not searched for"
+    if planner.flights[i]["cell_nmi"] != planner.settings.cell_nmi:
+        return "it needed a finer grid"
+    return "each detour is the best between its filed waypoints, but those were not searched"
 
 
 def _named(aircraft: tuple[Aircraft, ...], pairs: verify.Pairs) -> tuple[Conflict, ...]:

@@ -1,20 +1,20 @@
 """The record of one search: every node that it generated, and the order in which it closed them."""
 
+from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 from msgspec import UNSET, Struct, UnsetType
 
-from sspp.model import RoutePoint
+from sspp.model import Point, RoutePoint, Trajectory
 from sspp.model.arrays import Ints, Records
 from sspp.model.plan import JSON_VERSION, json_line
-from sspp.planning.planner import Planner
-from sspp.planning.probe import Outcome, Probe
+from sspp.planning.spaces import Spaces
 from sspp.search.tree import FIRST_CELL, Tree
-from sspp.space.fleet import KEPT
 from sspp.space.problem import OFF_GRID, Stance
 
+AnyProbe = TypeVar("AnyProbe", bound=Spaces)
 TRACE_NODE = np.dtype(
     [(name, np.float64) for name in ("x", "y", "ux", "uy", "g_s", "f_s", "cost", "separation_nmi")]
     + [(name, np.int32) for name in ("depth", "point", "parent", "replaces", "born", "step")]
@@ -33,27 +33,38 @@ class Step(Struct, frozen=True, gc=False):
     cost: float | UnsetType = UNSET
 
 
-class _Spot(NamedTuple):
-    x: float
-    y: float
-    lat: None = None
-    lon: None = None
+class Outcome(NamedTuple):
+    status: str
+    trajectory: Trajectory | None
+    reason: str | None
+    out_of_effort: bool
+    delay_s: float
+    cost: float
+    """Seconds of flight to the goal at weight 0, else the paper's equation 5. With no route it is infinite."""
+    expanded: int
+    generated: int
+    proved: bool | None = None
+    """With the exact search: no route on the grid is better, or for a failure, none exists."""
 
 
-class Trace:
-    """One pass over the whole delay ellipse, with the pruning off, that ends in the route that planning gives.
+class Trace(Generic[AnyProbe]):
+    """One pass over the whole delay ellipse, with the pruning off, that ends in the detour that planning gives.
 
-    `nodes` are in order of generation. A node's `point` is its cell, `len(grid)` for the exit or one more for the
-    start. It was generated at step `born`, and closed at `step` unless that is -1.
+    `nodes` are in order of generation. A node's `point` is its cell, `len(grid)` for the goal or one more for the
+    root. It was generated at step `born`, and closed at `step` unless that is -1. `is_pruned` says that the effort
+    was not enough for that, so that this is only the last and pruned pass of the search.
     """
 
-    def __init__(self, probe: Probe, keep: bool = True) -> None:
-        self.probe = probe
-        planner = probe.planned(keep=keep, prunes=False)
-        if planner.fleet.results[probe.index]["gave_up"]:
-            planner = probe.planned(keep=keep)  # with the pruning on, the effort may be enough
-        self.outcome: Outcome = probe.outcome(planner)
-        self.nodes: Records = self._nodes_of(planner)
+    def __init__(
+        self,
+        probe: AnyProbe,
+        outcome: Outcome,
+        tree: Tree | None,
+        kept: Sequence[RoutePoint] = (),
+        is_pruned: bool = False,
+    ) -> None:
+        self.probe, self.outcome, self.is_pruned = probe, outcome, is_pruned
+        self.nodes: Records = self._from_tree(tree) if tree else self._along(kept)[: None if outcome.trajectory else 1]
         closed = np.flatnonzero(self.nodes["step"] >= 0)
         self.closed: Ints = closed[np.argsort(self.nodes["step"][closed])]
 
@@ -73,9 +84,9 @@ class Trace:
     def stance_at(self, step: int) -> Stance:
         path, node = [], self.nodes[self.closed[step]]
         while node["parent"] >= 0:
-            path.append(_Spot(float(node["x"]), float(node["y"])))
+            path.append(Point(float(node["x"]), float(node["y"])))
             node = self.nodes[node["parent"]]
-        stance = self.probe.stance(path[::-1])  # type: ignore[arg-type]
+        stance = self.probe.stance(path[::-1])
         return stance._replace(separation_nmi=float(self.nodes[self.closed[step]]["separation_nmi"]))
 
     def to_json(self) -> str:
@@ -83,35 +94,30 @@ class Trace:
         probe, outcome = self.probe, self.outcome
         heading = {"version": JSON_VERSION, "callsign": probe.aircraft.callsign, "at_s": probe.state.t}
         method = {"settings": probe.settings, "rules": probe.scenario.rules, "layer": probe.layer}
-        result = {"status": outcome.status, "reason": outcome.reason, "steps": self.steps, "route": self.route}
+        result: dict[str, object] = {
+            "status": outcome.status,
+            "reason": outcome.reason,
+            "steps": self.steps,
+            "route": self.route,
+        }
+        if outcome.proved is not None:
+            result["proved"] = outcome.proved
         return json_line(heading | method | result | {"levels": outcome.trajectory and outcome.trajectory.levels})
 
-    def _nodes_of(self, planner: Planner) -> Records:
-        result, ahead = planner.fleet.results[self.probe.index], planner.given(self.probe.index).ahead
-        if result["generated"]:
-            nodes = self._from_tree(planner.last_tree, int(result["generated"]))
-            last = nodes[nodes["step"].argmax()]
-            if result["status"] != KEPT or self.probe.settings.refine or self._is_direct(last, ahead):
-                return nodes
-        return self._along(ahead)[: None if result["status"] == KEPT else 1]
-
-    def _is_direct(self, last: np.void, ahead: tuple[RoutePoint, ...]) -> bool:
-        return bool(len(ahead) == 2 and last["point"] == len(self.probe.grid) and last["depth"] == 1)
-
-    def _from_tree(self, tree: Tree, count: int) -> Records:
-        found, nodes, places = tree.nodes[:count], np.zeros(count, TRACE_NODE), tree.places
-        for name in ("g_s", "separation_nmi", "depth", "parent", "replaces"):
+    def _from_tree(self, tree: Tree) -> Records:
+        found = tree.nodes[: tree.tally[0]["nodes"]]
+        nodes, places = np.zeros(len(found), TRACE_NODE), tree.places[found["place"]]
+        for name in ("g_s", "separation_nmi", "depth", "parent", "replaces", "step"):
             nodes[name] = found[name]
-        place, cells = found["place"], len(self.probe.grid)
-        nodes["x"], nodes["y"], nodes["step"] = places.x[place], places.y[place], np.maximum(found["step"], -1)
-        nodes["point"] = np.where(place >= FIRST_CELL, places.notes["cell"][place], cells + 1 - place)
+        nodes["x"], nodes["y"], root_or_goal = places["x"], places["y"], len(self.probe.grid) + 1 - found["place"]
+        nodes["point"] = np.where(found["place"] >= FIRST_CELL, places["cell"], root_or_goal)
         nodes["born"] = np.where(found["parent"] >= 0, found["step"][found["parent"]], -1)
         is_weighted = self.probe.settings.separation_weight > 0
-        nodes["f_s"] = found["g_s"] + places.h_s[place] if is_weighted else found["cost"]
+        nodes["f_s"] = found["g_s"] + places["h_s"] if is_weighted else found["cost"]
         nodes["cost"] = self.probe.public_cost(found["cost"])  # type: ignore[arg-type]
         return self._with_headings(nodes)
 
-    def _along(self, route: tuple[RoutePoint, ...]) -> Records:
+    def _along(self, route: Sequence[RoutePoint]) -> Records:
         """A route that is clear is kept without a search, so its own points are the steps."""
         nodes, count = np.zeros(len(route), TRACE_NODE), np.arange(len(route))
         nodes["x"], nodes["y"], nodes["g_s"] = zip(*((one.x, one.y, one.t - route[0].t) for one in route), strict=True)

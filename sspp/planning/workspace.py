@@ -2,29 +2,27 @@
 
 import math
 import threading
-from typing import Any
 
 import numpy as np
 
-from sspp._pinning import columns
-from sspp.geometry.grid import grid_of
-from sspp.geometry.legs import position_error_nmi
-from sspp.geometry.turns import lateral_acceleration, track_room
+from sspp.geometry.grid import Grid, grid_of
+from sspp.geometry.legs import curvature_at
+from sspp.geometry.turns import lateral_acceleration
 from sspp.model import Scenario, Settings
-from sspp.model.limits import MAX_ROUTE_POINTS, TOLERANCE
-from sspp.search.astar import EDGES_PER_NODE, Method
+from sspp.model.limits import TOLERANCE
+from sspp.search.method import EDGE, EITHER, EXACT, VERTEX, Method
 from sspp.search.objective import Objective
 from sspp.search.tree import Tree
-from sspp.space.airspace import CLOSURE, airspace_of
-from sspp.space.distance import DistanceDetector
-from sspp.space.flown import Flown
-from sspp.space.interval import IntervalDetector
-from sspp.space.problem import Limits, Room
-from sspp.space.traffic import FIELDS
-from sspp.space.zone import ZoneDetector
+from sspp.space import airspace as airspaces, problem
+from sspp.space.interval import RIM_CELLS
+from sspp.space.problem import OCCUPATION, SAMPLE, Detector, Limits, NoRoomError, Room
+from sspp.space.traffic import TRAFFIC_LEG
 
-_KEPT_WORKSPACES = 6
-_FIRST_NODES, _MOST_IDLE_NODES = 50_000, 500_000
+SEARCHES = {"vertex": VERTEX, "edge": EDGE, "exact": EXACT}
+_DETECTORS = {"distance": problem.DISTANCE, "interval": problem.INTERVAL, "zone": problem.ZONE}
+_RECORDING_ERROR_NMI = 0.3
+_FIRST_SIZES = {"traffic": 256, "closures": 16, "track": 256, "occupations": 16_384, "nodes": 65_536, "slots": 65_536}
+_KEPT_WORKSPACES, _MOST_IDLE_SIZE = 6, 1_100_000
 
 
 class _Kept(threading.local):
@@ -37,7 +35,7 @@ _kept = _Kept()
 
 
 def workspace_for(scenario: Scenario, settings: Settings) -> "Workspace":
-    kept, key = _kept.workspaces, (settings, scenario.rules, scenario.no_fly, scenario.sector)
+    kept, key = _kept.workspaces, (settings, scenario.rules, scenario.no_fly, scenario.flights, scenario.sector)
     if not kept or kept[0].key != key:
         workspace = next((one for one in kept if one.key == key), None) or Workspace(scenario, settings, key)
         kept[:] = [workspace, *(one for one in kept if one is not workspace)][:_KEPT_WORKSPACES]
@@ -48,67 +46,61 @@ class Workspace:
     """Buffers start small. A kernel that runs out of one says so, and is called again with more."""
 
     def __init__(self, scenario: Scenario, settings: Settings, key: object) -> None:
-        sector, zones, rules = scenario.sector, scenario.zones, scenario.rules
-        self.key, self.rules, self.settings = key, rules, settings
-        self.grid = grid_of(sector, settings.cell_nmi)
-        self.airspace = airspace_of(sector, zones, settings.cell_nmi)
-        self.limits = self.limits_within(self.airspace.radius_nmi)
-        objective = Objective.of(rules, settings.separation_weight)
-        self.method = Method(settings.search == "edge", objective, int(settings.max_nodes), True)
-        self._legs, self._closures, self._occupations = 248, 5 * len(zones), 16_384
-        self._nodes = self._first_nodes = _FIRST_NODES + len(self.grid)
+        self.key, self._settings, self.limits = key, settings, _limits(scenario, settings)
+        self.grid = grid_of(scenario.sector, settings.cell_nmi)
+        self.airspace = airspaces.airspace_of(scenario.sector, scenario.zones, settings.cell_nmi)
+        objective = Objective.of(scenario.rules, settings.separation_weight)
+        self.method = Method(SEARCHES[settings.search], objective, settings.max_nodes, EITHER, True, False)
+        self._sizes = dict(_FIRST_SIZES)
         self._allocate()
 
-    def limits_within(self, radius_nmi: float) -> Limits:
-        """The rules for routes that stay this near the sector's centre."""
-        rules, curvature, slack = self.rules, self.airspace.curvature, TOLERANCE / 2
-        error_nmi = position_error_nmi(curvature, self.airspace.radius_nmi, radius_nmi)
-        # The plane bends angles, and a geodesic leaves at an angle to the plane's straight line.
-        turn_error_deg = math.degrees(curvature * self.airspace.radius_nmi * radius_nmi)
-        turn_deg = max(rules.max_turn_deg + slack - turn_error_deg, 0.0)
-        return Limits(
-            separation_nmi=float(rules.separation_nmi + self.settings.buffer_nmi - slack),
-            max_delay_s=float(rules.max_delay_s + slack),
-            cos_max_turn=-2.0 if rules.max_turn_deg >= 180 else math.cos(math.radians(turn_deg)),
-            min_leg_nmi=float(rules.min_leg_nmi - slack + error_nmi),
-            max_waypoints=int(rules.max_waypoints),
-            curvature=curvature,
-        )
-
-    def grow(self, *, traffic: bool = False, detector: bool = False, tree: bool = False) -> None:
-        self._legs *= 3 if traffic else 1
-        self._occupations *= 4 if detector else 1
-        if tree:
-            self._nodes = min(6 * self._nodes, self.settings.max_nodes + len(self.grid) + 32)
+    def grow(self, full: NoRoomError) -> None:
+        self._sizes[full.args[0]] *= 4
         self._allocate()
-
-    def fit_levels(self, knots: int) -> None:
-        """A zone can close once for each leg of a level profile."""
-        if (closures := (knots + 2) * len(self.airspace.zones)) > self._closures:
-            self._closures = closures
-            self._allocate()
 
     def rest(self) -> None:
         """Give back the memory of a very large search."""
-        if self._nodes > _MOST_IDLE_NODES + self._first_nodes:
-            self._nodes = self._first_nodes
+        if max(self._sizes.values()) > _MOST_IDLE_SIZE:
+            self._sizes = dict(_FIRST_SIZES)
             self._allocate()
 
     def _allocate(self) -> None:
-        settings = self.settings
-        legs, near_legs, flown_legs = columns((3, FIELDS, self._legs))
-        self.room = Room(legs, np.zeros(self._closures + 1, CLOSURE), near_legs, np.empty_like(self.airspace.boundary))
-        edges = self._nodes * (EDGES_PER_NODE if self.method.by_edge else 1)
-        self.tree = Tree.sized(
-            len(self.grid), self._nodes, edges, self._legs, len(self.airspace.zones), settings.flyable
-        )
-        self.flown: Flown | None = None
-        if settings.flyable:
-            track = np.empty((track_room(2 * MAX_ROUTE_POINTS), 4))
-            error = float(settings.speed_error_pct) / 100
-            self.flown = Flown(lateral_acceleration(settings.bank_deg), error, flown_legs, np.zeros(1, np.int64), track)
-        self.detector: Any = DistanceDetector()
-        if settings.detector == "interval":
-            self.detector = IntervalDetector.over(self.grid, self._occupations)
-        elif settings.detector == "zone":
-            self.detector = ZoneDetector.over(self.grid, settings.heading_step_deg)
+        sizes, cells = self._sizes, len(self.grid)
+        traffic, flown, near = (np.empty(sizes["traffic"], TRAFFIC_LEG) for _ in range(3))
+        closures, track = np.empty(sizes["closures"], airspaces.ZONE), np.empty((sizes["track"], 3))
+        self.room = Room(traffic, flown, closures, track, near, np.empty_like(self.airspace.boundary))
+        self.tree = Tree.sized(cells, sizes["slots"] + cells, sizes["nodes"] + cells, self.limits.max_waypoints)
+        self.detector = _detector(self.grid, self._settings, sizes["occupations"])
+
+
+def _limits(scenario: Scenario, settings: Settings) -> Limits:
+    # Half the tolerance here, and all of it in the final check, so that rounding never sets them against each other.
+    rules, slack = scenario.rules, TOLERANCE / 2
+    return Limits(
+        separation_nmi=float(rules.separation_nmi + settings.buffer_nmi - slack),
+        vertical_levels=rules.vertical_ft / 100 - slack,
+        max_delay_s=rules.max_delay_s + slack,
+        max_turn=math.radians(rules.max_turn_deg + slack),
+        min_leg_nmi=rules.min_leg_nmi - slack,
+        max_waypoints=rules.max_waypoints,
+        rejoins=settings.rejoin,
+        curvature=curvature_at(scenario.sector.centre),
+        convergence=scenario.air.convergence,
+        is_flyable=settings.flyable,
+        acceleration=lateral_acceleration(settings.bank_deg),
+        speed_error=settings.speed_error_pct / 100,
+        recording_error_nmi=_RECORDING_ERROR_NMI * (scenario.flights == "flown"),
+    )
+
+
+def _detector(grid: Grid, settings: Settings, occupations: int) -> Detector:
+    """Only the detector that is used has room."""
+    by_interval, by_zone = settings.detector == "interval", settings.detector == "zone"
+    first = np.empty(((grid.rows + 2 * RIM_CELLS) * by_interval, grid.columns + 2 * RIM_CELLS), np.int64)
+    angles = np.linspace(0, 2 * math.pi, math.ceil(360 / settings.heading_step_deg - 1e-9) * by_zone, endpoint=False)
+    samples = np.zeros(len(angles), SAMPLE)
+    samples["ux"], samples["uy"] = np.sin(angles), np.cos(angles)
+    blocked, visible = (np.zeros((grid.rows * by_zone, grid.columns), np.bool_) for _ in range(2))
+    slopes = np.empty((2, 2 * max(grid.rows, grid.columns) + 4, 2))
+    place = _DETECTORS[settings.detector], grid.west_nmi, grid.south_nmi, grid.cell_nmi
+    return Detector(*place, first, np.empty(occupations * by_interval, OCCUPATION), samples, blocked, visible, slopes)

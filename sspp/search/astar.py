@@ -1,175 +1,184 @@
 """A* through solution spaces: the paper's Algorithm 5 over vertices, and Algorithms 6 and 7 over edges.
 
-A vertex search keeps the best way to each place; an edge search keeps the best way to each place from each other
-place. Costs never fall along a route, so nothing can improve on a closed node.
+A vertex search keeps the best way to each place, so all nodes share one list of slots. An edge search keeps the best
+way to each place from each other place, so each place has a list of its own. Costs never fall along a route, so
+nothing can improve on a closed node. The exact search is the same loop, with no slot ever filled: see `exact`.
 """
 
 import math
-from typing import Any, NamedTuple
 
-from sspp._jit import inlined
-from sspp.geometry.legs import Leg
-from sspp.search.edges import recall_edges, remember_edges
-from sspp.search.objective import SAME_COST, Objective, cost_of
-from sspp.search.screening import (
-    BOW_NMI,
-    GAP2,
-    H_S,
-    account_for_screened,
-    at_most_nmi,
-    detector_reach_nmi,
-    leg_in,
-    screen,
-    still_to_judge,
-)
-from sspp.search.targets import open_targets, recall_targets, remember_targets
-from sspp.search.tree import EXIT, START, Tree, add_node, clear, close, close_cheapest
-from sspp.space.distance import closest
-from sspp.space.flown import Flown
-from sspp.space.problem import Problem, Stance, look, read_approach, write_approach
-from sspp.space.reasons import NO_FLY, OUT_OF_SECTOR, SAFE
-from sspp.space.solution import Refusal, refusal, stance_after
+import numpy as np
 
-EXHAUSTED, GAVE_UP, NEEDS_ROOM = -1, -2, -3
-"""Returned in place of the exit's node."""
-EDGES_PER_NODE = 4
-_WORK_PER_NODE = 4_000
-"""Work counts the cells looked at. It bounds a search over a fine grid that generates few nodes."""
+from sspp._compiler import inlined, jitable, spend
+from sspp.geometry.legs import Leg, piece_count
+from sspp.search.method import EDGE, EXACT, VERTEX, Method
+from sspp.search.objective import SAME_COST, cost_of
+from sspp.search.tree import FIRST_CELL, GOAL, NONE, ROOT, Tree, add_node, close, take_next
+from sspp.space.distance import closest, conflict_spans_s, motion_of, too_close
+from sspp.space.problem import NOBODY, Detector, NoRoomError, Problem, Stance
+from sspp.space.reasons import OUT_OF_SECTOR, SAFE
+from sspp.space.solution import leg_to, limit_broken, look, refusal, stance_after, too_sharp
+
+SLOTS_PER_NODE, WORK_PER_NODE = 4, 2_000
+"""Work counts the legs looked at. It bounds a search over a fine grid that generates few nodes."""
+_DEEPER_FIRST = 1e6
 
 
-class Method(NamedTuple):
-    by_edge: bool
-    objective: Objective
-    max_nodes: int
-    prunes: bool
-    """Skip what cannot lead to the best route. It changes the effort, and never the route."""
-    explains: bool = True
-    """Count who refuses each leg, to say what closed a failed search in."""
-
-
-@inlined
-def search(
-    problem: Problem, detector: Any, flown: Flown | None, root: Stance, method: Method, ceiling: float, tree: Tree
-) -> int:
-    """The exit's node on the cheapest route from `root`, if it costs less than `ceiling`."""
-    tally, places, is_settled = tree.tally[0], tree.places, method.objective.separation_weight == 0
-    clear(tree, problem.traffic.count)
-    places.best_cost[EXIT], reach_nmi = ceiling, detector_reach_nmi(problem, detector) if method.prunes else math.inf
-    cost = cost_of(method.objective, root.g_s + places.h_s[START], root.separation_nmi)
-    add_node(tree, START, -1, root.depth, root.g_s, root.separation_nmi, cost)
+@jitable
+def search(problem: Problem, detector: Detector, root: Stance, method: Method, tree: Tree) -> None:
+    """Leave in the tally's `best` the goal's node on the cheapest route from `root`, if one is under `to_beat`."""
+    tally, first_work = tree.tally[0], tree.tally[0]["work"]
+    tally["slots"] = tally["nodes"] = tally["open"] = tally["steps"] = tally["out_of_sector"] = 0
+    tally["best"] = NONE
+    cost = cost_of(method.objective, root.g_s + tree.places[ROOT]["h_s"], root.separation_nmi)
+    add_node(tree, ROOT, NONE, NONE, root.g_s, root.separation_nmi, cost, cost)
     while True:
-        node = close_cheapest(tree)
-        if node < 0:
-            return EXHAUSTED
-        place = tree.nodes[node]["place"]
-        if place == EXIT:
-            return node
-        if max(tally["nodes"], tally["edges"] // EDGES_PER_NODE, tally["work"] // _WORK_PER_NODE) >= method.max_nodes:
-            return _give_up(tree)
-        if tally["places"] + 16 > min(len(tree.nodes) - tally["nodes"], tree.fans.shape[1] - tally["edges"]):
-            return NEEDS_ROOM
-        stance = _stance_at(problem, flown, root, tree, node)
-        if method.by_edge:
-            count = recall_edges(problem, stance, place, method.objective, tree)
-        else:
-            count = _list_all(tree) if place == START else recall_targets(problem, stance, method.objective, tree)
-        if count == 0:
+        number = take_next(tree)
+        if number == NONE:
+            break
+        node = tree.nodes[number]
+        if node["cost"] >= tally["to_beat"] - SAME_COST and node["place"] != GOAL:
             continue
-        screen(problem, stance, method.objective, count, tree)
-        if method.by_edge or method.explains:
-            account_for_screened(problem, stance, count, method.by_edge and is_settled, tree)
-        _offer(problem, detector, flown, stance, method, reach_nmi, tree, node, count)
-        if method.by_edge:
-            remember_edges(stance, place, count, is_settled, tree)
-        else:
-            if place == START:
-                open_targets(is_settled, tree)
-            remember_targets(problem, count, not method.explains, tree)
-        if places.notes[EXIT]["best_node"] >= 0 and places.best_cost[EXIT] <= tree.nodes[node]["cost"] + SAME_COST:
-            close(tree, places.notes[EXIT]["best_node"])  # no open node is cheaper
-            return int(places.notes[EXIT]["best_node"])
+        effort = max(tally["nodes"], tally["slots"] // SLOTS_PER_NODE, (tally["work"] - first_work) // WORK_PER_NODE)
+        tally["gave_up"] = node["place"] != GOAL and effort >= method.max_nodes
+        close(tree, number)
+        if tally["gave_up"]:  # it may hold a route that it has not proved the best, which is better than none
+            if tally["best"] != NONE and method.search != EXACT:
+                close(tree, tally["best"])
+            break
+        if node["place"] != GOAL:
+            _expand(problem, detector, _stance_at(problem, root, tree, number), method, tree, number)
+        elif method.search != EXACT:
+            break
 
 
 @inlined
-def _list_all(tree: Tree) -> int:
-    for place in range(EXIT, tree.tally[0]["places"]):
-        tree.promising[place - EXIT]["place"] = place
-    return int(tree.tally[0]["places"]) - EXIT
-
-
-@inlined
-def _offer(
-    problem: Problem,
-    detector: Any,
-    flown: Flown | None,
-    stance: Stance,
-    method: Method,
-    reach_nmi: float,
-    tree: Tree,
-    node: int,
-    count: int,
-) -> None:
-    """Offer each promising place a way through the node, if the leg to it is in the solution space."""
-    places, objective, has_looked = tree.places, method.objective, False
-    for k in range(count):
-        if tree.batch[GAP2, k] < 0:
+def _expand(problem: Problem, detector: Detector, stance: Stance, method: Method, tree: Tree, number: int) -> None:
+    """Offer a way through the node to the goal, and to each cell of its solution space."""
+    tally, node, objective = tree.tally[0], tree.nodes[number], method.objective
+    by_time, has_looked, settled = objective.separation_weight == 0, False, 0
+    origin = tree.places[node["place"] if method.search == EDGE else ROOT]
+    if origin["first_slot"] == NONE:
+        _open_slots(problem, stance, by_time and method.search == EDGE, tree, origin)
+    first = origin["first_slot"]
+    last = origin["last_slot"] if stance.depth < problem.limits.max_waypoints else first + 1
+    tally["work"] += last - first
+    spend(5 + last - first)
+    for slot in tree.slots[first:last]:
+        if slot["wake_s"] > stance.g_s or slot["cost"] <= node["cost"]:
+            settled += slot["wake_s"] == math.inf or slot["cost"] <= node["cost"]
             continue
-        place, leg = tree.promising[k]["place"], leg_in(tree.batch, k, stance)
-        f_s, to_beat = leg.t1 + tree.batch[H_S, k], _cost_to_beat(method, tree, place)
-        separation_nmi = min(stance.separation_nmi, at_most_nmi(tree, k))
+        place, to_goal = tree.places[slot["place"]], slot["place"] == GOAL
+        if too_sharp(problem, stance.ux, stance.uy, place["x"] - stance.x, place["y"] - stance.y):
+            continue
+        leg = leg_to(problem, stance, place["x"], place["y"])
+        if leg.t1 > place["latest_s"]:
+            slot["wake_s"] = math.inf if by_time and method.search == EDGE else 0.0  # later nodes are later still
+            continue
+        f_s, separation_nmi = leg.t1 + place["h_s"], stance.separation_nmi
+        to_beat = min(slot["cost"], tally["to_beat"] if method.prunes or to_goal else math.inf) - SAME_COST
         if cost_of(objective, f_s, separation_nmi) >= to_beat:
             continue
-        if place != EXIT and not has_looked:
-            look(detector, problem, stance)
-            has_looked = True
-        rest, cell = still_to_judge(problem, reach_nmi, tree, k), places.notes[place]["cell"]
-        refused = refusal(rest, detector, flown, stance, leg, cell, place == EXIT)
-        if refused.reason != SAFE:
-            tree.promising[k]["lasts_s"] = refused.lasts_s
-            _blame(tree, refused)
+        if limit_broken(problem, stance, leg, place["h_s"], to_goal) != SAFE or _is_blocked_again(
+            problem, slot, leg, method
+        ):
             continue
-        if objective.separation_weight > 0 and tree.batch[BOW_NMI, k] > 0:
-            separation_nmi = min(stance.separation_nmi, closest(problem.traffic, problem.limits.curvature, leg, -1)[0])
-        cost = max(cost_of(objective, f_s, separation_nmi), tree.nodes[node]["cost"])
-        if cost < to_beat:
-            add_node(tree, place, node, stance.depth + 1, leg.t1, separation_nmi, cost)
+        if (
+            method.side != 0
+            and number == 0
+            and method.side * (stance.ux * (leg.y1 - leg.y0) - stance.uy * (leg.x1 - leg.x0)) <= 0
+        ):
+            continue
+
+        if not (to_goal or has_looked):
+            look(problem, detector, stance)
+            has_looked = True
+        refused = refusal(problem, detector, stance, leg, place["cell"], to_goal)
+        tally["work"] += 4 + len(problem.traffic)
+        if refused.reason != SAFE:
+            slot["threat"] = refused.threat
+            slot["wake_s"] = stance.g_s + refused.lasts_s if by_time and method.search == EDGE else 0.0
+            tally["out_of_sector"] += refused.reason == OUT_OF_SECTOR
+            continue
+        if not by_time:
+            separation_nmi = min(separation_nmi, closest(problem.traffic, problem.limits.curvature, leg, NOBODY)[0])
+        cost = max(cost_of(objective, f_s, separation_nmi), node["cost"])
+        if cost >= to_beat:
+            continue
+
+        key = cost - _DEEPER_FIRST * (stance.depth + 1) if method.search == EXACT else cost
+        replaces = tally["best"] if to_goal else slot["node"]
+        child = add_node(tree, slot["place"], number, replaces, leg.t1, separation_nmi, cost, key)
+        if to_goal:
+            tally["best"], tally["to_beat"] = child, cost
+        elif method.search != EXACT:
+            slot["node"], slot["cost"] = child, cost
+            # No way to a place is quicker than the direct one, and none along an edge is earlier than the first.
+            if by_time and (number == 0 or method.search != VERTEX):
+                slot["wake_s"] = math.inf
+    if 4 * settled > last - first or number == 0:
+        _drop_settled(tree, origin, node["cost"])
 
 
 @inlined
-def _give_up(tree: Tree) -> int:
-    """A weighted search may hold a route that it has not proved the best. That is better than none."""
-    tree.tally[0]["gave_up"], node = True, int(tree.places.notes[EXIT]["best_node"])
-    if node >= 0:
-        close(tree, node)
-    return node if node >= 0 else GAVE_UP
+def _is_blocked_again(problem: Problem, slot: np.void, leg: Leg, method: Method) -> bool:
+    """Nodes lie close together, so what refused the last leg to a place mostly refuses this one too."""
+    if slot["threat"] == NOBODY or piece_count(problem.limits.curvature, leg) > 1:
+        return False
+    other, own = problem.traffic[slot["threat"]], motion_of(leg)
+    if not too_close(other, own):
+        return False
+    other["refusals"] += 1
+    if method.search == EDGE and method.objective.separation_weight == 0:
+        slot["wake_s"] = leg.t0 + conflict_spans_s(other, own)[1]
+    return True
 
 
 @inlined
-def _cost_to_beat(method: Method, tree: Tree, place: int) -> float:
-    best_cost = tree.places.best_cost
-    return float(min(best_cost[place], best_cost[EXIT]) if method.prunes else best_cost[place]) - SAME_COST
+def _open_slots(problem: Problem, stance: Stance, only_in_time: bool, tree: Tree, origin: np.void) -> None:
+    """One for the goal, and one for each cell."""
+    tally = tree.tally[0]
+    count = origin["first_slot"] = tally["slots"]
+    if count + tally["places"] > len(tree.slots):
+        raise NoRoomError("slots")
+    tally["work"] += tally["places"]
+    spend(tally["places"])
+    for number in range(GOAL, tally["places"]):
+        place = tree.places[number]
+        latest_s = leg_to(problem, stance, place["x"], place["y"]).t1 if only_in_time else place["earliest_s"]
+        if number < FIRST_CELL or latest_s <= place["latest_s"]:
+            slot = tree.slots[count]
+            slot["cost"], slot["wake_s"], slot["place"], slot["node"], slot["threat"] = (
+                math.inf,
+                0.0,
+                number,
+                NONE,
+                NOBODY,
+            )
+            count += 1
+    origin["last_slot"] = tally["slots"] = count
 
 
 @inlined
-def _blame(tree: Tree, refused: Refusal) -> None:
-    if refused.threat >= 0:
-        tree.traffic_blame[refused.threat] += 1
-    elif refused.reason == NO_FLY:
-        tree.zone_blame[refused.culprit] += 1
-    elif refused.reason == OUT_OF_SECTOR:
-        tree.tally[0]["out_of_sector"] += 1
+def _drop_settled(tree: Tree, origin: np.void, closed_cost: float) -> None:
+    """The goal's slot stays first, and the others keep their order, which decides between routes of equal cost."""
+    kept = origin["first_slot"] + 1
+    for k in range(kept, origin["last_slot"]):
+        if tree.slots[k]["wake_s"] < math.inf and tree.slots[k]["cost"] > closed_cost:
+            tree.slots[kept] = tree.slots[k]
+            kept += 1
+    origin["last_slot"] = kept
 
 
 @inlined
-def _stance_at(problem: Problem, flown: Flown | None, root: Stance, tree: Tree, number: int) -> Stance:
-    node, places, stance = tree.nodes[number], tree.places, root
-    if node["parent"] >= 0:
-        parent, place = tree.nodes[node["parent"]], node["place"]
-        x, y = places.x[parent["place"]], places.y[parent["place"]]
-        approach = read_approach(tree.approaches[0 if flown is None else node["parent"]])
-        before = Stance(x, y, 0.0, 0.0, parent["g_s"], parent["depth"], 0.0, 0, approach)
-        leg = Leg(x, y, parent["g_s"], places.x[place], places.y[place], node["g_s"])
-        stance = stance_after(problem, flown, before, leg, node["separation_nmi"])
-    if flown is not None:
-        write_approach(tree.approaches[number], stance.approach)
+def _stance_at(problem: Problem, root: Stance, tree: Tree, number: int) -> Stance:
+    """Real turns depend on the whole route so far, so it is flown again from the root."""
+    stance = root
+    for depth in range(1, tree.nodes[number]["depth"] + 1):
+        node = tree.nodes[number]
+        while node["depth"] > depth:
+            node = tree.nodes[node["parent"]]
+        place = tree.places[node["place"]]
+        leg = Leg(stance.x, stance.y, stance.g_s, place["x"], place["y"], node["g_s"])
+        stance = stance_after(problem, stance, leg, node["separation_nmi"])
     return stance

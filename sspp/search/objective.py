@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sspp._jit import inlined
+from sspp._compiler import inlined
 from sspp.model import Rules
 
 SAME_COST = 1e-9

@@ -1,22 +1,24 @@
-"""Move a route's waypoints off the grid, and drop those it does not need, by a pattern search.
+"""Move a route's new waypoints off the grid, and drop those it does not need, by a pattern search.
 
 Off the grid only exact geometry has a meaning, so the distance detector judges every move.
 """
 
 import math
 
-from sspp._jit import inlined, jitable, kernel
-from sspp.geometry.turns import T, X, Y
-from sspp.model.arrays import Floats, Ints
-from sspp.search.keeping import route_cost
+from sspp._compiler import inlined, kernel, spend
+from sspp.geometry.legs import direction
+from sspp.model.arrays import Floats, Records
+from sspp.search.in_order import adopt
 from sspp.search.objective import Objective, cost_of
+from sspp.search.routes import first_trouble, route_cost, splice
+from sspp.search.tree import NONE
 from sspp.space.airspace import Airspace
-from sspp.space.distance import DistanceDetector, closest
-from sspp.space.fleet import bound_flights, fleet_in, pose, write_route
-from sspp.space.flown import Flown
-from sspp.space.problem import OFF_GRID, Limits, Problem, Room, Stance
+from sspp.space.distance import closest
+from sspp.space.fleet import ADDED, KEPT, REROUTED, Fleet, as_given, as_planned, point_now
+from sspp.space.posing import pose, pose_detour
+from sspp.space.problem import DISTANCE, NOBODY, OFF_GRID, Detector, Limits, Problem, Room, Stance
 from sspp.space.reasons import SAFE
-from sspp.space.solution import leg_to, limit_broken, refusal, stance_after, time_to_exit_s
+from sspp.space.solution import leg_to, limit_broken, refusal, stance_after, time_to_goal_s
 
 _FIRST_STEP_NMI, _LAST_STEP_NMI, _MOST_ROUNDS = 8.0, 0.01, 400
 _DIRECTIONS = 12
@@ -26,86 +28,128 @@ _WORTH_S = 1e-4
 
 @kernel
 def refine(
-    store: Floats,
+    fleet: Fleet,
     i: int,
-    fixed: int,
-    avoid: Ints,
     airspace: Airspace,
     limits: Limits,
     objective: Objective,
-    flown: Flown | None,
+    exact: Detector,
     room: Room,
     trial: Floats,
 ) -> float:
-    """Improve the found route beyond its first `fixed` points. Returns the saving, or -1 for want of room."""
-    fleet = fleet_in(store)
-    bound_flights(fleet, limits.max_delay_s)
-    problem, start, had_room = pose(fleet, i, avoid, airspace, limits, flown, room)
-    if not had_room:
-        return -1.0
-    result, route = fleet.results[i], fleet.found[i]
-    first_cost = cost = route_cost(problem, objective, route[: result["points"]])
-    step_nmi = _FIRST_STEP_NMI
-    for round_number in range(_MOST_ROUNDS):
-        improved = False
-        for move in range((result["points"] - 1 - fixed) * (_DIRECTIONS + 1)):
-            point, direction = fixed + move // (_DIRECTIONS + 1), move % (_DIRECTIONS + 1)
-            if point >= result["points"] - 1:
-                break
-            drops = direction == _DIRECTIONS
-            dx, dy = _direction(route, point, direction, round_number)
-            count = _copy_moved(route, result["points"], point, drops, dx * step_nmi, dy * step_nmi, trial)
-            to_beat = cost + _WORTH_S if drops else cost - _WORTH_S
-            trial_cost = _cost_if_safe(problem, flown, objective, start, trial[:count], to_beat)
-            if trial_cost < to_beat:
-                cost, result["points"], improved = trial_cost, count, True
-                for k in range(count):
-                    write_route(route, k, trial[k, T], trial[k, X], trial[k, Y], problem.flight.speed)
-        step_nmi = step_nmi if improved else step_nmi / 2
-        if step_nmi < _LAST_STEP_NMI:
-            break
-    result["cost"] -= first_cost - cost
-    return max(first_cost - cost, 0.0)
+    """Improve each new detour of the aircraft's route, and return the saving."""
+    given, flight, route, first_free = (
+        fleet.given[i],
+        fleet.flights[i],
+        as_planned(fleet, i).route,
+        fleet.counts[0]["points"],
+    )
+    problem, now_s = pose(fleet, i, airspace, limits, room, REROUTED), given["now_s"]
+    here = point_now(flight, route, now_s)
+    first_cost, leave = route_cost(problem, objective, route, here, now_s), here
+    while leave < len(route) - 1:
+        goal = leave + 1
+        while route[goal]["given"] == ADDED:
+            goal += 1
+        if goal > leave + 1:
+            detour, root = pose_detour(problem, airspace.outer_walls, given, here, flight, route, leave, goal)
+            route, goal = _refine_detour(fleet, i, detour, root, objective, exact, route, here, leave, goal, trial)
+        leave = goal
+    saving = first_cost - route_cost(problem, objective, route, here, now_s)
+    flight["status"] = (
+        KEPT if flight["may_keep"] and _is_as_given(route, as_given(fleet, i).route, now_s) else flight["status"]
+    )
+    adopt(fleet, i, route, first_free)
+    flight["cost"] -= saving
+    return max(saving, 0.0)
 
 
 @inlined
-def _direction(route: Floats, point: int, direction: int, round_number: int) -> tuple[float, float]:
-    """Along either leg, which keeps that leg's heading clear; then round a compass that turns a little each round."""
-    if direction < 4:
-        neighbour = point - 1 if direction < 2 else point + 1
-        dx, dy = route[neighbour, X] - route[point, X], route[neighbour, Y] - route[point, Y]
-        length = max(math.sqrt(dx * dx + dy * dy), 1e-9) * (1 if direction % 2 == 0 else -1)
-        return dx / length, dy / length
-    angle = direction * 2 * math.pi / (_DIRECTIONS - 4) + round_number * 0.3
+def _is_as_given(route: Records, given: Records, now_s: float) -> bool:
+    """But for a point where the aircraft is now."""
+    count = 0
+    for point in route:
+        count += point["given"] != ADDED
+        if point["given"] == ADDED and point["t"] > now_s:
+            return False
+    return count == len(given)
+
+
+@inlined
+def _refine_detour(
+    fleet: Fleet,
+    i: int,
+    problem: Problem,
+    root: Stance,
+    objective: Objective,
+    exact: Detector,
+    route: Records,
+    here: int,
+    leave: int,
+    goal: int,
+    trial: Floats,
+) -> tuple[Records, int]:
+    """(the route, the point at which the detour now rejoins)."""
+    given, flight, now_s = fleet.given[i], fleet.flights[i], fleet.given[i]["now_s"]
+    cost, step_nmi = route_cost(problem, objective, route, here, now_s), _FIRST_STEP_NMI
+    tail_cost = objective.time_weight * (route[len(route) - 1]["t"] - route[goal]["t"])
+    for round_number in range(_MOST_ROUNDS):
+        improved = False
+        for move in range((goal - leave - 1) * (_DIRECTIONS + 1)):
+            point, way = leave + 1 + move // (_DIRECTIONS + 1), move % (_DIRECTIONS + 1)
+            if point >= goal:
+                break
+            drops, (dx, dy) = way == _DIRECTIONS, _direction(route, point, way, round_number)
+            waypoints = trial[: goal - leave - 1 - drops]
+            for k in range(len(waypoints)):
+                source = leave + 1 + k + (drops and leave + 1 + k >= point)
+                moves_nmi = step_nmi * (source == point)
+                waypoints[k, 0], waypoints[k, 1] = (
+                    route[source]["x"] + dx * moves_nmi,
+                    route[source]["y"] + dy * moves_nmi,
+                )
+            to_beat = cost + _WORTH_S if drops else cost - _WORTH_S
+            if not _is_safe_and_cheap(problem, exact, objective, root, waypoints, to_beat - tail_cost):
+                continue
+            new, at = splice(fleet, problem, root, route, leave, goal, waypoints, now_s)
+            new_cost = route_cost(problem, objective, new, here, now_s)
+            if (
+                new_cost < to_beat
+                and first_trouble(problem, exact, exact.kind != DISTANCE, given, flight, new, at) == NONE
+            ):
+                fleet.counts[0]["points"] += len(new)
+                route, goal, cost, improved = new, at, new_cost, True
+        step_nmi = step_nmi if improved else step_nmi / 2
+        if step_nmi < _LAST_STEP_NMI:
+            break
+    return route, goal
+
+
+@inlined
+def _direction(route: Records, point: int, way: int, round_number: int) -> tuple[float, float]:
+    """Along either leg, which keeps that leg's track clear; then round a compass that turns a little each round."""
+    if way < 4:
+        neighbour, sign = route[point - 1 if way < 2 else point + 1], 1 if way % 2 == 0 else -1
+        ux, uy, _ = direction(route[point]["x"], route[point]["y"], neighbour["x"], neighbour["y"])
+        return ux * sign, uy * sign
+    angle = way * 2 * math.pi / (_DIRECTIONS - 4) + round_number * 0.3
     return math.sin(angle), math.cos(angle)
 
 
 @inlined
-def _copy_moved(route: Floats, count: int, point: int, drops: bool, dx: float, dy: float, trial: Floats) -> int:
-    for k in range(count - drops):
-        source = k + (drops and k >= point)
-        trial[k, T], trial[k, X], trial[k, Y] = route[source, T], route[source, X], route[source, Y]
-    if not drops:
-        trial[point, X] += dx
-        trial[point, Y] += dy
-    return count - drops
-
-
-@jitable
-def _cost_if_safe(
-    problem: Problem, flown: Flown | None, objective: Objective, stance: Stance, route: Floats, to_beat: float
-) -> float:
-    """Time the route and give its cost. It is infinite if a rule is broken, or as soon as it reaches `to_beat`."""
-    cost = math.inf
-    for k in range(1, len(route)):
-        leg, to_exit = leg_to(problem, stance, route[k, X], route[k, Y]), k == len(route) - 1
-        h_s, separation_nmi = time_to_exit_s(problem, leg.x1, leg.y1), stance.separation_nmi
+def _is_safe_and_cheap(
+    problem: Problem, exact: Detector, objective: Objective, stance: Stance, waypoints: Floats, to_beat: float
+) -> bool:
+    for k in range(len(waypoints) + 1):
+        spend(5)
+        to_goal = k == len(waypoints)
+        x, y = (problem.task.goal_x, problem.task.goal_y) if to_goal else (waypoints[k, 0], waypoints[k, 1])
+        leg, h_s, nmi = leg_to(problem, stance, x, y), time_to_goal_s(problem, x, y), stance.separation_nmi
         if objective.separation_weight > 0:
-            separation_nmi = min(separation_nmi, closest(problem.traffic, problem.limits.curvature, leg, -1)[0])
-        cost = cost_of(objective, leg.t1 + h_s, separation_nmi)
-        if cost >= to_beat or limit_broken(problem, stance, leg, h_s, to_exit) != SAFE:
-            return math.inf
-        if refusal(problem, DistanceDetector(0), flown, stance, leg, OFF_GRID, to_exit).reason != SAFE:
-            return math.inf
-        stance, route[k, T] = stance_after(problem, flown, stance, leg, separation_nmi), route[0, T] + leg.t1
-    return cost
+            nmi = min(nmi, closest(problem.traffic, problem.limits.curvature, leg, NOBODY)[0])
+        if cost_of(objective, leg.t1 + h_s, nmi) >= to_beat or limit_broken(problem, stance, leg, h_s, to_goal) != SAFE:
+            return False
+        if refusal(problem, exact, stance, leg, OFF_GRID, to_goal).reason != SAFE:
+            return False
+        stance = stance_after(problem, stance, leg, nmi)
+    return True

@@ -1,162 +1,106 @@
-"""The search's nodes and its open list.
+"""The search's places, its nodes and its open list.
 
 Nodes are only ever added: a rewire adds a node that replaces another. So the nodes are the trace, at no cost.
 """
 
-import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from sspp._jit import inlined, lowest_bit, whole_singles
-from sspp._pinning import Pinned, columns
-from sspp.model.arrays import Flags, Floats, Ints, Records
+from sspp._compiler import inlined
+from sspp.model.arrays import Floats, Records
+from sspp.space.problem import NoRoomError
+
+PLACE = np.dtype(
+    [(name, np.float64) for name in ("x", "y", "h_s", "earliest_s", "latest_s")]
+    + [(name, np.int64) for name in ("cell", "first_slot", "last_slot")]
+    + [("is_final", np.bool_)],
+    align=True,
+)
+"""The root, the goal or a cell, with the first and last times at which a route in this search can be there."""
+ROOT, GOAL, FIRST_CELL = range(3)
+
+SLOT = np.dtype(
+    [("cost", np.float64), ("wake_s", np.float64)] + [(name, np.int32) for name in ("place", "node", "threat")],
+    align=True,
+)
+"""The best node so far at a place: for the edge search, of those that come from one other place.
+
+No leg to it that starts before `wake_s` is worth trying. `threat` is the traffic leg that last refused one.
+"""
 
 NODE = np.dtype(
     [(name, np.float64) for name in ("g_s", "cost", "separation_nmi")]
-    + [(name, np.int64) for name in ("place", "parent", "depth")]
-    + [(name, np.int32) for name in ("replaces", "step")],
+    + [(name, np.int32) for name in ("place", "parent", "depth", "replaces", "step")]
+    + [("is_replaced", np.bool_)],
     align=True,
 )
-"""`step` is when the node was closed, or OPEN or REPLACED."""
-OPEN, REPLACED = -1, -2
+"""`step` is when the node was closed, or NONE."""
+NONE = -1
+ENTRY = np.dtype([("key", np.float64), ("node", np.int64)])
 TALLY = np.dtype(
-    [(name, np.int64) for name in ("places", "nodes", "edges", "open", "steps", "work", "gave_up", "out_of_sector")]
-    + [("targets", np.int64), ("remembers_walls", np.int64)]
+    [(name, np.int64) for name in ("places", "slots", "nodes", "open", "steps", "work", "best", "out_of_sector")]
+    + [(name, np.int64) for name in ("waypoints", "closed_in", "closed_in_by")]
+    + [("to_beat", np.float64), ("at_least", np.float64), ("gave_up", np.bool_)],
+    align=True,
 )
-NOTE = np.dtype([(name, np.int64) for name in ("cell", "best_node", "target", "fan_first", "fan_size", "fan_spent")])
-CANDIDATE = np.dtype([("place", np.int64), ("edge", np.int64), ("lasts_s", np.float64)])
-"""A place that the node in hand may improve; for the edge search, its edge and how long a refusal of it lasts."""
-START, EXIT, FIRST_CELL = range(3)
-"""Places are the start, the exit, and then the cells within the delay ellipse."""
-_FLAGS_AT_A_TIME, _GATHER = 56, 0x0102040810204080
-"""A word of eight flags, times `_GATHER`, has them as the bits of its top byte."""
+"""`best` is the best node at the goal. A route is wanted only if it costs less than `to_beat`."""
 
 
-@dataclass(frozen=True, eq=False)
-class Places(Pinned):
-    """Columns, so that loops over the places vectorise."""
-
-    x: Floats
-    y: Floats
-    h_s: Floats
-    best_cost: Floats
-    arrival_s: Floats
-    notes: Records
-
-
-@dataclass(frozen=True, eq=False)
-class Tree(Pinned):
-    places: Places
+class Tree(NamedTuple):
+    places: Records
+    slots: Records
     nodes: Records
-    approaches: Floats
-    """For each node, if the plan is flyable."""
-    open_costs: Ints
-    open_nodes: Ints
-    """A binary heap, ordered by cost and then by age. A cost is never negative, so its bits sort as it does."""
+    heap: Records
+    """The open list, ordered by key and then by age."""
     tally: Records
-    promising: Records
-    batch: Floats
-    """The legs to the promising places: see `screening`."""
-    fans: NDArray[np.float32]
-    fan_ends: NDArray[np.int32]
-    """For the edge search: see `edges`."""
-    targets: NDArray[np.float32]
-    target_places: Ints
-    """For the vertex search: see `targets`."""
-    flags: Flags
-    flag_words: Ints
-    """The same flags, eight at a time."""
-    listed: NDArray[np.uint32]
     through_s: Floats
-    """For each cell, the flight time to the exit by way of it."""
-    traffic_blame: Ints
-    zone_blame: Ints
-    """How many legs each traffic leg, and each zone, has refused."""
+    """For each cell, the arrival at the goal by way of it."""
+    waypoints: Floats
+    """Of the route that was found."""
 
     @classmethod
-    def sized(cls, cells: int, nodes: int, edges: int, traffic_legs: int, zones: int, flyable: bool) -> "Tree":
-        room = whole_singles(cells + FIRST_CELL + 1)
-        flags, (x, y, h_s, best_cost, arrival_s) = columns(room + _FLAGS_AT_A_TIME, np.bool_), columns((5, room))
-        return cls(
-            places=Places(x, y, h_s, best_cost, arrival_s, np.zeros(room, NOTE)),
-            nodes=np.empty(nodes, NODE),
-            approaches=np.empty((nodes if flyable else 1, 6)),
-            open_costs=np.empty(nodes, np.int64),
-            open_nodes=np.empty(nodes, np.int64),
-            tally=np.zeros(1, TALLY),
-            promising=np.zeros(room, CANDIDATE),
-            batch=columns((9, room)),
-            fans=columns((4, whole_singles(edges)), np.float32),
-            fan_ends=np.empty((2, whole_singles(edges)), np.int32),
-            targets=columns((15, room), np.float32),
-            target_places=np.zeros(room, np.int64),
-            listed=np.zeros(room, np.uint32),
-            flags=flags,
-            flag_words=flags.view("<i8"),
-            through_s=np.empty(cells),
-            traffic_blame=np.zeros(traffic_legs, np.int64),
-            zone_blame=np.zeros(zones, np.int64),
-        )
+    def sized(cls, cells: int, slots: int, nodes: int, waypoints: int) -> "Tree":
+        records = np.zeros(cells + FIRST_CELL, PLACE), np.empty(slots, SLOT), np.empty(nodes, NODE)
+        return cls(*records, np.empty(nodes, ENTRY), np.zeros(1, TALLY), np.empty(cells), np.empty((waypoints + 1, 2)))
 
 
 @inlined
-def clear(tree: Tree, traffic_legs: int) -> None:
-    """Ready for a search of the places."""
-    places, tally = tree.places, tree.tally[0]
-    tally["nodes"] = tally["edges"] = tally["open"] = tally["steps"] = tally["work"] = 0
-    tally["gave_up"] = tally["out_of_sector"] = 0
-    for place in range(tally["places"]):
-        places.best_cost[place], places.notes[place]["best_node"], places.notes[place]["fan_first"] = math.inf, -1, -1
-    for i in range(traffic_legs):
-        tree.traffic_blame[i] = 0
-    for i in range(len(tree.zone_blame)):
-        tree.zone_blame[i] = 0
-
-
-@inlined
-def list_flagged(tree: Tree, count: int) -> int:
-    """Fill `tree.listed` with the numbers under `count` whose flag is set, and return how many there are."""
-    listed = 0
-    for first in range(0, count, _FLAGS_AT_A_TIME):
-        bits = 0
-        for word in range(_FLAGS_AT_A_TIME // 8):
-            bits |= (int(tree.flag_words[np.uint64((first >> 3) + word)]) * _GATHER >> 56 & 255) << 8 * word
-        bits &= (1 << min(count - first, _FLAGS_AT_A_TIME)) - 1
-        while bits:
-            tree.listed[np.uint64(listed)] = first + lowest_bit(bits)
-            listed, bits = listed + 1, bits & (bits - 1)
-    return listed
-
-
-@inlined
-def add_node(tree: Tree, place: int, parent: int, depth: int, g_s: float, separation_nmi: float, cost: float) -> None:
-    """Open a node at a place, in place of the best so far."""
-    places, tally = tree.places, tree.tally[0]
-    number, replaces = tally["nodes"], places.notes[place]["best_node"]
+def add_node(
+    tree: Tree, place: int, parent: int, replaces: int, g_s: float, nmi: float, cost: float, key: float
+) -> int:
+    """Open a node, and return its number."""
+    tally = tree.tally[0]
+    number = int(tally["nodes"])
+    if number == len(tree.nodes):
+        raise NoRoomError("nodes")
     node = tree.nodes[number]
-    node["g_s"], node["cost"], node["separation_nmi"] = g_s, cost, separation_nmi
-    node["place"], node["parent"], node["replaces"], node["depth"], node["step"] = place, parent, replaces, depth, OPEN
-    if replaces >= 0:
-        tree.nodes[replaces]["step"] = REPLACED
-    places.notes[place]["best_node"], places.best_cost[place] = number, cost
-    _rise(tree, tally["open"], int(np.float64(cost).view(np.int64)), number)
+    node["g_s"], node["cost"], node["separation_nmi"], node["place"], node["parent"] = g_s, cost, nmi, place, parent
+    node["depth"] = tree.nodes[parent]["depth"] + 1 if parent != NONE else 0
+    node["replaces"], node["step"], node["is_replaced"] = replaces, NONE, False
+    if replaces != NONE:
+        tree.nodes[replaces]["is_replaced"] = True
+    _rise(tree.heap, tally["open"], key, number)
     tally["nodes"] += 1
     tally["open"] += 1
+    return number
 
 
 @inlined
-def close_cheapest(tree: Tree) -> int:
-    """Move the cheapest open node to the closed, and return it; -1 if none is left."""
-    tally = tree.tally[0]
+def take_next(tree: Tree) -> int:
+    """Take the first node off the open list; NONE if none is left."""
+    tally, heap = tree.tally[0], tree.heap
     while tally["open"] > 0:
         tally["open"] -= 1
-        number = _pop(tree, tally["open"])
-        if tree.nodes[number]["step"] == OPEN:
-            close(tree, number)
+        number, size, hole = int(heap[0]["node"]), tally["open"], 0
+        while 2 * hole + 1 < size:
+            below = 2 * hole + 1
+            below += below + 1 < size and _comes_before(heap[below + 1]["key"], heap[below + 1]["node"], heap[below])
+            heap[hole], hole = heap[below], below
+        _rise(heap, hole, heap[size]["key"], heap[size]["node"])
+        if not tree.nodes[number]["is_replaced"]:
             return number
-    return -1
+    return NONE
 
 
 @inlined
@@ -166,40 +110,12 @@ def close(tree: Tree, number: int) -> None:
 
 
 @inlined
-def _rise(tree: Tree, hole: int, cost: int, number: int) -> None:
-    """Put a node in the heap, at the hole or above it."""
-    while hole > 0 and _before(cost, number, *_entry(tree, (hole - 1) >> 1)):
-        _put(tree, hole, *_entry(tree, (hole - 1) >> 1))
-        hole = (hole - 1) >> 1
-    _put(tree, hole, cost, number)
+def _rise(heap: Records, hole: int, key: float, number: int) -> None:
+    while hole > 0 and _comes_before(key, number, heap[(hole - 1) // 2]):
+        heap[hole], hole = heap[(hole - 1) // 2], (hole - 1) // 2
+    heap[hole]["key"], heap[hole]["node"] = key, number
 
 
 @inlined
-def _pop(tree: Tree, size: int) -> int:
-    """Take the top from a heap that leaves `size` behind. The hole sinks to the bottom, which needs no guessing."""
-    top, hole = tree.open_nodes[0], 0
-    while 2 * hole + 2 < size:
-        (left_cost, left), right = _entry(tree, 2 * hole + 1), _entry(tree, 2 * hole + 2)
-        below = 2 * hole + 2 - _before(left_cost, left, *right)
-        _put(tree, hole, *_entry(tree, below))
-        hole = below
-    if 2 * hole + 2 == size:
-        _put(tree, hole, *_entry(tree, size - 1))
-        hole = size - 1
-    _rise(tree, hole, *_entry(tree, size))
-    return int(top)
-
-
-@inlined
-def _entry(tree: Tree, at: int) -> tuple[int, int]:
-    return tree.open_costs[np.uint64(at)], tree.open_nodes[np.uint64(at)]
-
-
-@inlined
-def _put(tree: Tree, at: int, cost: int, number: int) -> None:
-    tree.open_costs[np.uint64(at)], tree.open_nodes[np.uint64(at)] = cost, number
-
-
-@inlined
-def _before(cost: int, number: int, other_cost: int, other: int) -> bool:
-    return cost < other_cost + (number < other)
+def _comes_before(key: float, number: int, entry: np.void) -> bool:
+    return bool(key < entry["key"] or (key == entry["key"] and number < entry["node"]))

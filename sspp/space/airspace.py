@@ -1,144 +1,130 @@
 """The sector and its no-fly zones as flat arrays, and legs against their exact polygons."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from sspp._jit import inlined, jitable
-from sspp._pinning import Pinned
+from sspp._compiler import inlined, jitable, spend
 from sspp.geometry.grid import grid_of, shape_of
 from sspp.geometry.legs import Leg, curvature_at, position_error_nmi
 from sspp.geometry.projection import sector_radius_nmi
 from sspp.geometry.segments import crossings, encloses, walls_of
 from sspp.model import NoFlyZone, Sector
 from sspp.model.arrays import Floats, Ints, Records
-from sspp.model.limits import BOUNDARY_SLACK_NMI, MAX_LEVEL, TOLERANCE
+from sspp.model.levels import separating
+from sspp.model.limits import BOUNDARY_SLACK_NMI, TOLERANCE
+from sspp.space.problem import NOBODY, NoRoomError
 from sspp.space.traffic import level_at, next_knot, span_between
 
 _GRAZE_NMI = 10 * TOLERANCE
 """Zones are shrunk by this, so that a leg may touch one, and crosses a wall whenever it truly enters."""
 
 ZONE = np.dtype(
-    [(name, np.int64) for name in ("first_wall", "last_wall", "first_cell", "last_cell")]
-    + [(name, np.float64) for name in ("min_level", "max_level", "west", "south", "east", "north")]
+    [(name, np.int64) for name in ("number", "first_wall", "last_wall", "first_cell", "last_cell", "refusals")]
+    + [(name, np.float64) for name in ("low", "high", "west", "south", "east", "north", "vx", "vy")]
+    + [(name, np.float64) for name in ("drawn_s", "from_s", "until_s")]
 )
-CLOSURE = np.dtype([("zone", np.int64), ("from_s", np.float64), ("until_s", np.float64)])
-"""A zone, and a span of time in which an aircraft is at its levels."""
+"""Its walls are where it is at `drawn_s`. A *closure* is a zone, for a span in which an aircraft is at its levels."""
 
 
-@dataclass(frozen=True, eq=False)
-class Airspace(Pinned):
+class Airspace(NamedTuple):
     x: Floats
     y: Floats
+    """Of each cell."""
     boundary: Floats
     outer_walls: int
     """On the Earth, the sector's walls are followed by the same drawn in by the plane's error."""
     zones: Records
     zone_walls: Floats
     zone_cells: Ints
-    curvature: float
     radius_nmi: float
-    cell_nmi: float
-
-
-class NoFly(NamedTuple):
-    """The zones as one aircraft meets them."""
-
-    zones: Records
-    walls: Floats
-    closures: Records
 
 
 @lru_cache(maxsize=16)
 def airspace_of(sector: Sector, zones: tuple[NoFlyZone, ...], cell_nmi: float) -> Airspace:
-    grid, curvature = grid_of(sector, cell_nmi), curvature_at(sector.centre)
-    radius_nmi = sector_radius_nmi(sector)
-    error_nmi = position_error_nmi(curvature, radius_nmi, radius_nmi)
-    outlines = [shape_of(sector).buffer(BOUNDARY_SLACK_NMI, join_style="mitre")]
-    if error_nmi:
-        outlines.append(shape_of(sector).buffer(BOUNDARY_SLACK_NMI - error_nmi, join_style="mitre"))
-    boundary = [walls_of(outline) for outline in outlines]
-    records, walls, cells = [], [np.empty((4, 0))], [np.empty(0, np.int64)]
+    grid, radius_nmi = grid_of(sector, cell_nmi), sector_radius_nmi(sector)
+    error_nmi = position_error_nmi(curvature_at(sector.centre), radius_nmi, radius_nmi)
+    slacks_nmi = [BOUNDARY_SLACK_NMI, BOUNDARY_SLACK_NMI - error_nmi] if error_nmi else [BOUNDARY_SLACK_NMI]
+    boundary = [walls_of(shape_of(sector).buffer(slack_nmi, join_style="mitre")) for slack_nmi in slacks_nmi]
+    rows, walls, cells = [], [np.empty((0, 4))], [np.empty(0, np.int64)]
     wall_count = cell_count = 0
-    for zone in zones:
+    for number, zone in enumerate(zones):
         shape = shape_of(zone).buffer(error_nmi - _GRAZE_NMI, join_style="mitre")
         walls.append(walls_of(shape))
         cells.append(np.flatnonzero(shapely.intersects_xy(shape_of(zone), grid.x, grid.y)))
-        spans = (wall_count, wall_count := wall_count + walls[-1].shape[1])
-        spans_of_cells = (cell_count, cell_count := cell_count + len(cells[-1]))
-        min_level = -MAX_LEVEL if zone.min_level is None else zone.min_level
-        max_level = 2 * MAX_LEVEL if zone.max_level is None else zone.max_level
-        records.append((*spans, *spans_of_cells, min_level, max_level, *np.nan_to_num(shape.bounds)))
-    return Airspace(
-        x=grid.x,
-        y=grid.y,
-        boundary=np.ascontiguousarray(np.hstack(boundary)),
-        outer_walls=boundary[0].shape[1],
-        zones=np.array(records, ZONE),
-        zone_walls=np.ascontiguousarray(np.hstack(walls)),
-        zone_cells=np.concatenate(cells),
-        curvature=curvature,
-        radius_nmi=radius_nmi,
-        cell_nmi=grid.cell_nmi,
-    )
+        wall_span = wall_count, (wall_count := wall_count + len(walls[-1]))
+        cell_span = cell_count, (cell_count := cell_count + len(cells[-1]))
+        low = -math.inf if zone.min_level is None else separating(zone.min_level) - TOLERANCE / 2
+        high = math.inf if zone.max_level is None else separating(zone.max_level) + TOLERANCE / 2
+        times_s = zone.from_s, zone.from_s, math.inf if zone.until_s is None else zone.until_s
+        place = *np.nan_to_num(shape.bounds), *zone.velocity(sector.centre)
+        rows.append((number, *wall_span, *cell_span, 0, low, high, *place, *times_s))
+    no_fly = np.array(rows, ZONE), np.vstack(walls), np.concatenate(cells)
+    return Airspace(grid.x, grid.y, np.vstack(boundary), len(boundary[0]), *no_fly, radius_nmi)
 
 
 @jitable
-def outlines_around(airspace: Airspace, x: float, y: float) -> int:
+def outlines_around(boundary: Floats, outer_walls: int, x: float, y: float) -> int:
     """How many of the sector's outlines a leg must cross to reach this point from within."""
-    outer, walls = airspace.outer_walls, airspace.boundary.shape[1]
-    outside_inner = outer < walls and not encloses(airspace.boundary, outer, walls, x, y)
-    return int(not encloses(airspace.boundary, 0, outer, x, y)) + int(outside_inner)
+    outside_inner = outer_walls < len(boundary) and not encloses(boundary[outer_walls:], x, y)
+    return int(not encloses(boundary[:outer_walls], x, y)) + int(outside_inner)
 
 
 @jitable
-def close_zones(airspace: Airspace, levels: Floats, epoch_s: float, horizon_s: float, closures: Records) -> NoFly:
-    """Clip each zone to the times when the aircraft is at its levels. `closures` has room for each level leg."""
+def close_zones(zones: Records, levels: Floats, epoch_s: float, horizon_s: float, closures: Records) -> int:
+    """Clip each zone to the times when it is active and the aircraft is at its levels. Returns how many closures."""
+    spend(len(zones))
     count = 0
-    for index in range(len(airspace.zones)):
-        zone, t, end_s = airspace.zones[index], epoch_s, epoch_s + horizon_s
-        low, high = zone["min_level"] - TOLERANCE / 2, zone["max_level"] + TOLERANCE / 2
+    for zone in zones:
+        t, end_s = max(epoch_s, zone["from_s"]), min(horizon_s, zone["until_s"])
         while t < end_s:
             knot_s = min(next_knot(levels, t), end_s)
-            from_s, until_s = span_between(t, level_at(levels, t), knot_s, level_at(levels, knot_s), low, high)
-            t = knot_s
-            if from_s < until_s:
-                last = closures[max(count - 1, 0)]
-                if count == 0 or last["zone"] != index or last["until_s"] < from_s - epoch_s:
-                    last = closures[count]
-                    last["zone"], last["from_s"] = index, from_s - epoch_s
-                    count += 1
-                last["until_s"] = math.inf if until_s == end_s else until_s - epoch_s
-    return NoFly(airspace.zones, airspace.zone_walls, closures[:count])
+            span = span_between(t, level_at(levels, t), knot_s, level_at(levels, knot_s), zone["low"], zone["high"])
+            t, from_s = knot_s, span[0] - epoch_s
+            if span[0] >= span[1]:
+                continue
+            if count == 0 or closures[count - 1]["number"] != zone["number"] or closures[count - 1]["until_s"] < from_s:
+                if count == len(closures):
+                    raise NoRoomError("closures")
+                closures[count] = zone
+                closures[count]["drawn_s"], closures[count]["from_s"] = zone["drawn_s"] - epoch_s, from_s
+                count += 1
+            closures[count - 1]["until_s"] = math.inf if span[1] == horizon_s else span[1] - epoch_s
+    return count
 
 
 @inlined
 def is_permanent(closure: np.void) -> bool:
-    return bool(closure["from_s"] <= 0 and closure["until_s"] == math.inf)
+    return bool(closure["from_s"] <= 0 and closure["until_s"] == math.inf and closure["vx"] == 0 == closure["vy"])
 
 
 @inlined
-def zone_entered(no_fly: NoFly, leg: Leg) -> int:
-    """A zone that the leg enters, or -1. The aircraft is taken to be outside unless a closure begins on this leg."""
-    for k in range(len(no_fly.closures)):
-        closure = no_fly.closures[k]
-        zone = no_fly.zones[closure["zone"]]
-        x0, y0, t0, x1, y1, t1 = leg
-        apart = (max(x0, x1) < zone["west"]) | (min(x0, x1) > zone["east"])
-        apart |= (max(y0, y1) < zone["south"]) | (min(y0, y1) > zone["north"])
-        if apart or closure["from_s"] > t1 or closure["until_s"] < t0:
+def closure_entered(closures: Records, walls: Floats, leg: Leg) -> int:
+    """A closure that the leg enters, or NOBODY. The aircraft is taken to be outside unless one begins on this leg."""
+    for k in range(len(closures)):
+        zone = closures[k]
+        if zone["from_s"] > leg.t1 or zone["until_s"] < leg.t0:
             continue
-        if closure["from_s"] > t0 or closure["until_s"] < t1:
-            vx, vy = (x1 - x0) / (t1 - t0), (y1 - y0) / (t1 - t0)
-            late_s, early_s = max(closure["from_s"] - t0, 0.0), max(t1 - closure["until_s"], 0.0)
-            x0, y0, x1, y1 = x0 + vx * late_s, y0 + vy * late_s, x1 - vx * early_s, y1 - vy * early_s
-        first, last = zone["first_wall"], zone["last_wall"]
-        if crossings(no_fly.walls, first, last, x0, y0, x1, y1) or (
-            closure["from_s"] >= t0 and encloses(no_fly.walls, first, last, x0, y0)
-        ):
-            return int(closure["zone"])
-    return -1
+        x0, y0 = _in_frame(zone, leg, max(leg.t0, zone["from_s"]))
+        x1, y1 = _in_frame(zone, leg, min(leg.t1, zone["until_s"]))
+        if max(x0, x1) < zone["west"] or min(x0, x1) > zone["east"]:
+            continue
+        if max(y0, y1) < zone["south"] or min(y0, y1) > zone["north"]:
+            continue
+        outline = walls[zone["first_wall"] : zone["last_wall"]]
+        if crossings(outline, x0, y0, x1, y1) or (zone["from_s"] >= leg.t0 and encloses(outline, x0, y0)):
+            return k
+    return NOBODY
+
+
+@inlined
+def _in_frame(zone: np.void, leg: Leg, t: float) -> tuple[float, float]:
+    """Where the aircraft is, against the zone as it is drawn. In that frame its leg is still straight."""
+    x, y = (leg.x0, leg.y0) if t == leg.t0 else (leg.x1, leg.y1)
+    if leg.t0 < t < leg.t1:
+        done = (t - leg.t0) / (leg.t1 - leg.t0)
+        x, y = leg.x0 + (leg.x1 - leg.x0) * done, leg.y0 + (leg.y1 - leg.y0) * done
+    return x - zone["vx"] * (t - zone["drawn_s"]), y - zone["vy"] * (t - zone["drawn_s"])

@@ -3,19 +3,13 @@
 import math
 from typing import NamedTuple
 
-from sspp._jit import inlined, jitable, whole_doubles
+import numpy as np
+
+from sspp._compiler import inlined, jitable, spend
 from sspp.geometry.approach import closest_approach
 from sspp.geometry.legs import Leg, piece, piece_count
-from sspp.model.arrays import Floats
-from sspp.space import problem as detector
-from sspp.space.problem import FAR_NMI, Problem
-from sspp.space.traffic import FROM_S, OWNER, RADIUS, UNTIL_S, VX, VY, Traffic, X, Y
-
-
-class DistanceDetector(NamedTuple):
-    """It needs no buffers."""
-
-    unused: int = 0
+from sspp.model.arrays import Records
+from sspp.space.problem import FAR_NMI, NOBODY
 
 
 class Motion(NamedTuple):
@@ -29,11 +23,6 @@ class Motion(NamedTuple):
     t1: float
 
 
-@detector.conflict.register(DistanceDetector)
-def _conflict(_: DistanceDetector, problem: Problem, leg: Leg, cell: int) -> tuple[int, float]:
-    return first_conflict(problem.traffic, leg), 0.0
-
-
 @inlined
 def motion_of(leg: Leg) -> Motion:
     per_s = 1 / max(leg.t1 - leg.t0, 1e-12)
@@ -42,57 +31,52 @@ def motion_of(leg: Leg) -> Motion:
 
 
 @inlined
-def traffic_motion(legs: Floats, i: int) -> Motion:
-    return Motion(legs[X, i], legs[Y, i], legs[VX, i], legs[VY, i], legs[FROM_S, i], legs[UNTIL_S, i])
+def gap_to(other: np.void, own: Motion) -> tuple[float, float]:
+    """(squared distance, time) at the closest approach to a traffic leg, while both are flown."""
+    t0, t1 = max(own.t0, other["from_s"]), min(own.t1, other["until_s"])
+    px, py, wx, wy = own.x - other["x"], own.y - other["y"], own.vx - other["vx"], own.vy - other["vy"]
+    gap2, t = closest_approach(px, py, wx, wy, t0, t1)
+    return (gap2 if t0 <= t1 else FAR_NMI * FAR_NMI), t
 
 
 @inlined
-def gap_between(own: Motion, other: Motion) -> tuple[float, float]:
-    """(squared distance, time) at the closest approach while both are flown."""
-    t0, t1 = max(own.t0, other.t0), min(own.t1, other.t1)
-    gap2, t = closest_approach(own.x - other.x, own.y - other.y, own.vx - other.vx, own.vy - other.vy, t0, t1)
-    return (gap2 if t0 <= t1 else FAR_NMI**2), t
+def too_close(other: np.void, own: Motion) -> bool:
+    return bool(gap_to(other, own)[0] < other["radius_nmi"] * other["radius_nmi"])
 
 
 @inlined
-def gap_to(legs: Floats, i: int, own: Motion) -> tuple[float, float]:
-    return gap_between(own, traffic_motion(legs, i))
+def first_conflict(traffic: Records, own: Motion) -> int:
+    """A traffic leg that comes too close, or NOBODY."""
+    spend(len(traffic))
+    for i in range(len(traffic)):
+        if too_close(traffic[i], own):
+            return i
+    return NOBODY
 
 
 @inlined
-def conflict_lasts_s(legs: Floats, i: int, leg: Leg) -> float:
-    """How long the traffic leg goes on covering the place where this leg, which it refuses, comes closest."""
-    own, other = motion_of(leg), traffic_motion(legs, i)
-    gap2, t = gap_between(own, other)
-    dx, dy = other.x - own.x + (other.vx - own.vx) * t, other.y - own.y + (other.vy - own.vy) * t
-    parting = dx * other.vx + dy * other.vy
-    speed2, depth2 = other.vx**2 + other.vy**2 + 1e-30, max(float(legs[RADIUS, i]) ** 2 - gap2, 0.0)
-    return min((math.sqrt(parting * parting + speed2 * depth2) - parting) / speed2, other.t1 - t)
+def conflict_spans_s(other: np.void, own: Motion) -> tuple[float, float]:
+    """For a leg that is too close: it is too close as well if it is flown this much (earlier, later).
 
-
-@inlined
-def too_close(legs: Floats, i: int, own: Motion) -> bool:
-    return bool(gap_to(legs, i, own)[0] < legs[RADIUS, i] * legs[RADIUS, i])
-
-
-@inlined
-def first_conflict(traffic: Traffic, leg: Leg) -> int:
-    """A traffic leg that comes too close, or -1. With no early exit the loop vectorises, which is quicker."""
-    own, first = motion_of(leg), traffic.count
-    for i in range(whole_doubles(traffic.count)):
-        first = min(first, i if too_close(traffic.legs, i, own) else traffic.count)
-    return first if first < traffic.count else -1
+    For that long the other aircraft covers the place at which the leg comes closest.
+    """
+    gap2, t = gap_to(other, own)
+    vx, vy = other["vx"], other["vy"]
+    parting = (other["x"] - own.x + (vx - own.vx) * t) * vx + (other["y"] - own.y + (vy - own.vy) * t) * vy
+    speed2, depth2 = vx * vx + vy * vy + 1e-30, max(other["radius_nmi"] * other["radius_nmi"] - gap2, 0.0)
+    root = math.sqrt(parting * parting + speed2 * depth2)
+    return min((root + parting) / speed2, t - other["from_s"]), min((root - parting) / speed2, other["until_s"] - t)
 
 
 @jitable
-def closest(traffic: Traffic, curvature: float, leg: Leg, owner: int) -> tuple[float, float, int]:
-    """(nmi, time, traffic leg) at the leg's closest approach to one aircraft, or to any if `owner` is -1."""
-    least2, when_s, nearest = FAR_NMI**2, math.nan, -1
-    pieces = piece_count(curvature, leg)
+def closest(traffic: Records, curvature: float, leg: Leg, owner: int) -> tuple[float, float]:
+    """(nmi, time) at the leg's closest approach to one aircraft, or to any if `owner` is NOBODY."""
+    least2, when_s, pieces = FAR_NMI * FAR_NMI, math.nan, piece_count(curvature, leg)
+    spend(pieces * len(traffic))
     for k in range(pieces):
         own = motion_of(piece(curvature, leg, k, pieces))
-        for i in range(traffic.count):
-            gap2, t = gap_to(traffic.legs, i, own)
-            if gap2 < least2 and (owner < 0 or traffic.legs[OWNER, i] == owner):
-                least2, when_s, nearest = gap2, t, i
-    return math.sqrt(least2), when_s, nearest
+        for other in traffic:
+            gap2, t = gap_to(other, own)
+            if gap2 < least2 and (owner == NOBODY or other["owner"] == owner):
+                least2, when_s = gap2, t
+    return math.sqrt(least2), when_s

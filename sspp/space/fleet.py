@@ -1,205 +1,151 @@
-"""A fleet as flat arrays, and the problem that it sets one of its aircraft."""
+"""A fleet as flat arrays. Its times are the scenario's own."""
 
-from typing import Any, NamedTuple
+import math
+from typing import NamedTuple
 
 import numpy as np
 
-from sspp._jit import inlined, jitable
-from sspp.geometry.turns import SPEED, T, X, Y, at_start, fly_route
+from sspp._compiler import inlined, kernel, spend
+from sspp.geometry.legs import Leg, direction, position_error_nmi
+from sspp.geometry.trajectory import ROUNDING_S
+from sspp.geometry.wind import Flow, airspeed_for
 from sspp.model.arrays import Floats, Ints, Records
-from sspp.model.limits import VERTICAL_SEPARATION_LEVELS
-from sspp.space.airspace import Airspace, close_zones, outlines_around
-from sspp.space.flown import LEVEL_LAG_S, TRACKING_ERROR_NMI, Flown
-from sspp.space.problem import FAR_NMI, Flight, Limits, Problem, Room, Stance
-from sspp.space.traffic import LEVEL, Meeting, Traffic, add_aircraft
+from sspp.space.problem import Limits
 
-FLIGHT = np.dtype(
-    [(name, np.int64) for name in ("first_point", "last_point", "first_level", "last_level")]
-    + [(name, np.float64) for name in ("ux", "uy", "due_s", "error_nmi", "stretch", "filed_start_s", "speed_kt")]
-    + [(name, np.bool_) for name in ("is_locked", "may_keep", "may_turn")],
+POINT = np.dtype(
+    [(name, np.float64) for name in ("t", "x", "y", "speed_kt")]
+    + [("filed", np.int32), ("given", np.int32), ("is_sudden", np.bool_)],
     align=True,
 )
-"""What is given. `due_s` is the filed arrival; `error_nmi` and `stretch` bound the plane's errors on its route.
-
-Only a plain aircraft has `speed_kt`.
-"""
+"""`speed_kt` is over the ground. `filed` and `given` are the point's places in those two routes, or ADDED."""
+ADDED = -1
 
 MOST_NAMED = 8
-RESULT = np.dtype(
-    [(name, np.float64) for name in ("start_s", "until_s", "low_level", "high_level", "cost")]
-    + [(name, np.float64) for name in ("x", "y", "vx", "vy", "stray_nmi", "reach_nmi")]
-    + [(name, np.int32) for name in ("status", "points", "expanded", "generated")]
-    + [("in_the_way", np.int32, MOST_NAMED), ("zone_in_the_way", np.int32), ("closed_in", np.int32)]
-    + [("closed_in_by", np.int32), ("starts_near", np.int32)]
-    + [("gave_up", np.bool_), ("is_current", np.bool_)],
+KEPT, REROUTED, NO_ROUTE = range(3)
+GIVEN = np.dtype(
+    [(name, np.int64) for name in ("first_point", "last_point", "first_level", "last_level")]
+    + [(name, np.float64) for name in ("now_s", "due_s", "ux", "uy", "wind_east", "wind_north")]
+    + [(name, np.bool_) for name in ("is_recorded", "is_cleared")],
     align=True,
 )
-"""What planning found. The first four bound when and at which levels the aircraft can fly, whatever its route.
+"""What an aircraft flies before planning. `due_s` is its filed arrival, and (ux, uy) its first track if it has one."""
+FLIGHT = np.dtype(
+    [(name, np.int64) for name in ("turn", "here", "fixed", "first_near")]
+    + [(name, np.float64) for name in ("until_s", "low_level", "high_level", "error_nmi", "turn_error")]
+    + [(name, np.bool_) for name in ("may_keep", "may_turn", "is_current", "gave_up", "is_proved")]
+    + [(name, np.int64) for name in ("status", "first_point", "last_point", "leave", "goal", "expanded", "generated")]
+    + [(name, np.int64) for name in ("zone_in_the_way", "closed_in", "closed_in_by", "starts_near", "search")]
+    + [("in_the_way", np.int32, MOST_NAMED), ("cost", np.float64), ("gap", np.float64), ("cell_nmi", np.float64)],
+    align=True,
+)
+"""How planning stands for an aircraft. It avoids those with an earlier `turn`.
 
-From `x` to `reach_nmi` is its corridor: see `search.corridors`.
+It is now on the leg from point `here`, and the `fixed` waypoints after that were chosen by hand. Its first detour runs
+from point `leave` of its given route to point `goal`. `gap` is how far `cost` may be above the least.
 """
-KEPT, REROUTED, NO_ROUTE = range(3)
+COUNTS = np.dtype([("points", np.int64), ("work", np.int64)])
+_REAL_TURNS_S = 300.0
+"""Real turns can make an aircraft late, by less than this."""
 
 
 class Fleet(NamedTuple):
+    given: Records
     flights: Records
-    points: Floats
-    """The given routes, end to end."""
+    points: Records
+    """Routes, end to end. They are only ever added, so a copy of `flights` keeps a whole plan."""
     levels: Floats
-    results: Records
-    found: Floats
-    """[aircraft, point]: the routes that were found."""
-    order: Ints
-    """The aircraft in the order of planning."""
+    by_start: Ints
+    counts: Records
 
 
-_COUNT, _POINTS, _ROUTE_ROOM, _HEADER = range(4)
-_FLIGHT_WORDS, _RESULT_WORDS = FLIGHT.itemsize // 8, RESULT.itemsize // 8
-
-
-def store_for(numbers: int, count: int, max_waypoints: int) -> Floats:
-    """One array for a whole fleet: numpy takes as long to make an array as a kernel takes to keep a route."""
-    return np.zeros(_HEADER + 3 * numbers + count * (_FLIGHT_WORDS + _RESULT_WORDS + 4 * max_waypoints + 9))
-
-
-@inlined
-def lay_out_store(store: Floats, numbers: int, count: int, max_waypoints: int) -> None:
-    """Points, and knots with their room, each take two or more of the numbers that the fleet is read from."""
-    store[_COUNT], store[_POINTS], store[_ROUTE_ROOM] = count, numbers // 2, max_waypoints + 2
-
-
-@inlined
-def fleet_in(store: Floats) -> Fleet:
-    count, points, room = int(store[_COUNT]), int(store[_POINTS]), int(store[_ROUTE_ROOM])
-    flights_end = _HEADER + count * _FLIGHT_WORDS
-    results_end = flights_end + count * _RESULT_WORDS
-    points_end = results_end + 4 * points
-    levels_end = points_end + 2 * points
-    found_end = levels_end + 4 * room * count
-    return Fleet(
-        store[_HEADER:flights_end].view(FLIGHT),
-        store[results_end:points_end].reshape(points, 4),
-        store[points_end:levels_end].reshape(points, 2),
-        store[flights_end:results_end].view(RESULT),
-        store[levels_end:found_end].reshape(count, room, 4),
-        store[found_end : found_end + count].view(np.int64),
-    )
+@kernel
+def take_up(fleet: Fleet, chosen: Ints, limits: Limits, radius_nmi: float, may_turn: bool) -> None:
+    """Set these aircraft to fly as given. They are listed by start."""
+    first_near = 0
+    for i in chosen:
+        given, flight, route, levels = (
+            fleet.given[i],
+            fleet.flights[i],
+            as_given(fleet, i).route,
+            as_given(fleet, i).levels,
+        )
+        spend(5 * len(route))
+        flight["first_point"], flight["last_point"] = given["first_point"], given["last_point"]
+        flight["status"], flight["may_keep"], flight["may_turn"], flight["is_current"] = KEPT, True, may_turn, False
+        flight["here"] = flight["fixed"] = 0
+        near_nmi = far_nmi = radius_nmi
+        for k in range(len(route)):
+            x, y = route[k]["x"], route[k]["y"]
+            far_nmi = max(far_nmi, math.sqrt(x * x + y * y))
+            if k > 0:
+                ux, uy, nmi = direction(route[k - 1]["x"], route[k - 1]["y"], x, y)
+                near_nmi = max(near_nmi, abs(x * uy - y * ux))
+                flight["here"] += route[k]["t"] <= given["now_s"] + ROUNDING_S and route[0]["t"] < given["now_s"]
+                if given["ux"] == 0 == given["uy"] and nmi > 1e-7:
+                    given["ux"], given["uy"] = ux, uy
+        flight["error_nmi"] = position_error_nmi(limits.curvature, near_nmi, far_nmi)
+        # The plane bends angles, and a geodesic leaves at an angle to the plane's straight line.
+        flight["turn_error"] = limits.curvature * radius_nmi * far_nmi
+        flight["until_s"] = max(route[len(route) - 1]["t"], given["due_s"] + limits.max_delay_s) + _REAL_TURNS_S
+        flight["low_level"] = flight["high_level"] = levels[0, 1]
+        for k in range(1, len(levels)):
+            flight["low_level"] = min(flight["low_level"], levels[k, 1])
+            flight["high_level"] = max(flight["high_level"], levels[k, 1])
+        while (
+            fleet.by_start[first_near] != i and fleet.flights[fleet.by_start[first_near]]["until_s"] <= given["now_s"]
+        ):
+            first_near += 1
+        flight["first_near"] = first_near
 
 
 class Path(NamedTuple):
-    route: Floats
+    route: Records
     levels: Floats
 
 
 @inlined
 def as_given(fleet: Fleet, i: int) -> Path:
-    flight = fleet.flights[i]
-    route = fleet.points[flight["first_point"] : flight["last_point"]]
-    return Path(route, fleet.levels[flight["first_level"] : flight["last_level"]])
+    given = fleet.given[i]
+    return Path(
+        fleet.points[given["first_point"] : given["last_point"]],
+        fleet.levels[given["first_level"] : given["last_level"]],
+    )
 
 
 @inlined
 def as_planned(fleet: Fleet, i: int) -> Path:
-    result, given = fleet.results[i], as_given(fleet, i)
-    return Path(fleet.found[i][: result["points"]], given.levels) if result["status"] == REROUTED else given
-
-
-@jitable
-def bound_flights(fleet: Fleet, max_delay_s: float) -> None:
-    for i in range(len(fleet.flights)):
-        result, (route, levels) = fleet.results[i], as_given(fleet, i)
-        result["start_s"] = route[0, T]
-        # Real turns can make an aircraft late, by less than this.
-        result["until_s"] = max(route[-1, T], fleet.flights[i]["due_s"] + max_delay_s) + 300
-        result["low_level"] = result["high_level"] = levels[0, LEVEL]
-        for k in range(1, len(levels)):
-            result["low_level"] = min(result["low_level"], levels[k, LEVEL])
-            result["high_level"] = max(result["high_level"], levels[k, LEVEL])
+    flight = fleet.flights[i]
+    return Path(fleet.points[flight["first_point"] : flight["last_point"]], as_given(fleet, i).levels)
 
 
 @inlined
-def may_meet(a: np.void, b: np.void | Records) -> Any:
-    """For two results, or for one and an array of them."""
-    together = (a["start_s"] < b["until_s"]) & (b["start_s"] < a["until_s"])
-    together &= a["low_level"] - b["high_level"] < VERTICAL_SEPARATION_LEVELS
-    return together & (b["low_level"] - a["high_level"] < VERTICAL_SEPARATION_LEVELS)
+def point_now(flight: np.void, route: Records, now_s: float) -> int:
+    """As `here`, in a route to which a detour may have added a point where the aircraft is."""
+    after = route[min(flight["here"] + 1, len(route) - 1)]
+    return int(flight["here"]) + int(after["given"] == ADDED and after["t"] <= now_s)
 
 
 @inlined
-def flight_of(fleet: Fleet, i: int, limits: Limits, exit_crossings: int) -> Flight:
-    route = as_given(fleet, i).route
-    latest_s = fleet.flights[i]["due_s"] + limits.max_delay_s - route[0, T]
-    return Flight(route[0, SPEED], route[-1, X], route[-1, Y], exit_crossings, latest_s)
+def flow_of(given: np.void, limits: Limits) -> Flow:
+    return Flow(given["wind_east"] / 3600, given["wind_north"] / 3600, limits.convergence)
 
 
 @inlined
-def start_of(fleet: Fleet, i: int, crossings: int) -> Stance:
-    route, ux, uy = as_given(fleet, i).route, fleet.flights[i]["ux"], fleet.flights[i]["uy"]
-    return Stance(route[0, X], route[0, Y], ux, uy, 0.0, 0, FAR_NMI, crossings, at_start(ux, uy, 0.0))
-
-
-@jitable
-def pose(
-    fleet: Fleet, i: int, avoid: Ints, airspace: Airspace, limits: Limits, flown: Flown | None, room: Room
-) -> tuple[Problem, Stance, bool]:
-    """(aircraft `i`'s problem, its start, whether the traffic had room)."""
-    own, (route, levels) = fleet.results[i], as_given(fleet, i)
-    epoch_s, horizon_s = own["start_s"], own["until_s"] - own["start_s"]
-    traffic, flown_legs = Traffic(room.legs, 0), 0
-    for k in range(len(avoid)):
-        other = avoid[k]
-        if other != i and may_meet(own, fleet.results[other]):
-            a, b = fleet.flights[i], fleet.flights[other]
-            radius_nmi = limits.separation_nmi * (1 + min(a["stretch"], b["stretch"])) + a["error_nmi"] + b["error_nmi"]
-            meeting = Meeting(other, radius_nmi, epoch_s, horizon_s, 0.0, limits.curvature)
-            path = as_planned(fleet, other)
-            traffic = add_aircraft(traffic, path.route, path.levels, levels, meeting)
-            flown_legs = _add_as_flown(flown, flown_legs, fleet, levels, meeting)
-    had_room = _finish_flown(flown, flown_legs) & (traffic.count <= room.legs.shape[1])
-
-    flight = flight_of(fleet, i, limits, outlines_around(airspace, route[-1, X], route[-1, Y]))
-    start = start_of(fleet, i, outlines_around(airspace, route[0, X], route[0, Y]))
-    no_fly = close_zones(airspace, levels, epoch_s, horizon_s, room.closures)
-    return Problem(limits, flight, traffic, no_fly, airspace.boundary, airspace.boundary.shape[1]), start, had_room
+def leg_of(route: Records, k: int, epoch_s: float) -> Leg:
+    a, b = route[k], route[k + 1]
+    return Leg(a["x"], a["y"], a["t"] - epoch_s, b["x"], b["y"], b["t"] - epoch_s)
 
 
 @inlined
-def _add_as_flown(flown: Flown | None, count: int, fleet: Fleet, own_levels: Floats, meeting: Meeting) -> int:
-    if flown is None:
-        return 0
-    other, radius_nmi, epoch_s, horizon_s, _, curvature = meeting
-    flight, path = fleet.flights[other], as_planned(fleet, other)
-    points = fly_route(path.route, flight["ux"], flight["uy"], flown.acceleration, curvature, flown.track)
-    wider = Meeting(other, radius_nmi + TRACKING_ERROR_NMI, epoch_s, horizon_s, LEVEL_LAG_S, curvature)
-    traffic, last, before = Traffic(flown.legs, count), flown.track[points - 1], flown.track[max(points - 2, 0)]
-    # A slow aircraft is still there after it should have left.
-    share = flown.speed_error * (last[T] - flown.track[0, T]) / max(last[T] - before[T], 1e-9)
-    for column in (T, X, Y):
-        last[column] += (last[column] - before[column]) * share
-    return add_aircraft(traffic, flown.track[:points], path.levels, own_levels, wider).count
+def airspeed_on(route: Records, k: int, flow: Flow) -> float:
+    a, b = route[k], route[k + 1]
+    return airspeed_for(flow, a["speed_kt"] / 3600, a["x"], a["y"], b["x"], b["y"])
 
 
 @inlined
-def _finish_flown(flown: Flown | None, count: int) -> bool:
-    if flown is None:
-        return True
-    flown.leg_count[0] = count
-    return bool(count <= flown.legs.shape[1])
-
-
-@inlined
-def write_route(route: Floats, point: int, t: float, x: float, y: float, speed: float) -> bool:
-    """Set one point of a route, and return whether that changed it."""
-    changed = route[point, T] != t or route[point, X] != x or route[point, Y] != y
-    route[point, T], route[point, X], route[point, Y], route[point, SPEED] = t, x, y, speed
-    return bool(changed)
-
-
-@inlined
-def fly_fleet(store: Floats, acceleration: float, curvature: float, tracks: Floats, first: Ints) -> int:
-    """Every aircraft's track with real turns, end to end; aircraft `i`'s begins at `first[i]`. Returns their rows."""
-    fleet, first[0] = fleet_in(store), 0
-    for i in range(len(fleet.flights)):
-        route, ux, uy = as_planned(fleet, i).route, fleet.flights[i]["ux"], fleet.flights[i]["uy"]
-        first[i + 1] = first[i] + fly_route(route, ux, uy, acceleration, curvature, tracks[first[i] :])
-    return int(first[len(fleet.flights)])
+def may_meet(fleet: Fleet, i: int, other: int, limits: Limits) -> bool:
+    """Whatever their routes."""
+    a, b = fleet.flights[i], fleet.flights[other]
+    levels_apart = max(a["low_level"] - b["high_level"], b["low_level"] - a["high_level"])
+    together = fleet.given[i]["now_s"] < b["until_s"] and fleet.given[other]["now_s"] < a["until_s"]
+    return bool(together and levels_apart <= limits.vertical_levels)

@@ -1,66 +1,67 @@
 """Drop the traffic and the walls that cannot matter to any route with at most a given delay."""
 
 import math
-from typing import Any, NamedTuple
 
-from sspp._jit import inlined, jitable
+from sspp._compiler import inlined, jitable, spend
+from sspp.geometry.legs import SERIES_ERROR, direction
 from sspp.space.distance import Motion, gap_to
-from sspp.space.problem import Flight, Problem, Room, Stance, caution_nmi
-from sspp.space.traffic import FIELDS, RADIUS, Traffic
-
-
-class Ellipse(NamedTuple):
-    """The routes from a root that arrive by some time, against the direct flight along (ux, uy)."""
-
-    ux: float
-    uy: float
-    direct_nmi: float
-    slack_nmi: float
-    """At any moment the aircraft is at most this far behind the direct flight."""
-    aside_nmi: float
-    """And at most this far beside it."""
-    stray_nmi: float
-    """And so at most this far from it."""
+from sspp.space.interval import DIAGONAL
+from sspp.space.problem import FAR_NMI, INTERVAL, ZONE, Detector, Problem, Room, Stance
+from sspp.space.solution import time_to_goal_s
 
 
 @inlined
-def ellipse_of(problem: Problem, root: Stance, latest_s: float) -> Ellipse:
-    speed, exit_x, exit_y, _, _ = problem.flight
-    direct_nmi = max(math.sqrt((exit_x - root.x) ** 2 + (exit_y - root.y) ** 2), 1e-9)
-    ux, uy, reach_nmi = (exit_x - root.x) / direct_nmi, (exit_y - root.y) / direct_nmi, (latest_s - root.g_s) * speed
-    # No such route gets farther from the centre, and there the plane overstates lengths by less than this.
-    far_nmi = (math.sqrt(root.x**2 + root.y**2) + math.sqrt(exit_x**2 + exit_y**2) + reach_nmi) / 2
-    earth_nmi = problem.limits.curvature * far_nmi**2 / 3 * reach_nmi + 1e-3
-    slack_nmi = abs(reach_nmi - direct_nmi) + earth_nmi
-    aside_nmi = math.sqrt(slack_nmi * (slack_nmi + 2 * direct_nmi)) / 2
-    return Ellipse(ux, uy, direct_nmi, slack_nmi, aside_nmi, math.sqrt(aside_nmi**2 + slack_nmi**2))
+def doubt_s(problem: Problem, root: Stance, latest_s: float) -> float:
+    """On the Earth a detour can come out a little quicker than the direct leg, by less than this.
+
+    Lengths are a series, and the wind turns with the meridians.
+    """
+    task, flight_s = problem.task, max(latest_s - root.g_s, 0.0)
+    reach_nmi, wind = task.airspeed * flight_s, abs(task.flow.east) + abs(task.flow.north)
+    far_nmi = max(abs(root.x) + abs(root.y), abs(task.goal_x) + abs(task.goal_y)) + reach_nmi / 2
+    angle2, delay_s = (
+        problem.limits.curvature * far_nmi * far_nmi,
+        abs(flight_s - time_to_goal_s(problem, root.x, root.y)),
+    )
+    aside_nmi = task.airspeed * math.sqrt(delay_s * flight_s / 2)
+    veer = min(abs(task.flow.convergence) * aside_nmi, 1.0)
+    return 1e-6 + flight_s * (2 * SERIES_ERROR * angle2 * angle2 * angle2 + veer * wind / task.airspeed)
 
 
 @jitable
-def narrowed(problem: Problem, detector: Any, root: Stance, latest_s: float, room: Room) -> Problem:
-    """The problem for routes from `root` that arrive by `latest_s`. It refuses the same legs of theirs."""
-    speed, exit_x, exit_y, exit_crossings, _ = problem.flight
-    ux, uy, direct_nmi, slack_nmi, aside_nmi, stray_nmi = ellipse_of(problem, root, latest_s)
-    stray_nmi += caution_nmi(detector)
-    vx, vy = ux * speed, uy * speed
-    direct = Motion(root.x - vx * root.g_s, root.y - vy * root.g_s, vx, vy, root.g_s, latest_s)
-    legs, near = problem.traffic.legs, 0
-    for i in range(problem.traffic.count):
-        if gap_to(legs, i, direct)[0] <= (legs[RADIUS, i] + stray_nmi) ** 2:
-            for field in range(FIELDS):
-                room.near_legs[field, near] = legs[field, i]
+def narrowed(problem: Problem, detector: Detector, root: Stance, latest_s: float, room: Room) -> Problem:
+    """The problem for routes from `root` that arrive by `latest_s`. It refuses the same legs of theirs.
+
+    In the frame of the air such a route stays within an ellipse, and so never far from the direct flight.
+    """
+    spend(len(problem.traffic) + len(problem.boundary))
+    task, direct_s = problem.task, max(time_to_goal_s(problem, root.x, root.y), 1e-9)
+    reach_nmi = (latest_s - root.g_s) * task.airspeed
+    far_nmi = (abs(root.x) + abs(root.y) + abs(task.goal_x) + abs(task.goal_y) + reach_nmi) / 2
+    # That far from its centre, the plane overstates lengths by less than this.
+    earth_nmi = problem.limits.curvature * far_nmi * far_nmi / 3 * reach_nmi + 1e-3
+    behind_nmi = (abs(latest_s - root.g_s - direct_s) + doubt_s(problem, root, latest_s)) * task.airspeed + earth_nmi
+    stray_nmi = math.sqrt(behind_nmi * (behind_nmi + 2 * direct_s * task.airspeed) / 4 + behind_nmi * behind_nmi)
+
+    # For the zone detector a far front can hide another, and so change what is drawn near.
+    caution_nmi = FAR_NMI if detector.kind == ZONE else DIAGONAL * detector.cell_nmi * (detector.kind == INTERVAL)
+    vx, vy = (task.goal_x - root.x) / direct_s, (task.goal_y - root.y) / direct_s
+    direct, near = Motion(root.x - vx * root.g_s, root.y - vy * root.g_s, vx, vy, root.g_s, latest_s), 0
+    for other in problem.traffic:
+        if math.sqrt(gap_to(other, direct)[0]) <= other["radius_nmi"] + stray_nmi + caution_nmi:
+            room.near_traffic[near] = other
             near += 1
 
-    boundary, walls = problem.boundary, 0
-    for i in range(problem.boundary_walls):
-        ax, ay = boundary[0, i] - root.x, boundary[1, i] - root.y
-        bx, by = boundary[2, i] - root.x, boundary[3, i] - root.y
+    (ux, uy, direct_nmi), walls = direction(root.x, root.y, task.goal_x, task.goal_y), 0
+    end_nmi = direct_nmi * max((latest_s - root.g_s) / direct_s, 1.0) + stray_nmi
+    for wall in problem.boundary:
+        ax, ay, bx, by = wall[0] - root.x, wall[1] - root.y, wall[2] - root.x, wall[3] - root.y
         along_a, along_b, left_a, left_b = ax * ux + ay * uy, bx * ux + by * uy, ay * ux - ax * uy, by * ux - bx * uy
-        apart = (max(along_a, along_b) < -slack_nmi) | (min(along_a, along_b) > direct_nmi + slack_nmi)
-        if not (apart | (max(left_a, left_b) < -aside_nmi) | (min(left_a, left_b) > aside_nmi)):
-            for field in range(4):
-                room.near_walls[field, walls] = boundary[field, i]
+        is_abreast = max(along_a, along_b) >= -stray_nmi and min(along_a, along_b) <= end_nmi
+        if is_abreast and max(left_a, left_b) >= -stray_nmi and min(left_a, left_b) <= stray_nmi:
+            for end in range(4):
+                room.near_walls[walls, end] = wall[end]
             walls += 1
 
-    flight = Flight(speed, exit_x, exit_y, exit_crossings, latest_s)
-    return Problem(problem.limits, flight, Traffic(room.near_legs, near), problem.no_fly, room.near_walls, walls)
+    traffic, boundary = room.near_traffic[:near], room.near_walls[:walls]
+    return Problem(problem.limits, task, traffic, problem.flown, problem.closures, problem.zone_walls, boundary)

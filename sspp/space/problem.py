@@ -1,48 +1,69 @@
 """One aircraft's problem, as the kernels see it. Times count from the moment at which it is planned."""
 
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from sspp._jit import by_type, inlined
-from sspp._pinning import Pinned
-from sspp.geometry.legs import Leg
 from sspp.geometry.turns import Approach
-from sspp.model.arrays import Floats, Records
-from sspp.space.airspace import NoFly
-from sspp.space.traffic import Traffic
+from sspp.geometry.wind import Flow
+from sspp.model.arrays import Flags, Floats, Ints, Records
 
 FAR_NMI = 1e9
 """The separation from no traffic at all."""
 OFF_GRID = -1
-"""In place of a cell's number: the exit, or any other point that is not a cell's centre."""
+"""In place of a cell's number: the goal, or any other point that is not a cell's centre."""
+NOBODY = -1
+
+
+class NoRoomError(Exception):
+    """The buffer that it names is full. The caller makes it larger, and calls the kernel again."""
 
 
 class Limits(NamedTuple):
-    """The rules, with the buffer, the tolerance and the plane's errors already in them."""
+    """The rules for a whole fleet, with the buffer and the tolerance already in them."""
 
     separation_nmi: float
+    vertical_levels: float
     max_delay_s: float
-    cos_max_turn: float
+    max_turn: float
+    """Radians."""
     min_leg_nmi: float
     max_waypoints: int
+    rejoins: bool
     curvature: float
+    convergence: float
+    is_flyable: bool
+    acceleration: float
+    """Sideways in a real turn, in nmi per second squared."""
+    speed_error: float
+    """A share of the distance flown."""
+    recording_error_nmi: float
+    """How far a recorded flight may be from its reports. A new route keeps that much farther from it."""
 
 
-class Flight(NamedTuple):
-    speed: float
-    """In nmi a second."""
-    exit_x: float
-    exit_y: float
-    exit_crossings: int
-    """Of the sector's outlines, on the way out to the exit."""
+class Task(NamedTuple):
+    """One detour to find. Its goal is the waypoint at which it rejoins, or the exit. Speeds are in nmi a second."""
+
+    airspeed: float
+    flow: Flow
+    goal_x: float
+    goal_y: float
+    goal_crossings: int
+    """Of the sector's outlines, on the way out to the goal."""
+    onward_x: float
+    onward_y: float
+    """The leg that follows the goal. It has no length at the exit, where any track will do."""
     latest_s: float
-    """The last allowed arrival."""
+    """The last allowed arrival at the goal."""
+    cos_max_turn: float
+    min_leg_nmi: float
+    """These two allow for the plane's errors."""
+    min_direct_nmi: float
+    """The shortest that the detour may be, if it has no waypoint."""
 
 
 class Stance(NamedTuple):
-    """An aircraft at its start or a waypoint, before it turns there. (ux, uy) is its heading on the plane."""
+    """An aircraft where a detour begins or at a waypoint, before it turns. (ux, uy) is its track on the plane."""
 
     x: float
     y: float
@@ -59,79 +80,45 @@ class Stance(NamedTuple):
     """With real turns. It is kept up only for flyable plans."""
 
 
-STANCE = np.dtype(
-    [(name, np.float64) for name in ("x", "y", "ux", "uy", "g_s")]
-    + [("depth", np.int64), ("separation_nmi", np.float64), ("crossings", np.int64), ("approach", np.float64, 6)],
-    align=True,
-)
-
-
 class Problem(NamedTuple):
     limits: Limits
-    flight: Flight
-    traffic: Traffic
-    no_fly: NoFly
+    task: Task
+    traffic: Records
+    flown: Records
+    """The same traffic with real turns, for flyable plans."""
+    closures: Records
+    zone_walls: Floats
     boundary: Floats
-    boundary_walls: int
 
 
-@dataclass(frozen=True, eq=False)
-class Room(Pinned):
+DISTANCE, INTERVAL, ZONE = range(3)
+OCCUPATION = np.dtype([("from_s", np.float64), ("until_s", np.float64), ("leg", np.int32), ("next", np.int32)])
+SAMPLE = np.dtype([(name, np.float64) for name in ("ux", "uy", "speed", "front_s")] + [("front_leg", np.int64)])
+"""A sampled track: the ground speed on it, how long it can be held, and the traffic leg that then ends it."""
+
+
+class Detector(NamedTuple):
+    """Which detector is used, and the buffers of the two that work on the grid."""
+
+    kind: int
+    west_nmi: float
+    south_nmi: float
+    cell_nmi: float
+    first_occupation: Ints
+    """[row, column]: the head of each cell's chain of occupations, or -1."""
+    occupations: Records
+    samples: Records
+    blocked: Flags
+    visible: Flags
+    slopes: Floats
+
+
+class Room(NamedTuple):
     """The buffers that a problem is built in."""
 
-    legs: Floats
+    traffic: Records
+    flown: Records
     closures: Records
-    near_legs: Floats
+    track: Floats
+    near_traffic: Records
     near_walls: Floats
-
-
-@inlined
-def read_approach(row: Floats) -> Approach:
-    return Approach(row[0], row[1], row[2], row[3], row[4], row[5])
-
-
-@inlined
-def write_approach(row: Floats, approach: Approach) -> None:
-    row[0], row[1], row[2], row[3], row[4], row[5] = approach
-
-
-@inlined
-def read_stance(record: np.void) -> Stance:
-    place = record["x"], record["y"], record["ux"], record["uy"], record["g_s"]
-    return Stance(
-        *place, record["depth"], record["separation_nmi"], record["crossings"], read_approach(record["approach"])
-    )
-
-
-@inlined
-def write_stance(record: np.void, stance: Stance) -> None:
-    record["x"], record["y"], record["ux"], record["uy"] = stance.x, stance.y, stance.ux, stance.uy
-    record["g_s"], record["depth"], record["crossings"] = stance.g_s, stance.depth, stance.crossings
-    record["separation_nmi"] = stance.separation_nmi
-    write_approach(record["approach"], stance.approach)
-
-
-# A detector is a NamedTuple of its own buffers, with its variants of these functions.
-
-
-@by_type
-def caution_nmi(detector: Any) -> float:
-    """How far beyond the separation an aircraft can still make the detector refuse a leg."""
-    return 0.0
-
-
-@by_type
-def prepare(detector: Any, problem: Problem) -> bool:
-    """Once for each set of traffic. False if the detector's buffers are too small."""
-    return True
-
-
-@by_type
-def look(detector: Any, problem: Problem, stance: Stance) -> None:
-    """Once for each stance, before any leg from it to a cell."""
-
-
-@by_type
-def conflict(detector: Any, problem: Problem, leg: Leg, cell: int) -> tuple[int, float]:
-    """(the traffic leg that refuses this straight leg or -1, for how many seconds of delay it is sure to)."""
-    raise NotImplementedError

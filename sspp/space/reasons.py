@@ -39,5 +39,5 @@ _LABELS = {
     Reason.CONFLICT: "conflict on the way",
 }
 
-# Plain integers for the kernels, which vectorise them.
+# Plain integers for the kernels.
 SAFE, IN_ZONE, TOO_MANY_WAYPOINTS, TOO_NEAR, TOO_SHARP, TOO_LATE, NO_FLY, OUT_OF_SECTOR, CONFLICT = map(int, Reason)

@@ -1,94 +1,92 @@
-"""Other aircraft as one aircraft meets them: straight legs, clipped to the times when they are within 1,000 ft.
+"""Other aircraft as one aircraft meets them: straight legs, clipped to the times when they are near in level.
 
-After that clip the problem is two-dimensional. Times count from the moment at which the aircraft is planned.
+After that clip the problem is two-dimensional. A level profile is rows of time and separating level.
 """
 
 import math
 from typing import NamedTuple
 
-from sspp._jit import inlined
-from sspp.geometry.legs import piece, piece_count
-from sspp.geometry.turns import T, leg_of
-from sspp.model.arrays import Floats
-from sspp.model.limits import TOLERANCE, VERTICAL_SEPARATION_LEVELS
+import numpy as np
 
-X, Y, VX, VY, FROM_S, UNTIL_S, RADIUS, START_S, OWNER = range(9)
-"""The rows of `Traffic.legs`. X and Y are the leg propagated back to time 0; START_S is its owner's start."""
-FIELDS = 9
-LEVEL = 1
-"""The second column of a level profile; the first is time."""
+from sspp._compiler import inlined, jitable, spend
+from sspp.geometry.legs import Leg, piece, piece_count, stretch
+from sspp.model.arrays import Floats, Records
+from sspp.model.limits import TOLERANCE
+from sspp.space.problem import Limits, NoRoomError
 
-
-class Traffic(NamedTuple):
-    """A leg to a column, so that loops over them vectorise. A `count` past their room means that some were lost."""
-
-    legs: Floats
-    count: int  # type: ignore[assignment]
+TRAFFIC_LEG = np.dtype(
+    [(name, np.float64) for name in ("x", "y", "vx", "vy", "from_s", "until_s", "radius_nmi", "start_s")]
+    + [("owner", np.int64), ("refusals", np.int64)]
+)
+"""x and y are the leg propagated back to time 0. `start_s` is its owner's; `refusals` counts what it has blocked."""
+_LONGEST_PIECE_NMI = 250.0
+"""Each piece has the margin for the plane's stretch at its far end, so a far exit costs nothing in the sector."""
 
 
 class Meeting(NamedTuple):
     """The terms on which one other aircraft is avoided."""
 
     owner: int
-    radius_nmi: float
+    margin_nmi: float
+    start_s: float
     epoch_s: float
-    horizon_s: float
+    until_s: float
     level_lag_s: float
     """How far from its plan a level change may run."""
-    curvature: float
 
 
-@inlined
-def add_aircraft(traffic: Traffic, route: Floats, levels: Floats, own_levels: Floats, meeting: Meeting) -> Traffic:
-    legs, count = traffic.legs, traffic.count
-    # Half the tolerance here, and all of it in the final check, so that rounding never sets them against each other.
-    band = VERTICAL_SEPARATION_LEVELS - TOLERANCE / 2
-    t, end_s = max(route[0, T], meeting.epoch_s), min(route[-1, T], meeting.epoch_s + meeting.horizon_s)
+@jitable
+def add_leg(
+    traffic: Records, count: int, leg: Leg, levels: Floats, own_levels: Floats, limits: Limits, meeting: Meeting
+) -> int:
+    """Add the parts of another aircraft's leg that are near in level, after `count` others. Returns the new count."""
+    spend(5)
+    lag_s, band, curvature = meeting.level_lag_s, limits.vertical_levels, limits.curvature
+    t, end_s = max(leg.t0 - lag_s, meeting.epoch_s), min(leg.t1 + lag_s, meeting.until_s)
+    pieces = piece_count(curvature, leg)
+    if curvature != 0:
+        pieces = max(pieces, int(max(abs(leg.x1 - leg.x0), abs(leg.y1 - leg.y0)) / _LONGEST_PIECE_NMI) + 1)
     while t < end_s:
         knot_s = min(next_knot(levels, t), next_knot(own_levels, t), end_s)
         above, above_then = level_at(levels, t) - level_at(own_levels, t), level_at(levels, knot_s)
         from_s, until_s = span_between(t, above, knot_s, above_then - level_at(own_levels, knot_s), -band, band)
         t = knot_s
-        if from_s >= until_s:
-            continue
-        for i in range(len(route) - 1):
-            leg = leg_of(route, i)
-            pieces = piece_count(meeting.curvature, leg)
-            for k in range(pieces):
-                x0, y0, t0, x1, y1, t1 = piece(meeting.curvature, leg, k, pieces)
-                first_s = max(t0, from_s - meeting.level_lag_s) - meeting.epoch_s + TOLERANCE / 8
-                last_s = min(t1, until_s + meeting.level_lag_s) - meeting.epoch_s - TOLERANCE / 8
-                if first_s < last_s:
-                    if count < legs.shape[1]:
-                        vx, vy = (x1 - x0) / (t1 - t0), (y1 - y0) / (t1 - t0)
-                        legs[X, count] = x0 - vx * (t0 - meeting.epoch_s)
-                        legs[Y, count] = y0 - vy * (t0 - meeting.epoch_s)
-                        legs[VX, count], legs[VY, count] = vx, vy
-                        legs[FROM_S, count], legs[UNTIL_S, count] = first_s, last_s
-                        legs[RADIUS, count], legs[OWNER, count] = meeting.radius_nmi, meeting.owner
-                        legs[START_S, count] = route[0, T] - meeting.epoch_s
-                    count += 1
-    return Traffic(legs, count)
+        for k in range(pieces if from_s < until_s else 0):
+            x0, y0, t0, x1, y1, t1 = piece(curvature, leg, k, pieces)
+            first_s = max(t0, from_s - lag_s) - meeting.epoch_s + TOLERANCE / 8
+            last_s = min(t1, until_s + lag_s) - meeting.epoch_s - TOLERANCE / 8
+            if first_s < last_s:
+                if count == len(traffic):
+                    raise NoRoomError("traffic")
+                added, vx, vy = traffic[count], (x1 - x0) / (t1 - t0), (y1 - y0) / (t1 - t0)
+                added["x"], added["y"] = x0 - vx * (t0 - meeting.epoch_s), y0 - vy * (t0 - meeting.epoch_s)
+                added["vx"], added["vy"], added["from_s"], added["until_s"] = vx, vy, first_s, last_s
+                stretched = 1 + stretch(curvature, max(x0 * x0 + y0 * y0, x1 * x1 + y1 * y1))
+                added["radius_nmi"] = limits.separation_nmi * stretched + meeting.margin_nmi
+                added["start_s"], added["owner"], added["refusals"] = (
+                    meeting.start_s - meeting.epoch_s,
+                    meeting.owner,
+                    0,
+                )
+                count += 1
+    return count
 
 
 @inlined
 def level_at(levels: Floats, t: float) -> float:
-    level: float = levels[0, LEVEL]
     for i in range(1, len(levels)):
-        if t >= levels[i, T]:
-            level = levels[i, LEVEL]
-        elif t > levels[i - 1, T]:
-            level += (levels[i, LEVEL] - level) * (t - levels[i - 1, T]) / (levels[i, T] - levels[i - 1, T])
-    return level
+        if t < levels[i, 0]:
+            done = max(t - levels[i - 1, 0], 0.0) / max(levels[i, 0] - levels[i - 1, 0], 1e-12)
+            return float(levels[i - 1, 1] + (levels[i, 1] - levels[i - 1, 1]) * done)
+    return float(levels[len(levels) - 1, 1])
 
 
 @inlined
 def next_knot(levels: Floats, t: float) -> float:
     """The first time after `t` at which a level change begins or ends."""
-    if len(levels) > 1:
-        for i in range(len(levels)):
-            if levels[i, T] > t:
-                return float(levels[i, T])
+    for i in range(len(levels) if len(levels) > 1 else 0):
+        if levels[i, 0] > t:
+            return float(levels[i, 0])
     return math.inf
 
 

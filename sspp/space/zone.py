@@ -9,47 +9,16 @@ end short of every front on its own sample, which also covers fronts in the stan
 """
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from sspp._jit import inlined, jitable
-from sspp._pinning import Pinned
-from sspp.geometry.grid import Grid
-from sspp.geometry.legs import Leg
+from sspp._compiler import inlined, jitable, spend
+from sspp.geometry.legs import Leg, direction
 from sspp.geometry.shadowcasting import View, shadowcast
-from sspp.model.arrays import Flags, Floats, Ints
-from sspp.space import problem as detector
-from sspp.space.problem import FAR_NMI, OFF_GRID, Problem, Stance
-from sspp.space.traffic import FROM_S, RADIUS, UNTIL_S, VX, VY, X, Y
-
-_SIN, _COS, FRONT_S = range(3)
-
-
-@dataclass(frozen=True, eq=False)
-class ZoneDetector(Pinned):
-    west_nmi: float
-    south_nmi: float
-    cell_nmi: float
-    row: Ints
-    column: Ints
-    headings: Floats
-    """For each sampled heading, its sine, its cosine and how long it can be held."""
-    front_leg: Ints
-    """For each sampled heading, the traffic leg whose front comes first, or -1."""
-    blocked: Flags
-    visible: Flags
-    slopes: Floats
-
-    @classmethod
-    def over(cls, grid: Grid, heading_step_deg: float) -> "ZoneDetector":
-        angles = np.linspace(0, 2 * math.pi, math.ceil(360 / heading_step_deg - 1e-9), endpoint=False)
-        headings = np.array([np.sin(angles), np.cos(angles), np.zeros_like(angles)])
-        blocked, visible = np.zeros((2, grid.rows, grid.columns), np.bool_)
-        slopes = np.empty((2, 2 * max(grid.rows, grid.columns) + 4, 2))
-        place = grid.west_nmi, grid.south_nmi, grid.cell_nmi, grid.row, grid.column
-        return cls(*place, headings, np.empty(len(angles), np.int64), blocked, visible, slopes)
+from sspp.geometry.wind import Flow, ground_speed
+from sspp.model.wind import on_plane
+from sspp.space.problem import FAR_NMI, NOBODY, Detector, Problem, Stance
 
 
 class Intruder(NamedTuple):
@@ -65,10 +34,17 @@ class Intruder(NamedTuple):
 
 
 @inlined
-def intruder_from(legs: Floats, i: int, x: float, y: float, t: float, horizon_s: float) -> Intruder:
-    px, py = legs[X, i] + legs[VX, i] * t - x, legs[Y, i] + legs[VY, i] * t - y
-    from_s, until_s = max(legs[FROM_S, i] - t, 0.0), min(legs[UNTIL_S, i] - t, horizon_s)
-    return Intruder(px, py, legs[VX, i], legs[VY, i], from_s, until_s, legs[RADIUS, i])
+def intruder_from(other: np.void, x: float, y: float, t: float, horizon_s: float) -> Intruder:
+    px, py = other["x"] + other["vx"] * t - x, other["y"] + other["vy"] * t - y
+    from_s, until_s = max(other["from_s"] - t, 0.0), min(other["until_s"] - t, horizon_s)
+    return Intruder(px, py, other["vx"], other["vy"], from_s, until_s, other["radius_nmi"])
+
+
+@inlined
+def wind_at(problem: Problem, stance: Stance) -> Flow:
+    """On the plane's own axes, halfway to the goal. Zones are drawn as if it were the same everywhere."""
+    (east, north, convergence), task = problem.task.flow, problem.task
+    return Flow(*on_plane(east, north, convergence, (stance.x + task.goal_x) / 2, (stance.y + task.goal_y) / 2), 0.0)
 
 
 @inlined
@@ -89,182 +65,135 @@ def conflict_duration(other: Intruder, vx: float, vy: float, growth: float) -> t
 
 
 @jitable
-def heading_ranges(other: Intruder, speed: float, growth: float) -> tuple[float, float, float, float]:
-    """The headings in the velocity obstacle, as two (first, last) pairs of radians. An unused pair is reversed."""
+def track_ranges(other: Intruder, airspeed: float, wind: Flow, growth: float) -> tuple[float, float, float, float]:
+    """The tracks in the velocity obstacle, as two (first, last) pairs of radians. An unused pair is reversed."""
     radius, range2 = other.radius_nmi + growth * other.until_s, other.x * other.x + other.y * other.y
     if range2 <= radius * radius:
         return 0.0, 2 * math.pi, 1.0, 0.0
-    # The obstacle is a wedge, and each side of it leaves an arc of the velocity circle. Both arcs must hold.
+    # The obstacle is a wedge, and each side of it leaves an arc of the airspeed's circle. Both arcs must hold.
     bearing, half_angle = math.atan2(other.x, other.y), math.asin(radius / math.sqrt(range2))
-    middle, half = _arc_inside(other, speed, bearing - half_angle + math.pi / 2)
-    other_middle, other_half = _arc_inside(other, speed, bearing + half_angle - math.pi / 2)
+    middle, other_middle = bearing - half_angle + math.pi / 2, bearing + half_angle - math.pi / 2
+    half, other_half = _half_arc(other, airspeed, wind, middle), _half_arc(other, airspeed, wind, other_middle)
     other_middle = middle + (other_middle - middle) % (2 * math.pi)
-    first, last = middle - half, middle + half
-    wrapped = other_middle - 2 * math.pi
+    first, last, wrapped = middle - half, middle + half, other_middle - 2 * math.pi
     return (
-        max(first, other_middle - other_half),
-        min(last, other_middle + other_half),
-        max(first, wrapped - other_half),
-        min(last, wrapped + other_half),
+        _track(max(first, other_middle - other_half), airspeed, wind),
+        _track(min(last, other_middle + other_half), airspeed, wind),
+        _track(max(first, wrapped - other_half), airspeed, wind),
+        _track(min(last, wrapped + other_half), airspeed, wind),
     )
 
 
 @inlined
-def _arc_inside(other: Intruder, speed: float, normal: float) -> tuple[float, float]:
-    """(middle, half width) of the headings whose velocity relative to the intruder has a part along `normal`."""
-    share = (other.vx * math.sin(normal) + other.vy * math.cos(normal)) / speed
-    return normal, (math.acos(max(share, -1.0)) if share <= 1 else -1.0)
+def _half_arc(other: Intruder, airspeed: float, wind: Flow, normal: float) -> float:
+    """Of the headings about `normal` whose velocity relative to the intruder has a part along it. Negative if none."""
+    share = ((other.vx - wind.east) * math.sin(normal) + (other.vy - wind.north) * math.cos(normal)) / airspeed
+    return math.acos(max(share, -1.0)) if share <= 1 else -1.0
 
 
 @inlined
-def _step(zones: ZoneDetector) -> float:
-    return 2 * math.pi / len(zones.front_leg)
+def _track(heading: float, airspeed: float, wind: Flow) -> float:
+    if wind.east == 0 and wind.north == 0:
+        return heading
+    sin, cos = math.sin(heading), math.cos(heading)
+    return heading + math.atan2(wind.east * cos - wind.north * sin, airspeed + wind.east * sin + wind.north * cos)
 
 
 @inlined
-def _sample_of(zones: ZoneDetector, leg: Leg) -> int:
-    return math.floor(math.atan2(leg.x1 - leg.x0, leg.y1 - leg.y0) / _step(zones) + 0.5) % len(zones.front_leg)
+def _step(zones: Detector) -> float:
+    return 2 * math.pi / len(zones.samples)
 
 
 @inlined
-def view_of(zones: ZoneDetector, problem: Problem, stance: Stance) -> View:
-    x, y = (stance.x - zones.west_nmi) / zones.cell_nmi, (stance.y - zones.south_nmi) / zones.cell_nmi
-    return View(x, y, math.atan2(stance.ux, stance.uy), math.acos(max(problem.limits.cos_max_turn, -1.0)) + 1e-7)
-
-
-@inlined
-def _shadow_step_s(zones: ZoneDetector, problem: Problem) -> float:
-    return zones.cell_nmi / 2 / problem.flight.speed
-
-
-@inlined
-def _shadow_time_s(zones: ZoneDetector, problem: Problem, g_s: float) -> float:
-    """Shadows are only as fine as a cell, so they are drawn anew for each half of a cell flown."""
-    return math.floor(g_s / _shadow_step_s(zones, problem) + 0.5) * _shadow_step_s(zones, problem)
-
-
-@detector.caution_nmi.register(ZoneDetector)
-def _unbounded(zones: ZoneDetector) -> float:
-    """A far front can hide another, and so change what is drawn near."""
-    return FAR_NMI
-
-
-@detector.look.register(ZoneDetector)
-def _look(zones: ZoneDetector, problem: Problem, stance: Stance) -> None:
-    view, step = view_of(zones, problem, stance), _step(zones)
-    first, last = (
-        math.floor((view.heading - view.half_angle) / step),
-        math.ceil((view.heading + view.half_angle) / step),
-    )
-    last = min(last, first + len(zones.front_leg) - 1)
-    _find_fronts(zones, problem, stance, first, last)
-    _map_fronts(zones, view, problem.flight.speed / zones.cell_nmi, first, last)
-    shadowcast(zones.blocked, view, zones.visible, zones.slopes)
+def _shadow_times_s(zones: Detector, problem: Problem, g_s: float) -> tuple[float, float]:
+    """(when they are drawn for, until when). Shadows are as coarse as a cell, so each half cell flown has its own."""
+    step_s = zones.cell_nmi / 2 / problem.task.airspeed
+    drawn_s = math.floor(g_s / step_s + 0.5) * step_s
+    return drawn_s, drawn_s + step_s / 2
 
 
 @jitable
-def _find_fronts(zones: ZoneDetector, problem: Problem, stance: Stance, first: int, last: int) -> None:
+def cast_shadows(zones: Detector, problem: Problem, stance: Stance) -> None:
+    spend(zones.blocked.size + len(zones.samples))
+    x, y = (stance.x - zones.west_nmi) / zones.cell_nmi, (stance.y - zones.south_nmi) / zones.cell_nmi
+    view = View(x, y, math.atan2(stance.ux, stance.uy), math.acos(max(problem.task.cos_max_turn, -1.0)) + 1e-7)
+    first = math.floor((view.heading - view.half_angle) / _step(zones))
+    last = min(math.ceil((view.heading + view.half_angle) / _step(zones)), first + len(zones.samples) - 1)
+    _find_fronts(zones, problem, stance, view, first, last)
+    _map_fronts(zones, view, first, last)
+    shadowcast(zones.blocked, view, zones.visible, zones.slopes)
+
+
+@inlined
+def _find_fronts(zones: Detector, problem: Problem, stance: Stance, view: View, first: int, last: int) -> None:
     """For samples `first` to `last`, the nearest front. A front behind it casts no shadow that matters."""
-    count, step, speed = len(zones.front_leg), _step(zones), problem.flight.speed
-    growth, t = speed * step / 2, _shadow_time_s(zones, problem, stance.g_s)
-    horizon_s = _across_s(zones, view_of(zones, problem, stance), speed)
-    for k in range(count):
-        zones.headings[FRONT_S, k], zones.front_leg[k] = FAR_NMI, -1
-    for i in range(problem.traffic.count):
-        other = intruder_from(problem.traffic.legs, i, stance.x, stance.y, t, horizon_s)
+    count, step, airspeed, wind = len(zones.samples), _step(zones), problem.task.airspeed, wind_at(problem, stance)
+    growth, t, (rows, columns) = (
+        airspeed * step / 2,
+        _shadow_times_s(zones, problem, stance.g_s)[0],
+        zones.blocked.shape,
+    )
+    across_cells = direction(0.0, 0.0, max(view.x, columns - view.x), max(view.y, rows - view.y))[2]
+    for sample in zones.samples:
+        sample["front_s"], sample["front_leg"] = FAR_NMI, NOBODY
+        sample["speed"] = ground_speed(wind, airspeed, 0.0, 0.0, sample["ux"], sample["uy"])
+    for i in range(len(problem.traffic)):
+        other = intruder_from(problem.traffic[i], stance.x, stance.y, t, across_cells * zones.cell_nmi / airspeed)
         if other.from_s > other.until_s:
             continue
-        ranges = heading_ranges(other, speed, growth)
+        ranges = track_ranges(other, airspeed, wind, growth)
         for pair in range(2):
             low, high = math.ceil(ranges[2 * pair] / step - 1e-6), math.floor(ranges[2 * pair + 1] / step + 1e-6)
             turns = (last - low) // count * count
             for shift in (turns, turns - count):
-                _sweep(zones, other, i, speed, growth, max(low + shift, first), min(high + shift, last))
+                for k in range(max(low + shift, first), min(high + shift, last) + 1):
+                    sample = zones.samples[k % count]
+                    vx, vy = sample["speed"] * sample["ux"], sample["speed"] * sample["uy"]
+                    first_s, last_s = conflict_duration(other, vx, vy, growth)
+                    if first_s <= last_s and first_s < sample["front_s"]:
+                        sample["front_s"], sample["front_leg"] = first_s, i
 
 
 @inlined
-def _across_s(zones: ZoneDetector, view: View, speed: float) -> float:
-    """The time to fly to the grid's farthest corner."""
-    rows, columns = zones.blocked.shape
-    return math.sqrt(max(view.x, columns - view.x) ** 2 + max(view.y, rows - view.y) ** 2) * zones.cell_nmi / speed
-
-
-@inlined
-def _sweep(zones: ZoneDetector, other: Intruder, leg: int, speed: float, growth: float, first: int, last: int) -> None:
-    count = len(zones.front_leg)
-    while first <= last:
-        # In runs that do not pass north, so that the loop vectorises.
-        start = first % count
-        run = min(last - first + 1, count - start)
-        for offset in range(run):
-            k = np.uint64(start + offset)
-            vx, vy = speed * zones.headings[_SIN, k], speed * zones.headings[_COS, k]
-            first_s, last_s = conflict_duration(other, vx, vy, growth)
-            first_s, front_s = first_s if first_s <= last_s else math.inf, zones.headings[FRONT_S, k]
-            zones.front_leg[k] += (leg - zones.front_leg[k]) * (first_s < front_s)
-            zones.headings[FRONT_S, k] = min(front_s, first_s)
-        first += run
-
-
-@jitable
-def _map_fronts(zones: ZoneDetector, view: View, cells_per_s: float, first: int, last: int) -> None:
+def _map_fronts(zones: Detector, view: View, first: int, last: int) -> None:
     """Block the cells under each front curve, drawing a line between the samples of one zone."""
     rows, columns = zones.blocked.shape
     for row in range(rows):
         for column in range(columns):
             zones.blocked[row, column] = False
-    last_x, last_y, last_leg = 0.0, 0.0, -1
-    k = first % len(zones.front_leg)
-    for _ in range(first, last + 1):
-        leg = zones.front_leg[k]
-        if leg >= 0:
-            reach = zones.headings[FRONT_S, k] * cells_per_s
-            x, y = view.x + zones.headings[_SIN, k] * reach, view.y + zones.headings[_COS, k] * reach
-            points = int(max(abs(x - last_x), abs(y - last_y))) + 1 if leg == last_leg else 1
-            dx, dy = ((last_x - x) / points, (last_y - y) / points) if points > 1 else (0.0, 0.0)
+    last_x, last_y, last_leg = 0.0, 0.0, NOBODY
+    for k in range(first, last + 1):
+        sample = zones.samples[k % len(zones.samples)]
+        if sample["front_leg"] != NOBODY:
+            reach = sample["front_s"] * (sample["speed"] / zones.cell_nmi)
+            x, y = view.x + sample["ux"] * reach, view.y + sample["uy"] * reach
+            points = int(max(abs(x - last_x), abs(y - last_y))) + 1 if sample["front_leg"] == last_leg else 1
             for back in range(points):
-                at_x, at_y = x + dx * back, y + dy * back
+                at_x, at_y = x + (last_x - x) / points * back, y + (last_y - y) / points * back
                 if 0 <= at_x < columns and 0 <= at_y < rows:
                     zones.blocked[int(at_y), int(at_x)] = True
             last_x, last_y = x, y
-        last_leg = leg
-        k = k + 1 if k + 1 < len(zones.front_leg) else 0
-
-
-@detector.conflict.register(ZoneDetector)
-def _conflict(zones: ZoneDetector, problem: Problem, leg: Leg, cell: int) -> tuple[int, float]:
-    sample = _sample_of(zones, leg)
-    if cell != OFF_GRID and not zones.visible[zones.row[cell], zones.column[cell]]:
-        caster = _shadow_caster(zones, problem, leg, sample)
-        if caster >= 0:
-            return caster, (_shadow_time_s(zones, problem, leg.t0) + _shadow_step_s(zones, problem) / 2 - leg.t0)
-    return _front_on(zones, problem, leg, sample), 0.0
+        last_leg = sample["front_leg"]
 
 
 @jitable
-def _front_on(zones: ZoneDetector, problem: Problem, leg: Leg, sample: int) -> int:
-    """The first traffic leg whose zone the leg reaches on its own sampled heading."""
-    duration_s = max(leg.t1 - leg.t0, 1e-12)
-    speed = math.sqrt((leg.x1 - leg.x0) ** 2 + (leg.y1 - leg.y0) ** 2) / duration_s
-    vx, vy = speed * zones.headings[_SIN, sample], speed * zones.headings[_COS, sample]
-    count, growth = problem.traffic.count, speed * _step(zones) / 2
-    first = count
-    for i in range(count):  # with no early exit, so that it vectorises
-        other = intruder_from(problem.traffic.legs, i, leg.x0, leg.y0, leg.t0, duration_s)
-        first_s, last_s = conflict_duration(other, vx, vy, growth)
-        first = min(first, i if first_s <= last_s else count)
-    return first if first < count else -1
-
-
-@jitable
-def _shadow_caster(zones: ZoneDetector, problem: Problem, leg: Leg, sample: int) -> int:
-    """The leg passes through a cell that a front touches: blame the nearest front on either side of it."""
-    count = len(zones.front_leg)
-    within_s = leg.t1 - leg.t0 + zones.cell_nmi / problem.flight.speed
-    left = right = sample
-    for _ in range(count // 2 + 1):
-        for k in (left, right):
-            if zones.headings[FRONT_S, k] <= within_s:
-                return int(zones.front_leg[k])
-        left, right = (left - 1 if left else count - 1), (right + 1 if right + 1 < count else 0)
-    return -1
+def zone_conflict(zones: Detector, problem: Problem, leg: Leg, ends_at_cell: bool) -> tuple[int, float]:
+    """(a traffic leg whose zone refuses this leg or NOBODY, for how many seconds of delay it is sure to)."""
+    spend(2 * len(problem.traffic))
+    count, (ux, uy, nmi) = len(zones.samples), direction(leg.x0, leg.y0, leg.x1, leg.y1)
+    own, duration_s = math.floor(math.atan2(ux, uy) / _step(zones) + 0.5) % count, max(leg.t1 - leg.t0, 1e-12)
+    row, column = int((leg.y1 - zones.south_nmi) / zones.cell_nmi), int((leg.x1 - zones.west_nmi) / zones.cell_nmi)
+    if ends_at_cell and not zones.visible[row, column]:
+        # The leg passes through a cell that a front touches: blame the nearest front on either side of it.
+        for aside in range(count // 2 + 1):
+            for k in (own - aside, own + aside - count):
+                if zones.samples[k]["front_s"] <= duration_s + zones.cell_nmi / problem.task.airspeed:
+                    return zones.samples[k]["front_leg"], _shadow_times_s(zones, problem, leg.t0)[1] - leg.t0
+    speed = nmi / duration_s
+    vx, vy = speed * zones.samples[own]["ux"], speed * zones.samples[own]["uy"]
+    for i in range(len(problem.traffic)):
+        other = intruder_from(problem.traffic[i], leg.x0, leg.y0, leg.t0, duration_s)
+        first_s, last_s = conflict_duration(other, vx, vy, speed * _step(zones) / 2)
+        if first_s <= last_s:
+            return i, 0.0
+    return NOBODY, 0.0

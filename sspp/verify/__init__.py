@@ -3,20 +3,20 @@
 On the Earth it follows geodesics and measures on WGS84.
 """
 
-from sspp.verify.no_fly import Entries, no_fly_entries, zones_of
+from sspp.verify.no_fly import Entries, no_fly_entries
 from sspp.verify.separation import Pairs, separations
-from sspp.verify.shape import largest_turn_deg, shape_breaches
-from sspp.verify.tracks import Tracks, tracks_of, tracks_on_plane
+from sspp.verify.shape import largest_turns_deg, shape_breaches
+from sspp.verify.tracks import LONGEST_LEG_NMI, Tracks, tracks_of, tracks_on_sphere
 
 __all__ = [
+    "LONGEST_LEG_NMI",
     "Entries",
     "Pairs",
     "Tracks",
-    "largest_turn_deg",
+    "largest_turns_deg",
     "no_fly_entries",
     "separations",
     "shape_breaches",
     "tracks_of",
-    "tracks_on_plane",
-    "zones_of",
+    "tracks_on_sphere",
 ]

@@ -1,43 +1,51 @@
 """When each track first enters each no-fly zone."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache, reduce
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from sspp._jit import inlined, kernel
-from sspp._pinning import Pinned
+from sspp._compiler import inlined, jitable, kernel, spend
 from sspp.model import NoFlyZone, Ring, Scenario
-from sspp.model.arrays import Floats, Ints, Records
+from sspp.model.arrays import Floats, Records
+from sspp.model.levels import separating
 from sspp.model.limits import TOLERANCE
-from sspp.verify.tracks import Tracks, level_from, projected, while_within
+from sspp.verify.tracks import T, Tracks, X, Y, level_from, on_plane_at, while_within
 
 _DEPTH_NMI = 1e-5
 """A track that goes no deeper only touches the zone."""
+_STEP_NMI, _MOST_BOW = 10.0, 0.02
+"""On the plane a geodesic is followed in steps. It strays from its chord by less than this share of its length."""
 
-
+ZONE = np.dtype(
+    [(name, np.int64) for name in ("first_edge", "last_edge")]
+    + [
+        (name, np.float64)
+        for name in ("west", "south", "east", "north", "low", "high", "from_s", "until_s", "vx", "vy")
+    ]
+)
 ZONE_ENTRY = np.dtype([("t", np.float64), ("track", np.int64), ("zone", np.int64)])
 Entries = list[tuple[float, int, int]]
 """(time, track, zone), in order of time."""
 
 
-@dataclass(frozen=True, eq=False)
-class Zones(Pinned):
+class _Zones(NamedTuple):
+    zones: Records
     edges: Floats
-    first_edge: Ints
-    bounds: Floats
-    """Rows of west, south, east, north, the lowest level and the highest."""
+    centre_lat: float
+    centre_lon: float
 
 
 def no_fly_entries(tracks: Tracks, scenario: Scenario, from_s: float) -> Entries:
-    tracks, arrays = projected(tracks, scenario.sector.centre), zones_of(scenario.zones)
-    found = np.empty(16, ZONE_ENTRY)
-    while (count := _find_entries(tracks, arrays, float(from_s), found)) > len(found):
+    if not scenario.zones:
+        return []
+    zones, found = _zones_of(scenario.zones, scenario.sector.centre), np.empty(32, ZONE_ENTRY)
+    while (count := find_entries(tracks, zones, float(from_s), found)) > len(found):
         found = np.empty(count, ZONE_ENTRY)
-    return sorted(found[:count].tolist())
+    return sorted(found[:count].tolist()) if count else []
 
 
 def area_within(rings: tuple[Ring, ...]) -> BaseGeometry:
@@ -47,55 +55,84 @@ def area_within(rings: tuple[Ring, ...]) -> BaseGeometry:
 
 
 @lru_cache(maxsize=16)
-def zones_of(zones: tuple[NoFlyZone, ...]) -> Zones:
-    edges, first_edge, bounds = [np.empty((0, 4))], [0], []
+def _zones_of(zones: tuple[NoFlyZone, ...], centre: tuple[float, float] | None) -> _Zones:
+    edges, rows, count = [np.empty((0, 4))], [], 0
     for zone in zones:
         core = area_within(zone.rings).buffer(-_DEPTH_NMI, join_style="mitre")
         outlines = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(core))]
         edges += [np.hstack([outline[:-1], outline[1:]]) for outline in outlines]
-        first_edge.append(first_edge[-1] + sum(len(outline) - 1 for outline in outlines))
-        low = -1e9 if zone.min_level is None else zone.min_level
-        bounds.append((*core.bounds, low, 1e9 if zone.max_level is None else zone.max_level))
-    return Zones(np.vstack(edges), np.array(first_edge), np.array(bounds, float).reshape(-1, 6))
+        span = count, (count := count + sum(len(outline) - 1 for outline in outlines))
+        low = -1e9 if zone.min_level is None else separating(zone.min_level) - TOLERANCE / 4
+        high = 1e9 if zone.max_level is None else separating(zone.max_level) + TOLERANCE / 4
+        until_s = math.inf if zone.until_s is None else zone.until_s
+        rows.append((*span, *core.bounds, low, high, zone.from_s, until_s, *zone.velocity(centre)))
+    return _Zones(np.array(rows, ZONE), np.vstack(edges), *(centre or (0.0, 0.0)))
 
 
-@inlined
-def find_entries(tracks: Tracks, zones: Zones, from_s: float, found: Records) -> int:
-    """For tracks on the plane. Fills `found` as far as it has room, and returns how many entries there are."""
+@kernel
+def find_entries(tracks: Tracks, zones: _Zones, from_s: float, found: Records) -> int:
+    """Fills `found` as far as it has room, and returns how many entries there are."""
     count = 0
     for track in range(len(tracks.first) - 1):
-        for zone in range(len(zones.bounds)):
-            t = _entry_s(tracks, track, zones, zone, from_s)
-            if t < math.inf:
-                if count < len(found):
-                    found[count]["t"], found[count]["track"], found[count]["zone"] = t, track, zone
-                count += 1
+        for zone in range(len(zones.zones)):
+            spend(tracks.first[track + 1] - tracks.first[track])
+            for k in range(tracks.first[track], tracks.first[track + 1] - 1):
+                first_s = max(tracks.points[k, T], from_s, zones.zones[zone]["from_s"])
+                last_s = min(tracks.points[k + 1, T], zones.zones[zone]["until_s"])
+                if first_s >= last_s or _passes_by(tracks.points, k, zones.zones[zone]):
+                    continue
+                t = _entry_s(tracks, track, k, zones, zone, first_s, last_s)
+                if t < math.inf:
+                    if count < len(found):
+                        found[count]["t"], found[count]["track"], found[count]["zone"] = t, track, zone
+                    count += 1
+                    break
     return count
 
 
-_find_entries = kernel(find_entries)
+@inlined
+def _in_frame(zone: np.void, t: float, x: float, y: float) -> tuple[float, float]:
+    """Against the zone where it began."""
+    return x - zone["vx"] * (t - zone["from_s"]), y - zone["vy"] * (t - zone["from_s"])
 
 
 @inlined
-def _entry_s(tracks: Tracks, track: int, zones: Zones, zone: int, from_s: float) -> float:
-    rows, box = tracks.points, zones.bounds[zone]
-    edges = zones.edges[zones.first_edge[zone] : zones.first_edge[zone + 1]]
-    for i in range(tracks.first[track], tracks.first[track + 1] - 1):
-        t0, x0, y0, t1, x1, y1 = rows[i, 0], rows[i, 1], rows[i, 2], rows[i + 1, 0], rows[i + 1, 1], rows[i + 1, 2]
-        if max(x0, x1) < box[0] or max(y0, y1) < box[1] or min(x0, x1) > box[2] or min(y0, y1) > box[3]:
-            continue
-        t = max(t0, from_s)
-        while t < t1:
-            level, rate, steady_s = level_from(tracks, track, t)
-            steady_s, vx, vy = min(steady_s, t1), (x1 - x0) / (t1 - t0), (y1 - y0) / (t1 - t0)
-            first_s, last_s = while_within(level, rate, box[4] - TOLERANCE / 4, box[5] + TOLERANCE / 4, steady_s - t)
-            if first_s < last_s:
-                inside_s = first_s + _time_to_enter(
-                    edges, x0 + vx * (t + first_s - t0), y0 + vy * (t + first_s - t0), vx, vy
-                )
-                if inside_s < last_s:
-                    return t + inside_s
-            t = steady_s
+def _passes_by(points: Floats, k: int, zone: np.void) -> bool:
+    x0, y0 = _in_frame(zone, points[k, T], points[k, X], points[k, Y])
+    x1, y1 = _in_frame(zone, points[k + 1, T], points[k + 1, X], points[k + 1, Y])
+    beside_nmi = max(zone["west"] - max(x0, x1), min(x0, x1) - zone["east"])
+    beyond_nmi = max(zone["south"] - max(y0, y1), min(y0, y1) - zone["north"])
+    return bool(max(beside_nmi, beyond_nmi) > _MOST_BOW * _about_nmi(points, k))
+
+
+@inlined
+def _about_nmi(points: Floats, k: int) -> float:
+    return float(abs(points[k + 1, X] - points[k, X]) + abs(points[k + 1, Y] - points[k, Y]))
+
+
+@jitable
+def _entry_s(tracks: Tracks, track: int, k: int, zones: _Zones, number: int, t: float, end_s: float) -> float:
+    """On the leg from point `k`."""
+    zone, duration_s = zones.zones[number], tracks.points[k + 1, T] - tracks.points[k, T]
+    edges = zones.edges[zone["first_edge"] : zone["last_edge"]]
+    step_s = max(duration_s * _STEP_NMI / max(_about_nmi(tracks.points, k), _STEP_NMI), 1e-3)
+    while t < end_s:
+        spend(10 + len(edges))
+        level, rate, steady_s = level_from(tracks, track, t)
+        steady_s = min(steady_s, end_s, t + step_s if tracks.is_curved else math.inf)
+        first_s, last_s = while_within(level, rate, zone["low"], zone["high"], steady_s - t)
+        if t + first_s < t + last_s:
+            x0, y0 = _in_frame(
+                zone, t + first_s, *on_plane_at(tracks, k, zones.centre_lat, zones.centre_lon, t + first_s)
+            )
+            x1, y1 = _in_frame(
+                zone, t + last_s, *on_plane_at(tracks, k, zones.centre_lat, zones.centre_lon, t + last_s)
+            )
+            # One that keeps pace with a zone has no direction in its frame, and any will do.
+            share = _time_to_enter(edges, x0, y0, x1 - x0 if x1 != x0 or y1 != y0 else 1e-12, y1 - y0)
+            if share < 1:
+                return t + first_s + share * (last_s - first_s)
+        t = steady_s
     return math.inf
 
 

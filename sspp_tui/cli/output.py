@@ -163,6 +163,6 @@ def error(message: str) -> int:
 @cache
 def announce_compiling() -> None:
     """From now on, say so once if the compiler really starts. This imports numba."""
-    from sspp._jit import on_compile
+    from sspp.planning import on_compile
 
     on_compile(cache(lambda: note("waiting for the compiler; it runs once for each method, and its work is kept")))

@@ -26,7 +26,7 @@ def load_core() -> None:
     with _importing:
         if not _core_loaded.is_set():
             import_module("sspp.planning.api")
-            import_module("sspp._jit").on_compile(lambda: _compiling.add(threading.get_ident()))
+            import_module("sspp.planning").on_compile(lambda: _compiling.add(threading.get_ident()))
             gc.freeze()  # else each full collection walks all of numba, which takes longer than a key may
             _core_loaded.set()
 

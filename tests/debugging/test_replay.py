@@ -165,6 +165,6 @@ def test_a_clear_route_stays_when_a_weighted_search_finds_none():
 
 def test_delay_counts_from_the_filed_arrival():
     scenario = builders.scenario(builders.east(), builders.flight("BENT", (50, 0), (0, 20), (-50, 0), start_s=60))
-    replay = Replay(sspp.trace(scenario, "BENT", at_s=100))
+    replay = Replay(sspp.trace(scenario, "BENT", sspp.Settings(rejoin=False), at_s=100))
     assert replay.node(0).delay_s < -30  # direct would be early
     assert replay.at(replay.last).node.delay_s == pytest.approx(0, abs=1e-6)

@@ -5,8 +5,8 @@ import math
 import pytest
 
 from sspp.geometry.atmosphere import speed_of_sound_kt, true_from_calibrated_kt
-from sspp.geometry.legs import Leg, curvature_at, length_error, length_nmi, piece, piece_count, position_error_nmi
-from sspp.geometry.projection import course, from_lat_lon, from_xy, plane_direction, travel
+from sspp.geometry.legs import SERIES_ERROR, Leg, curvature_at, length_nmi, piece, piece_count, position_error_nmi
+from sspp.geometry.projection import course, from_lat_lon, from_xy, plane_directions, travel
 from tests.builders import points
 from tests.random_scenarios import CENTRES, Chance
 from tests.reference import flights
@@ -47,12 +47,12 @@ def test_the_stated_error_bounds_the_series_for_a_length(radius_nmi):
         arc = math.acos(math.cos(u) * math.cos(v) + math.sin(u) * math.sin(v) * math.cos(between))
         series_nmi = length_nmi(earth_nmi**-2, a, 0, b * math.cos(between), b * math.sin(between))
         worst = max(worst, abs(series_nmi / (arc * earth_nmi) - 1))
-    assert 0.3 < worst / length_error(earth_nmi**-2, radius_nmi**2) < 1
+    assert 0.3 < worst / (SERIES_ERROR * (radius_nmi / earth_nmi) ** 6) < 1
 
 
 def test_true_north_is_not_grid_north_away_from_the_centre():
     centre = 70.0, 0.0
-    east, north = plane_direction(centre, from_lat_lon(centre, 70, 10), 0)
+    ((east, north),) = plane_directions(centre, [from_lat_lon(centre, 70, 10)], [0])
     assert math.degrees(math.atan2(east, north)) == pytest.approx(-10 * math.sin(math.radians(70)), abs=0.02)
 
 

@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from sspp import InputError
-from sspp.geometry.approach import closest_approach, surely_within
+from sspp.geometry.approach import closest_approach
 from sspp.geometry.grid import grid_of
 from sspp.geometry.segments import crossings, encloses, walls_of
 from tests.builders import box, sector
@@ -23,35 +23,19 @@ def test_closest_approach_matches_sampling():
         assert squared == pytest.approx(((px + wx * times) ** 2 + (py + wy * times) ** 2).min(), abs=1e-3)
 
 
-def test_what_is_surely_within_is_within_and_little_is_missed():
-    chance, within, sure = Chance(3), 0, 0
-    for _ in range(5_000):
-        (px, py), (dx, dy) = chance.near(15), chance.rarely((0, 0), share=0.1, otherwise=chance.near(60))
-        duration_s, t0, t1 = (
-            chance.uniform(1, 400),
-            chance.rarely(chance.uniform(0, 200), otherwise=0),
-            chance.uniform(0, 400),
-        )
-        is_within = t0 <= t1 and closest_approach(px, py, dx / duration_s, dy / duration_s, t0, t1)[0] < 25
-        is_sure = surely_within(px, py, dx, dy, duration_s, t0, t1, 5)
-        assert is_within or not is_sure
-        within, sure = within + is_within, sure + is_sure
-    assert sure > 0.6 * within > 300
-
-
 def test_crossings_and_enclosure_match_shapely():
     chance = Chance(2)
     for _ in range(200):
         shape, a, b = shapely.Polygon(chance.star(50), [chance.star(8)]), chance.near(50), chance.near(50)
         walls, met = walls_of(shape), shape.boundary.intersection(shapely.LineString([a, b]))
-        assert crossings(walls, 0, walls.shape[1], *a, *b) == shapely.get_num_coordinates(met)
-        assert encloses(walls, 0, walls.shape[1], *a) == shape.contains(shapely.Point(a))
+        assert crossings(walls, *a, *b) == shapely.get_num_coordinates(met)
+        assert encloses(walls, *a) == shape.contains(shapely.Point(a))
 
 
 def test_a_line_through_corners_crosses_each_once():
     walls = walls_of(shapely.Polygon([(0, -1), (1, 0), (0, 1), (-1, 0)]))
-    assert crossings(walls, 0, 4, -2, 0, 2, 0) == 2
-    assert [encloses(walls, 0, 4, x, y) for x, y in [(0, 0), (-2, 0), (-2, 1)]] == [True, False, False]
+    assert crossings(walls, -2, 0, 2, 0) == 2
+    assert [encloses(walls, x, y) for x, y in [(0, 0), (-2, 0), (-2, 1)]] == [True, False, False]
 
 
 def test_the_grid_starts_at_the_south_west_corner_and_keeps_the_centres_inside():

@@ -6,11 +6,14 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
-from sspp import InputError, Point
+from sspp import InputError, Point, Settings
 from sspp.geometry.trajectory import amend, filed, state_at
-from sspp.geometry.turns import fly_route, lateral_acceleration, track_room
 from sspp.model import Air
-from tests.builders import flight, places_of
+from sspp.planning.planner import Planner
+from sspp.planning.workspace import workspace_for
+from sspp.space.fleet import as_given
+from sspp.space.flown import fly_route
+from tests.builders import flight, places_of, scenario
 
 DOGLEG = flight("DOG", (0, 0), (0, 10), (20, 10), start_s=100, to_level=370, rate_fpm=-2000)
 RADIUS_NMI = (450 * 1852 / 3600) ** 2 / (9.80665 * math.tan(math.radians(25))) / 1852
@@ -55,9 +58,10 @@ def test_a_second_change_builds_on_the_first():
 
 def flown(aircraft, direction):
     """Rows of t, x and y."""
-    route = np.array([(point.t, point.x, point.y, point.speed_kt / 3600) for point in filed(Air(None), aircraft).route])
-    track = np.zeros((track_room(len(route)), 4))
-    return track[: fly_route(route, *direction, lateral_acceleration(25), 0.0, track), :3]
+    scene = scenario(replace(aircraft, heading_deg=math.degrees(math.atan2(*direction))))
+    fleet, track = Planner(scene, Settings(), 0).fleet, np.zeros((100, 3))
+    limits = workspace_for(scene, Settings()).limits
+    return track[: fly_route(as_given(fleet, 0).route, fleet.given[0], limits, math.inf, track)]
 
 
 def test_a_real_turn_cuts_the_corner_and_keeps_the_time_gained():

@@ -50,18 +50,18 @@ def test_a_layer_is_tried_only_if_those_before_it_fail():
 def test_the_new_level_is_the_nearest_that_suits(own, level, limits, new_level):
     other = (west if own is east else east)(level=level, locked=True)
     changed = planned(corridor(other, own("OWN", level=level), **limits), layers=ALL).find("OWN")
-    assert (changed.levels[-1].level, changed.avoids, changed.delay_s) == (new_level, (other.callsign,), 0)
+    assert (changed.levels[1].level, changed.avoids, changed.delay_s) == (new_level, (other.callsign,), 0)
 
 
 def test_a_level_change_is_checked_against_every_level_that_it_passes():
     below = east("BELOW", level=340, locked=True)
-    assert planned(corridor(west(locked=True), below, east("OWN")), layers=ALL).find("OWN").levels[-1].level == 370
+    assert planned(corridor(west(locked=True), below, east("OWN")), layers=ALL).find("OWN").levels[1].level == 370
 
 
 def test_a_level_change_starts_now_and_must_be_done_in_time():
     scene = corridor(west(locked=True), east("OWN"))
     levels = planned(scene, at_s=300, layers=ALL).find("OWN").levels
-    assert [(knot.t, knot.level) for knot in levels[-2:]] == [(300, 350), (420, 330)]
+    assert [(knot.t, knot.level) for knot in levels[1:3]] == [(300, 350), (420, 330)]
     assert planned(scene, at_s=330, layers=ALL).find("OWN").status == "failed"
     assert planned(scene, at_s=330, layers=ALL, level_rate_fpm=2000).is_clear
 

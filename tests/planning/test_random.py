@@ -1,6 +1,6 @@
 """Random scenarios under random settings, judged by the reference.
 
-SSPP_RANDOM_CASES sets how many. Past the default, flyable plans use every detector, which takes longer to compile.
+SSPP_RANDOM_CASES sets how many.
 """
 
 import json
@@ -13,25 +13,25 @@ import sspp
 from tests.random_scenarios import random_case, random_settings
 from tests.reference.judge import faults
 
-QUICK, BATCH = 150, 25
-CASES = int(os.environ.get("SSPP_RANDOM_CASES", QUICK))
-
-
-def compilable(settings):
-    return replace(settings, detector="distance") if settings.flyable and CASES <= QUICK else settings
+CASES, BATCH = int(os.environ.get("SSPP_RANDOM_CASES", 250)), 25
 
 
 def faults_of_case(seed):
     """Plan it; then plan on from there, or reroute one aircraft, or trace one."""
     scene, settings, at_s = random_case(seed)
-    settings = compilable(settings)
     plan = sspp.plan(scene, settings, at_s=at_s)
     yield from faults(plan)
     if any(not isinstance(one["delay_s"], float | int) for one in json.loads(plan.to_json())["aircraft"]):
         yield "a delay is not a number"
+    if any(one.status == "rerouted" for one in sspp.plan(plan.apply(), settings, at_s=at_s).aircraft):
+        yield "planning again changes it"
+    if plan.is_clear and not settings.separation_weight:
+        again = sspp.plan(plan.apply(), settings, at_s=at_s + 17 + seed % 200)
+        if not again.is_clear or any(one.status == "rerouted" for one in again.aircraft):
+            yield "it does not stay as it is later on"
     last = plan.aircraft[-1]
     if seed % 3 == 0:
-        later = compilable(random_settings(seed + 1, settings.cell_nmi))
+        later = random_settings(seed + 1, settings.cell_nmi)
         yield from faults(sspp.plan(plan.apply(), later, at_s=at_s + seed % 2 * 100))
     elif last.status != "locked" and last.route[-1].t > at_s:
         if seed % 3 == 1:

@@ -14,6 +14,9 @@ from tests.random_scenarios import random_scenario
 from tests.reference import flights
 from tests.reference.autopilot import fly
 
+ELSEWHERE = east("LOW1", level=200), west("LOW2", level=200)
+"""A conflict on another level, since a scenario with none is left as it is."""
+
 
 def test_refining_finds_the_shortest_way_round_a_zone():
     scene = scenario(east(), zones=[zone([(0, 6.3), (-5, -30), (5, -30)])])
@@ -23,7 +26,7 @@ def test_refining_finds_the_shortest_way_round_a_zone():
 
 
 def test_refining_drops_a_waypoint_that_is_not_needed_but_none_that_was_fixed():
-    scene = scenario(east(y=1), west(y=7))
+    scene = scenario(east(y=1), west(y=7), *ELSEWHERE)
     assert statuses(planned(scene, detector="interval"))["WEST"] == "rerouted"
     assert statuses(planned(scene, detector="interval", refine=True))["WEST"] == "kept"
     fixed = sspp.reroute(scene, "EAST", Settings(refine=True), via=[Point(-30, -9)])
@@ -31,7 +34,7 @@ def test_refining_drops_a_waypoint_that_is_not_needed_but_none_that_was_fixed():
 
 
 def test_a_route_refined_back_to_what_was_filed_is_kept_even_with_a_repeated_point():
-    scene = scenario(east(y=1), flight("WEST", (50, 7), (50, 7), (-50, 7)))
+    scene = scenario(east(y=1), flight("WEST", (50, 7), (50, 7), (-50, 7)), *ELSEWHERE)
     assert statuses(planned(scene, detector="interval", refine=True))["WEST"] == "kept"
 
 
@@ -87,16 +90,19 @@ def test_a_flyable_turn_does_not_cut_into_a_zone():
 
 
 def test_speed_errors_cost_margin_in_trail_but_not_abeam():
-    abeam, in_trail = scenario(east(), west(y=5.2)), scenario(east(), east("NEXT", start_s=5.2 * 8))
-    assert set(statuses(planned(abeam, flyable=True)).values()) == {"kept"}
-    assert set(statuses(planned(in_trail, flyable=True, speed_error_pct=0)).values()) == {"kept"}
-    assert set(statuses(planned(in_trail, flyable=True)).values()) != {"kept"}
+    abeam, in_trail = (
+        scenario(east(), west("NEXT", y=5.2), *ELSEWHERE),
+        scenario(east(), east("NEXT", start_s=5.2 * 8), *ELSEWHERE),
+    )
+    assert statuses(planned(abeam, flyable=True))["NEXT"] == "kept"
+    assert statuses(planned(in_trail, flyable=True, speed_error_pct=0))["NEXT"] == "kept"
+    assert statuses(planned(in_trail, flyable=True, order="arrival"))["NEXT"] != "kept"
 
 
 def test_a_slow_aircraft_may_still_be_there_after_its_planned_exit():
     assert planned(scenario(east(), west(start_s=801))).is_clear
-    assert not planned(scenario(east(), west(start_s=801)), flyable=True, order="arrival").is_clear
-    assert planned(scenario(east(), west(start_s=805)), flyable=True, order="arrival").is_clear
+    assert not planned(scenario(east(), west(start_s=801), *ELSEWHERE), flyable=True, order="arrival").is_clear
+    assert planned(scenario(east(), west(start_s=805), *ELSEWHERE), flyable=True, order="arrival").is_clear
 
 
 @pytest.mark.parametrize(

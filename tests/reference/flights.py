@@ -79,19 +79,38 @@ def turn(from_deg, to_deg):
     return abs((to_deg - from_deg + 180) % 360 - 180)
 
 
-def through(places, start_s, speed_kt, levels, centre=None):
+def ground_speed_kt(airspeed_kt, track_deg, wind_kt):
+    east, north = math.sin(math.radians(track_deg)), math.cos(math.radians(track_deg))
+    behind, across = wind_kt[0] * east + wind_kt[1] * north, wind_kt[0] * north - wind_kt[1] * east
+    return behind + math.sqrt(airspeed_kt**2 - across**2) if any(wind_kt) else airspeed_kt
+
+
+def wind_kt(scenario, level):
+    """(east, north)."""
+    table = [(one.level or 0, *polar(one.from_deg + 180, one.speed_kt)) for one in scenario.wind] or [(0, 0, 0)]
+    levels, *parts = zip(*sorted(table), strict=True)
+    return tuple(float(np.interp(level, levels, part)) for part in parts)
+
+
+def polar(bearing_deg, length):
+    return length * math.sin(math.radians(bearing_deg)), length * math.cos(math.radians(bearing_deg))
+
+
+def through(places, start_s, speed_kt, levels, centre=None, wind=(0, 0)):
     times = [start_s]
     for a, b in pairwise(places):
-        times.append(times[-1] + measure(a, b, centre)[2] / speed_kt * 3600)
+        track_deg, _, nmi = measure(a, b, centre)
+        times.append(times[-1] + nmi / ground_speed_kt(speed_kt, track_deg, wind) * 3600)
     return Flight(times, list(places), levels, centre)
 
 
-def as_filed(aircraft, centre=None):
+def as_filed(aircraft, centre=None, wind=(0, 0)):
+    """In wind, it must have filed an airspeed."""
     levels = [(aircraft.start_s, aircraft.level)]
     if aircraft.to_level not in (None, aircraft.level):
         minutes = abs(aircraft.to_level - aircraft.level) * 100 / abs(aircraft.rate_fpm)
         levels.append((aircraft.start_s + minutes * 60, aircraft.to_level))
-    return through([place_of(point) for point in aircraft.route], aircraft.start_s, aircraft.speed_kt, levels, centre)
+    return through(list(map(place_of, aircraft.route)), aircraft.start_s, aircraft.speed_kt, levels, centre, wind)
 
 
 def as_flown(trajectory, centre=None):
@@ -99,8 +118,8 @@ def as_flown(trajectory, centre=None):
     return Flight([point.t for point in trajectory.route], list(map(place_of, trajectory.route)), levels, centre)
 
 
-def as_given(aircraft, centre=None):
-    return as_flown(aircraft.cleared, centre) if aircraft.cleared else as_filed(aircraft, centre)
+def as_given(aircraft, centre=None, wind=(0, 0)):
+    return as_flown(aircraft.cleared, centre) if aircraft.cleared else as_filed(aircraft, centre, wind)
 
 
 def heading_at(aircraft, flight, t):
@@ -123,13 +142,19 @@ def spans_within(knots, value, low, high):
                 yield first, last
 
 
-def closest(a, b, from_s=0.0):
-    """(nmi, t) at the closest approach while both exist and are less than 1,000 ft apart."""
+def halved(level):
+    return min(level, 410) + max(level - 410, 0) / 2
+
+
+def closest(a, b, from_s=0.0, vertical_ft=1000):
+    """(nmi, t) at the closest approach while both exist and are within the vertical minimum."""
     first, last = max(a.times[0], b.times[0], from_s), min(a.times[-1], b.times[-1])
     best = (math.inf, None)
     if last - first > ROUNDING:
         knots = a.knots(first, last) | b.knots(first, last)
-        for t0, t1 in spans_within(knots, lambda t: a.level(t) - b.level(t), ROUNDING - 10, 10 - ROUNDING):
+        knots |= {t for one in (a, b) for span in spans_within(knots, one.level, 410, math.inf) for t in span}
+        band = vertical_ft / 100 - ROUNDING
+        for t0, t1 in spans_within(knots, lambda t: halved(a.level(t)) - halved(b.level(t)), -band, band):
             before, after = ([p - q for p, q in zip(a.in_space(t), b.in_space(t), strict=True)] for t in (t0, t1))
             steps = [(p, q - p) for p, q in zip(before, after, strict=True)]
             share = min(max(-sum(p * d for p, d in steps) / (sum(d * d for _, d in steps) or 1), 0), 1)
@@ -155,13 +180,18 @@ def level_limits(area):
     return -math.inf if area.min_level is None else area.min_level, area.max_level or math.inf
 
 
+def drift(zone, t, centre):
+    return zone.drift_nmi(centre, t) if centre else polar(zone.track_deg, zone.speed_kt * (t - zone.from_s) / 3600)
+
+
 def entry_s(flight, zone, from_s=0.0, depth_nmi=2e-6):
     """When the flight is first this deep in the zone, or None."""
-    first, last, inside = max(flight.times[0], from_s), flight.times[-1], polygon(zone, -depth_nmi)
+    first, inside = max(flight.times[0], from_s, zone.from_s), polygon(zone, -depth_nmi)
+    last = flight.times[-1] if zone.until_s is None else min(flight.times[-1], zone.until_s)
     low, high = level_limits(zone)
     knots = flight.knots(first, last) if first < last else ()
     for t0, t1 in spans_within(knots, flight.level, low - ROUNDING / 4, high + ROUNDING / 4):
-        leg = shapely.LineString([flight.on_plane(t0), flight.on_plane(t1)])
+        leg = shapely.LineString([np.subtract(flight.on_plane(t), drift(zone, t, flight.centre)) for t in (t0, t1)])
         if leg.intersects(inside):
             ends = shapely.points(shapely.get_coordinates(leg.intersection(inside)))
             return t0 + (t1 - t0) * (min(leg.project(ends), default=0) / (leg.length or 1))

@@ -1,4 +1,4 @@
-"""Algorithms 1, 2 and 5 to 7 and equations 5 to 10, by brute force, in a planar sector."""
+"""Algorithms 1, 2 and 5 to 7 and equations 5 to 10, by brute force, in a planar sector, with no rejoining."""
 
 import math
 from typing import NamedTuple
@@ -31,9 +31,17 @@ class Problem:
 
     def __init__(self, scenario, aircraft, settings, at_s=0.0, traffic=None):
         self.scenario, self.rules, self.settings, self.speed_kt = scenario, scenario.rules, settings, aircraft.speed_kt
-        others = {one.callsign: flights.as_given(one) for one in scenario.aircraft if one is not aircraft}
+        others = {
+            one.callsign: flights.as_given(one, None, flights.wind_kt(scenario, one.level))
+            for one in scenario.aircraft
+            if one is not aircraft
+        }
         self.traffic = others if traffic is None else traffic
-        self.given, self.due_s = flights.as_given(aircraft), flights.as_filed(aircraft).times[-1]
+        self.wind = flights.wind_kt(scenario, aircraft.level)
+        self.given, self.due_s = (
+            flights.as_given(aircraft, None, self.wind),
+            flights.as_filed(aircraft, None, self.wind).times[-1],
+        )
         t = max(at_s, aircraft.start_s)
         self.start = Node((self.given.place(t),), t, flights.heading_at(aircraft, self.given, t))
         self.exit = self.given.places[-1]
@@ -53,10 +61,11 @@ class Problem:
         low, high = flights.level_limits(zone)
         ends = self.start.t, self.due_s + self.rules.max_delay_s
         at_its_levels = all(low <= self.given.level(t) <= high for t in self.given.knots(*ends))
-        return at_its_levels and shapely.intersects_xy(flights.polygon(zone), *cell)
+        is_fixed = zone.from_s <= self.start.t and zone.until_s is None and not zone.speed_kt
+        return is_fixed and at_its_levels and shapely.intersects_xy(flights.polygon(zone), *cell)
 
     def seconds(self, a, b):
-        return math.dist(a, b) / self.speed_kt * 3600
+        return math.dist(a, b) / flights.ground_speed_kt(self.speed_kt, flights.measure(a, b)[0], self.wind) * 3600
 
     def after(self, node, place, separation_nmi=math.inf):
         here = node.path[-1]
@@ -95,7 +104,10 @@ class Problem:
         from_s = self.start.t
         if zones := {zone.name for zone in self.scenario.zones if flights.entry_s(flight, zone, from_s) is not None}:
             return Verdict("no_fly", zones)
-        gaps = {callsign: flights.closest(flight, other, from_s) for callsign, other in self.traffic.items()}
+        gaps = {
+            callsign: flights.closest(flight, other, from_s, self.rules.vertical_ft)
+            for callsign, other in self.traffic.items()
+        }
         needed_nmi = self.rules.separation_nmi + self.settings.buffer_nmi - ROUNDING
         culprits = {callsign for callsign, (nmi, _) in gaps.items() if nmi < needed_nmi}
         return Verdict("conflict" if culprits else None, culprits, gaps)
@@ -122,3 +134,12 @@ class Problem:
                         opened.pop(key, None)
                         opened[key] = child
         return None
+
+    def best_of_all(self, node=None, bound_s=math.inf):
+        """The least delay of any route on the grid, found by trying each that could be under `bound_s`."""
+        node = node or self.start
+        for place in (self.exit, *self.cells):
+            child = self.after(node, place)
+            if self.delay_s(child) < bound_s - 1e-9 and self.judge(node, place).reason is None:
+                bound_s = self.delay_s(child) if place is self.exit else self.best_of_all(child, bound_s)
+        return bound_s

@@ -10,7 +10,7 @@ import sspp
 from sspp import Settings
 from sspp.planning.probe import Probe
 from tests.builders import box, east, flight, places_of, scenario, sector, west
-from tests.random_scenarios import Chance, random_scenario
+from tests.random_scenarios import Chance, in_weather, random_scenario
 from tests.reference import flights
 from tests.reference.judge import faults
 from tests.reference.planner import Problem
@@ -24,8 +24,10 @@ both_searches = pytest.mark.parametrize("search", ["vertex", "edge"])
 def test_it_finds_the_references_route(search, weight):
     depths = []
     for seed in range(40):
-        scene, at_s = random_scenario(seed, radius_nmi=40), Chance(seed).rarely(60, otherwise=0)
-        settings = Settings(search=search, separation_weight=weight, cell_nmi=9 if search == "edge" else 6)
+        scene, at_s = in_weather(random_scenario(seed, radius_nmi=40), seed), Chance(seed).rarely(60, otherwise=0)
+        settings = Settings(
+            search=search, separation_weight=weight, cell_nmi=9 if search == "edge" else 6, rejoin=False
+        )
         problem = Problem(scene, scene.find("A0"), settings, at_s)
         expected, outcome = problem.search(), Probe(scene, "A0", settings, at_s=at_s).solve(keep=False)
         assert (outcome.trajectory is None) == (expected is None), seed
@@ -40,7 +42,11 @@ def test_it_finds_the_references_route(search, weight):
 def test_a_fleet_in_arrival_order_gets_the_references_routes():
     statuses = set()
     for seed in range(25):
-        scene, settings, before = random_scenario(seed, radius_nmi=40), Settings(order="arrival", cell_nmi=7), {}
+        scene, settings, before = (
+            random_scenario(seed, radius_nmi=40),
+            Settings(order="arrival", cell_nmi=7, rejoin=False),
+            {},
+        )
         arrival = sorted(scene.aircraft, key=lambda one: (not one.locked, one.start_s))
         for aircraft, planned in zip(arrival, sspp.plan(scene, settings).aircraft, strict=True):
             problem = Problem(scene, aircraft, settings, traffic=before)

@@ -1,4 +1,4 @@
-"""The search screens legs, lets blocked edges sleep and narrows its ellipse. A plain A* must find the same cost.
+"""The search tries the last blocker first, lets blocked edges sleep and narrows its ellipse. A plain A* costs the same.
 
 This one asks the solution space about every leg, so it serves each detector, and the Earth too.
 """
@@ -12,10 +12,8 @@ import pytest
 from msgspec.structs import replace
 
 from sspp import Point, Settings
-from sspp._jit import kernel
 from sspp.geometry.legs import curvature_at, length_nmi
 from sspp.planning.probe import Probe
-from sspp.search.tree import Tree, list_flagged
 from sspp.space.reasons import SAFE
 from tests.random_scenarios import CENTRES, Chance, random_scenario
 
@@ -50,15 +48,26 @@ def test_a_plain_search_finds_the_same_cost(search, method):
         centre = Chance(seed).rarely(*CENTRES, share=0.5)
         radius_nmi = 500 if centre and seed % 2 else 50
         scene = random_scenario(seed, radius_nmi, 12, centre)
-        probe = Probe(scene, "A0", Settings(search=search, cell_nmi=radius_nmi / 7, **method))
+        probe = Probe(scene, "A0", Settings(search=search, cell_nmi=radius_nmi / 7, rejoin=False, **method))
         outcome = probe.solve(keep=False)
         assert outcome.cost == pytest.approx(plain_search(probe), abs=1e-5), seed
         solved += outcome.status == "rerouted" and len(outcome.trajectory.route) > 2
     assert solved >= 5
 
 
-def test_the_vertex_search_remembers_only_what_surely_blocks():
-    """Its memory is in single floats, which are at their worst far from the origin, late, and on the Earth."""
+def ends_as_planned(trace, seed):
+    """Its nodes are of a search with no pruning, and its outcome of one with it. Returns whether it rerouted."""
+    node, places = trace.nodes[trace.closed[-1]], []
+    assert (node["point"] == len(trace.probe.grid)) or trace.outcome.status != "rerouted", seed
+    while trace.outcome.status == "rerouted" and node["parent"] >= 0:
+        node, places = trace.nodes[node["parent"]], [(node["x"], node["y"]), *places]
+    if places:
+        planned = [(point.x, point.y) for point in trace.route]
+        assert any(planned[k : k + len(places)] == places for k in range(len(planned))), seed
+    return bool(places)
+
+
+def test_pruning_changes_no_route_far_from_the_origin_late_or_on_the_earth():
     solved = 0
     for seed in range(150):
         chance = Chance(seed)
@@ -70,9 +79,7 @@ def test_the_vertex_search_remembers_only_what_surely_blocks():
         probe = Probe(
             replace(scene, aircraft=fleet), "A0", Settings(cell_nmi=radius_nmi / 14, separation_weight=weight)
         )
-        outcome, unpruned = probe.solve(), probe.trace().outcome
-        assert (outcome.status, outcome.trajectory) == (unpruned.status, unpruned.trajectory), seed
-        solved += outcome.status == "rerouted"
+        solved += ends_as_planned(probe.trace(), seed)
     assert solved > 30
 
 
@@ -83,12 +90,4 @@ def test_pruning_changes_no_route_across_an_ocean(search, cell_nmi):
         scene = random_scenario(seed, 1500, 3, CENTRES[seed % len(CENTRES)])
         scene = replace(scene, rules=replace(scene.rules, max_delay_s=1500))
         probe = Probe(scene, "A0", Settings(search=search, cell_nmi=cell_nmi))
-        assert probe.solve().trajectory == probe.trace().outcome.trajectory, seed
-
-
-@pytest.mark.parametrize("listing", [list_flagged, kernel(list_flagged)], ids=["plain", "compiled"])
-def test_flags_are_listed_as_numpy_lists_them(listing):
-    tree, chance = Tree.sized(300, 1, 1, 1, 1, False), np.random.default_rng(1)
-    for size in range(300):
-        tree.flags[:] = chance.random(len(tree.flags)) < chance.choice([0, 0.05, 0.5, 1])
-        assert tree.listed[: listing(tree, size)].tolist() == np.flatnonzero(tree.flags[:size]).tolist()
+        ends_as_planned(probe.trace(), seed)

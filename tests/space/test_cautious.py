@@ -8,10 +8,11 @@ import shapely
 
 import sspp
 from sspp import Settings
+from sspp.geometry.wind import Flow
 from sspp.planning.probe import Probe
 from sspp.space.interval import occupied_times
 from sspp.space.reasons import CONFLICT, SAFE
-from sspp.space.zone import Intruder, conflict_duration, heading_ranges
+from sspp.space.zone import Intruder, conflict_duration, track_ranges
 from tests.builders import box, east, flight, polar, scenario, sector, west
 from tests.random_scenarios import CENTRES, Chance, aligned_scenario, random_scenario
 
@@ -20,7 +21,7 @@ both = pytest.mark.parametrize("detector", ["interval", "zone"])
 
 
 def reasons(scene, callsign, via=(), **settings):
-    space = Probe(scene, callsign, Settings(**settings)).space(via)
+    space = Probe(scene, callsign, Settings(rejoin=False, **settings)).space(via)
     return np.array([*space.legs["reason"], *space.onward["reason"], space.exit["reason"]])
 
 
@@ -97,7 +98,7 @@ def test_heading_ranges_are_the_headings_that_meet_the_intruder_and_there_can_be
         wx, wy = other.vx - SPEED * np.sin(headings), other.vy - SPEED * np.cos(headings)
         t = np.maximum(-(other.x * wx + other.y * wy) / (wx * wx + wy * wy), 0)
         meets = np.hypot(other.x + wx * t, other.y + wy * t) < 5
-        ranges = np.reshape(heading_ranges(other, SPEED, 0.0), (2, 2))
+        ranges = np.reshape(track_ranges(other, SPEED, Flow(0, 0, 0), 0.0), (2, 2))
         within = [(headings - first) % math.tau <= last - first for first, last in ranges]
         assert ((within[0] | within[1]) == meets).all(), other
         range_counts.add(int((meets & ~np.roll(meets, 1)).sum()))

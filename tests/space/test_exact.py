@@ -19,7 +19,7 @@ NOTCHED = [(-50, -25), (50, -25), (50, 25), (10, 25), (10, -5), (-10, -5), (-10,
 
 def compare(scene, callsign="OWN", settings=None, at_s=0.0):
     """Returns the cells by place, once each agrees with the reference."""
-    settings = settings or Settings()
+    settings = replace(settings or Settings(), rejoin=False)
     cells = {(cell.x, cell.y): cell for cell in sspp.solution_space(scene, callsign, settings, at_s=at_s).cells}
     problem = Problem(scene, scene.find(callsign), settings, at_s)
     assert list(cells) == problem.cells

@@ -11,7 +11,7 @@ import sspp
 from sspp.geometry.trajectory import amend, filed
 from sspp.model import Air
 from sspp.planning.review import breaches
-from sspp.verify.tracks import projected, tracks_of
+from sspp.verify.tracks import on_plane_at, tracks_of
 from tests.builders import box, east, flight, points, polar, scenario, sector, west, zone
 from tests.random_scenarios import CENTRES, Chance, random_scenario
 from tests.reference import flights
@@ -62,9 +62,10 @@ def test_the_pairs_that_it_passes_over_hold_no_least_separation():
 @pytest.mark.parametrize("centre", CENTRES)
 def test_a_track_projects_back_onto_its_own_plane(centre):
     one = flight("LONG", (-700, 300), (20, -10), (900, 800), centre=centre)
-    rows = projected(tracks_of([filed(Air(None), one)], centre), centre).points
-    path = flights.as_filed(one, centre)
-    assert rows[:, 1:] == pytest.approx(np.array([path.on_plane(t) for t in rows[:, 0]]), abs=1e-5)
+    track, path = tracks_of([filed(Air(None), one)], centre), flights.as_filed(one, centre)
+    for k in range(len(track.points) - 1):
+        for t in np.linspace(*track.points[k : k + 2, 0], 7):
+            assert on_plane_at(track, k, *centre, t) == pytest.approx(path.on_plane(t), abs=2e-3)
 
 
 @pytest.mark.parametrize("centre", CENTRES)

@@ -87,6 +87,7 @@ class PointTable(Struct, forbid_unknown_fields=True):
 class RoutePointTable(PointTable, kw_only=True):
     t: float
     speed_kt: float
+    sudden: bool = False
 
 
 _WORDS = {

@@ -28,7 +28,7 @@ def read_trajectory(value: dict[str, Any], plane: Plane, *, is_recorded: bool) -
         with Place(f"route point {number}"):
             timed = checked(entry, RoutePointTable)
             point = plane.from_table(timed)
-            route.append(RoutePoint(timed.t, point.x, point.y, timed.speed_kt, point.lat, point.lon))
+            route.append(RoutePoint(timed.t, point.x, point.y, timed.speed_kt, point.lat, point.lon, timed.sudden))
     with Place("levels"):
         levels = [checked(entry, LevelPoint) for entry in table.levels]
     return _consistent(route, levels, is_recorded)
