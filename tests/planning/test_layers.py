@@ -44,7 +44,7 @@ def test_a_layer_is_tried_only_if_those_before_it_fail():
         (east, 360, {}, 350),
         (west, 350, {"min_level": 350}, 360),
         (east, 350, {"min_level": 340, "max_level": 360}, 340),
-        (east, 350, {"zones": [zone(box(20, -9, 30, 9), max_level=340)]}, 370),
+        (east, 350, {"zones": [zone(box(-5, -9, 30, 9), max_level=340)]}, 370),
     ],
 )
 def test_the_new_level_is_the_nearest_that_suits(own, level, limits, new_level):
@@ -72,7 +72,7 @@ def test_a_new_level_comes_with_turns_if_it_still_needs_them():
 
 
 def test_those_who_come_later_avoid_the_new_level():
-    scene = corridor(west(locked=True), east("OWN"), west("LATER", level=330, start_s=100))
+    scene = corridor(west(locked=True), east("OWN"), west("LATER", level=330, start_s=0.5))
     plan = planned(scene, layers=ALL, order="arrival")
     assert (plan.is_clear, plan.find("LATER").avoids) == (True, ("OWN",))
 

@@ -64,6 +64,7 @@ def _needs_version_2(scenario: Scenario) -> bool:
         or any(map(zone_timing, scenario.zones))
         or any(notice.zones_left_out for notice in scenario.notices)
         or any(one.airspeed_kt or one.recorded for one in scenario.aircraft)
+        or any(point.sudden for one in scenario.aircraft if one.cleared for point in one.cleared.route)
     )
 
 
