@@ -237,10 +237,16 @@ class _Run:
             self._unread.append(f"{command.where}: it calls {brief(file)}, which is not found")
 
     def _reset(self, arguments: Arguments, command: Command) -> None:
-        """Whatever flies is deleted. What comes after, IC's file included, goes on by the same clock."""
+        """Whatever flies is deleted. What comes after, IC's file included, goes on by the same clock.
+
+        A scenario that opens itself again, to loop, is read once.
+        """
+        opens = command.words[0] != "RESET"
+        if opens and not (arguments and self._script.is_new(command, arguments.rest()[0])):
+            return
         for pilot in self._fleet.present("*"):
             pilot.is_gone = True
-        if arguments and command.words[0] != "RESET" and self._script.is_new(command, arguments.rest()[0]):
+        if opens:
             self._call(arguments, command)
 
     def _delay(self, arguments: Arguments, command: Command) -> None:
