@@ -21,6 +21,8 @@ class Company(NamedTuple):
     """Near in level, but there is no room for their labels."""
     others: list[Blip]
     inks: dict[str, Ink]
+    foremost: int
+    """So many of the named get their labels even if that hides others."""
 
     @property
     def is_crowd(self) -> bool:
@@ -53,11 +55,17 @@ def company(chart: Chart, session: Session) -> Company:
     inks |= {name: Ink.BAD for name in urgency if is_few or not selected}
     inks |= {name: Ink.BAD for name in first if name != selected}
     if is_few:
-        return Company(blips, [], [], inks)
+        return Company(blips, [], [], inks, len(blips))
     mattering = sum(blip.callsign in first or blip.callsign in changed or blip.callsign in sharing for blip in blips)
     labels = min(max(area // _CHARACTERS_A_LABEL, len(first)), mattering)
     arrows = max(min(area // _CHARACTERS_AN_ARROW, mattering), labels)
-    return Company(blips[:labels], blips[labels:arrows], blips[arrows:], inks)
+    return Company(
+        blips[:labels],
+        blips[labels:arrows],
+        blips[arrows:],
+        inks,
+        sum(blip.callsign in first for blip in blips) or labels,
+    )
 
 
 def _band(session: Session) -> Band | None:

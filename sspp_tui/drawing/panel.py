@@ -170,6 +170,8 @@ def _visit(session: Session, finding: Finding, width: int) -> Iterator[Line]:
     locked = [callsign for callsign in involved(finding) if session.traffic.aircraft[callsign].locked]
     if findings.is_past(finding, session.now_s):
         advice = f"It is past. {key('start')} goes back to the start."
+    elif findings.span_s(finding)[0] <= session.now_s:
+        advice = f"It has begun, so no way out avoids it. {key('next-conflict')} goes to the next."
     elif locked:
         advice = "Both are locked; :unlock frees one." if len(locked) > 1 else f"{locked[0]} is locked."
     else:

@@ -88,7 +88,7 @@ def _backdrop(chart: Chart, session: Session) -> _Backdrop:
     if selected:
         chart.line(selected.ahead, Ink.OWN_ROUTE, DASHED)
     if not display.look.ascii:  # there a short line says nothing, and looks like an arrow
-        layers.draw_vectors(chart, traffic.named, traffic.inks)
+        layers.draw_vectors(chart, traffic.named, traffic.inks | {session.selected or "": Ink.OWN_ROUTE})
     if session.proposal:
         _draw_proposal(chart, session, session.proposal)
     _draw_findings(chart, session, is_crowd=traffic.is_crowd)
@@ -98,10 +98,18 @@ def _backdrop(chart: Chart, session: Session) -> _Backdrop:
     layers.draw_scale(chart)
     _draw_wind(chart, session, level)
     has_levels = len({round(blip.level) for blip in traffic.named}) > 1 or traffic.is_crowd
-    layers.draw_aircraft(chart, traffic.unnamed, traffic.inks)
+    taken = set(chart.taken)
+    layers.draw_aircraft(
+        chart, [one for one in traffic.unnamed if chart.view.locate(one.x, one.y) not in taken], traffic.inks
+    )
+    chart.taken = taken  # those that matter more need the room for their labels
     inks = {blip.callsign: traffic.inks[blip.callsign] for blip in traffic.named}
-    labels = layers.draw_aircraft(chart, traffic.named, inks, session.selected, levels=has_levels)
-    return _Backdrop(chart, cell_papers, draw_labels(chart, [*labels, *notes, *names]), has_levels)
+    places: dict[str, tuple[int, int]] = {}
+    for group in (traffic.named[: traffic.foremost], traffic.named[traffic.foremost :]):
+        free = [one for one in group if not places or chart.view.locate(one.x, one.y) not in chart.taken]
+        places |= draw_labels(chart, layers.draw_aircraft(chart, free, inks, session.selected, levels=has_levels))
+    draw_labels(chart, [*notes, *names])
+    return _Backdrop(chart, cell_papers, places, has_levels)
 
 
 def _only_level(band: Band | None) -> float | None:

@@ -33,7 +33,7 @@ def conflicts(session: Session, width: int) -> Listing:
     findings, found, now_s = session.findings, listed_findings(session), session.now_s
     columns = [
         Column("in", 5 + (width > _ROOMY), True),
-        Column("pair"),
+        Column("pair", 10 * (width > _ROOMY)),
         Column(""),
         Column("FL", 4, True),
         Column("nmi", 5, True),
@@ -56,7 +56,7 @@ def conflicts(session: Session, width: int) -> Listing:
         )
         return [Span(cell, Ink.DIM if is_past else Ink.GOOD if is_solved else Ink.BAD) for cell in cells]
 
-    chosen = found.index(trouble) if (trouble := session.trouble) else None
+    chosen = found.index(trouble) if (trouble := session.trouble) and session.is_chosen else None
     return Listing(columns, len(found), row, chosen, "✓ None." if findings else session.checking.error or "Checking…")
 
 
@@ -241,8 +241,8 @@ def settings(session: Session, width: int) -> Listing:
         if isinstance(entry, str):
             return [Span(entry, Ink.STRONG), Span("")]
         value = f"{options.spelt(options.value_of(session, entry))} {entry.unit}".strip()
-        if len(value) + 20 > width:
+        if len(value) + 21 > width:
             value = value.replace("heading", "hdg").replace("speed", "spd").replace("level", "lvl")
         return [Span(f" {entry.name}"), Span(f"‹ {value} ›", Ink.KEY) if entry is chosen else Span(f"{value}  ")]
 
-    return Listing.of([Column("", 15), Column("", 0, True)], list(map(row, entries)), entries.index(chosen))
+    return Listing.of([Column("", 16), Column("", 0, True)], list(map(row, entries)), entries.index(chosen))

@@ -61,8 +61,6 @@ class MainScreen(Workbench):
 
             return Picture(lambda canvas: draw(canvas, session), self.look, id=name, depends=depends)
 
-        self.side = {name: panes.make(session, name) for name in panes.SIDE}
-        self._share_the_side()
         yield picture(bars.draw_top_bar, "top")
         with Horizontal(id="middle"):
             with Vertical():
@@ -70,9 +68,20 @@ class MainScreen(Workbench):
                 with Vertical(id="cells"):
                     yield picture(side.draw_key, "key", follows_cursor=True)
                     yield picture(bars.draw_headings, "headings", follows_cursor=True)
-                yield Horizontal(panes.make(session, "separation"), panes.make(session, "levels"), id="plots")
-            yield Vertical(*self.side.values(), id="side")
+                yield Horizontal(id="plots")
+            yield Vertical(id="side")
         yield picture(timeline.draw_timeline, "timeline")
+
+    async def _add_the_panes(self) -> None:
+        """After the first frame, which they would hold up. Until the check is in they have little to say."""
+        self.side, self._heights = {name: panes.make(self.session, name) for name in panes.SIDE}, {}
+        self._share_the_side()
+        with self.app.batch_update():
+            await self.query_one("#side").mount_all(self.side.values())
+            await self.query_one("#plots").mount_all(
+                panes.make(self.session, name) for name in ("separation", "levels")
+            )
+        self.changed()
 
     def _share_the_side(self) -> None:
         size = self.app.size
@@ -86,13 +95,14 @@ class MainScreen(Workbench):
     def focus_widget(self) -> Widget | None:
         display = self.session.display
         name = "settings" if display.setting is not None else "ways" if display.pane == "plots" else display.pane
-        return self.side[name].body if name else None
+        return self.side[name].body if name and self.side else None
 
     def on_resize(self) -> None:
         self._share_the_side()
 
     def on_mount(self) -> None:
         self.session.on_answer = lambda: self.post_message(self.Answered())
+        self.call_after_refresh(self._add_the_panes)
 
     def focus_point(self) -> tuple[float, float] | None:
         return self.map.focus_point
@@ -125,6 +135,9 @@ class MainScreen(Workbench):
         if (picture := event.widget) and picture.id == "timeline":
             t = timeline.time_at(self.session, event.screen_x - picture.region.x, picture.size.width)
             self.clicked(partial(self.session.clock.go, t))
+        elif picture and picture.has_class("levels"):
+            row = event.screen_y - picture.region.y
+            self.clicked(partial(panes.propose_level, self.session, row, picture.size.height))
 
     def _debug(self) -> None:
         """After planning for all, it is the search as it ran at this aircraft's turn."""

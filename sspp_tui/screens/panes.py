@@ -4,6 +4,7 @@ from functools import partial
 
 from sspp_tui.drawing import panel, separation, tables
 from sspp_tui.drawing.canvas import wrapped
+from sspp_tui.drawing.listing import draw_listing
 from sspp_tui.drawing.palette import Ink
 from sspp_tui.state import account, editing, moving, roster, ways
 from sspp_tui.state.options import OPTIONS
@@ -14,6 +15,7 @@ from sspp_tui.widgets.table import Table
 
 SIDE = ("settings", "meaning", "conflicts", "ways", "side-separation", "side-levels", "details", "traffic")
 """From the top down."""
+_OF_THE_OUTLOOK = ("levels", "separation")
 
 
 def make(session: Session, name: str) -> Pane:
@@ -21,7 +23,11 @@ def make(session: Session, name: str) -> Pane:
     look, kind = session.display.look, name.removeprefix("side-")
 
     def state() -> object:
-        return session.state
+        return (
+            session.state,
+            kind == "ways" and session.solving.state,
+            kind in _OF_THE_OUTLOOK and session.looking.state,
+        )
 
     table = partial(Table, look=look, depends=state)
     pane = partial(Pane, look=look, id=name)
@@ -41,11 +47,8 @@ def make(session: Session, name: str) -> Pane:
         )
         return pane(tables.TITLES[kind], traffic, note=partial(tables.traffic_note, session))
     if kind == "levels":
-        levels: Table = table(
-            lambda _: tables.levels(session, levels.size.height),
-            on_row=lambda row: _propose_level(session, tables.storeys(session, levels.size.height)[row].level),
-            depends=lambda: (session.state, levels.size.height),
-        )
+        levels = Picture(lambda canvas: draw_listing(canvas, tables.levels(session, canvas.rows)), look, depends=state)
+        levels.add_class("levels")
         return pane("Levels", levels, note=partial(tables.levels_note, session))
     if kind == "separation":
         plot = Picture(partial(separation.draw_separation, session=session), look, depends=state)
@@ -75,8 +78,9 @@ def _preview(session: Session, row: int) -> None:
         session.say("{}, {}: {}.".format(*account.dead_ends(session)[row - len(session.ways)]))
 
 
-def _propose_level(session: Session, level: float) -> None:
-    editing.ask(session, editing.draft_of(session)._replace(kind="hand", level=level))
+def propose_level(session: Session, row: int, rows: int) -> None:
+    for storey in tables.storeys(session, rows)[row : row + 1]:
+        editing.ask(session, editing.draft_of(session)._replace(kind="hand", level=storey.level))
 
 
 def _choose_setting(session: Session, row: int) -> None:

@@ -40,6 +40,19 @@ def is_compiling() -> bool:
     return bool(_compiling)
 
 
+class Same:
+    """Equal only for the very same value, which is quick however large that is."""
+
+    def __init__(self, value: object) -> None:
+        self.value = value
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Same) and other.value is self.value
+
+    def __hash__(self) -> int:
+        return id(self.value)
+
+
 class _AbandonedError(Exception):
     pass
 
@@ -104,6 +117,11 @@ class Lane(Generic[Answer]):
     @property
     def is_busy(self) -> bool:
         return self._job is not None and not self._job.done.is_set()
+
+    @property
+    def state(self) -> tuple[object, ...]:
+        """It changes whenever what the lane has to show does."""
+        return self.is_busy, self.error, Same(self.answer)
 
     @property
     def share(self) -> float | None:

@@ -13,7 +13,7 @@ from sspp_tui.state.display import Display
 from sspp_tui.state.findings import Finding, Findings, involved
 from sspp_tui.state.history import Document, History
 from sspp_tui.state.keymap import Keymap
-from sspp_tui.state.lane import Lane
+from sspp_tui.state.lane import Lane, Same
 from sspp_tui.state.look import Look
 from sspp_tui.state.outlook import Outlook, outlook
 from sspp_tui.state.proposal import Proposal, Request, propose
@@ -142,10 +142,10 @@ class Session(Voice):
 
     @property
     def state(self) -> tuple[object, ...]:
-        """All that is shown, but for the cursor and the message. While it is the same, nothing need be drawn again."""
+        """What the map, the bars and the lists show, but for the cursor. While it holds, they need no drawing."""
         return (
-            *((one.is_busy, one.error, _Same(one.answer)) for one in self.lanes),
-            *map(_Same, (self.history.document, self.request, self.corners)),
+            *(one.state for one in (self.checking, self.proposing, self.surveying)),
+            *map(Same, (self.history.document, self.request, self.corners)),
             *(self.selected, self.is_chosen, self.chosen, self.visited),
             *vars(self.clock).values(),
             *vars(self.display).values(),
@@ -303,19 +303,6 @@ class Session(Voice):
 
     def _answered(self) -> None:
         self.on_answer()
-
-
-class _Same:
-    """Equal only for the very same value, which is quick however large that is."""
-
-    def __init__(self, value: object) -> None:
-        self.value = value
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.value is self.value
-
-    def __hash__(self) -> int:
-        return id(self.value)
 
 
 def once_a_state(work: Callable[[Session], Value]) -> Callable[[Session], Value]:

@@ -28,7 +28,8 @@ def status(session: Session) -> Message | None:
     if spare := session.resuming.answer if session.request is None else None:
         said = session.message or Message("", "good")
         verb, them = ("is", "it") if len(spare) == 1 else ("are", "them")
-        offer = f"{text.count(len(spare), 'detour')} {verb} no longer needed: {session.keymap.name('resume')} takes {them} back."
+        detours, key = text.count(len(spare), "detour"), session.keymap.name("resume")
+        offer = f"{detours} {verb} no longer needed: {key} takes {them} back."
         if said.tone != "error":
             return said._replace(words=f"{said.words} {offer}".strip())
     if session.message and (busy is None or session.message.tone != "plain"):

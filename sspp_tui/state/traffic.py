@@ -30,6 +30,8 @@ class Band(NamedTuple):
     @classmethod
     def flown(cls, trajectory: Trajectory, t: float = 0.0) -> "Band":
         """From `t` on."""
+        if len(trajectory.levels) == 1:
+            return cls(trajectory.levels[0].level, trajectory.levels[0].level)
         levels = [trajectory.level_at(t), *(point.level for point in trajectory.levels if point.t > t)]
         return cls(min(levels), max(levels))
 

@@ -25,8 +25,16 @@ class MapView(Picture):
         x: float
         y: float
 
-    def __init__(self, paint: Callable[[Chart], None], look: Look, bounds: Bounds, *, id: str | None = None) -> None:
-        super().__init__(paint, look, id=id)  # type: ignore[arg-type]
+    def __init__(
+        self,
+        paint: Callable[[Chart], None],
+        look: Look,
+        bounds: Bounds,
+        *,
+        id: str | None = None,
+        depends: Callable[[], object] = object,
+    ) -> None:
+        super().__init__(paint, look, id=id, depends=lambda: (self.view, depends()))  # type: ignore[arg-type]
         self.bounds = bounds
         self._moved: Viewport | None = None
 

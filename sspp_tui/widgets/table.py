@@ -88,8 +88,20 @@ class Table(DataTable[_Cell], Drawn):
             self.add_rows([_Cell(self, row, k) for k in range(len(sized))] for row in range(self.row_count, length))
             self.refresh()
         self.show_cursor = listing.chosen is not None and listing.chosen < length
-        if listing.chosen is not None and listing.chosen != self.cursor_row:
-            self.move_cursor(row=listing.chosen)
+        if self.show_cursor and (listing.chosen != self.cursor_row or listing.chosen != before.chosen or is_new):
+            self.move_cursor(row=listing.chosen, scroll=False)
+            self._show_the_chosen_row()
+            if is_new or length != before.length:  # new rows have no place until the next refresh
+                self.call_after_refresh(self._show_the_chosen_row)
+
+    def _show_the_chosen_row(self) -> None:
+        """Out of sight, it comes to the middle: a list that slides by one is sent again at every step."""
+        rows = self.size.height - self.show_header
+        if self.show_cursor and not 0 <= self.cursor_row - self.scroll_offset.y < rows:
+            self.scroll_to(y=self.cursor_row - rows // 2, animate=False, immediate=True, force=True)
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self._show_the_chosen_row)
 
     def _start_again(self) -> None:
         self._seen = {}

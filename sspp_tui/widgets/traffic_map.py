@@ -16,7 +16,13 @@ _AFTER_A_CONFLICT_S, _WORTH_A_ZOOM = 180.0, 1.6
 
 class TrafficMap(MapView):
     def __init__(self, paint: Callable[[Chart], None], session: Session) -> None:
-        super().__init__(paint, session.display.look, bounds_of(session.scenario.sector), id="map")
+        super().__init__(
+            paint,
+            session.display.look,
+            bounds_of(session.scenario.sector),
+            id="map",
+            depends=lambda: (session.state, session.cursor),
+        )
         self.session = session
         self._followed: object = None
         self._had_cursor = False
@@ -37,7 +43,7 @@ class TrafficMap(MapView):
             self.fit(bounds)
         if self._before_close_up and not (session.near_visit or (session.request and session.request.way)):
             self._moved = self._before_close_up.pop()
-        if session.cursor and not self._had_cursor and session.cursor.cell_nmi < self.view.nmi_per_column:
+        if session.cursor and not self._had_cursor and session.cursor.cell_nmi < self.view.nmi_per_column / 2:
             # Else the cursor would not seem to move.
             self._moved = self.view._replace(
                 x=session.cursor.x, y=session.cursor.y, nmi_per_column=session.cursor.cell_nmi / 2

@@ -110,7 +110,7 @@ def test_the_plot_agrees_with_the_check_on_the_earth():
 async def test_levels_are_free_or_taken_and_a_click_proposes_one():
     async with using(LAYERED) as user:
         assert "360 ✓ free ▸350 × ONE 0.0 nmi 340 × LOW 0.0 nmi 330 ✓ free" in user.pane("levels")
-        await user.pilot.click("#levels Table", (10, 2))
+        await user.pilot.click("#levels .levels", (10, 2))
         await user.settle()
         assert user.session.request.level == 360
 

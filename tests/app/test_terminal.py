@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from sspp.formats import load
+from sspp.formats import load, to_toml
 
 pexpect, pyte, termios = (pytest.importorskip(name) for name in ("pexpect", "pyte", "termios"))
 COMMAND = shutil.which("sspp", path=Path(sys.executable).parent)
@@ -125,6 +125,20 @@ def test_with_nothing_compiled_it_says_so_answers_keys_and_quits(terminal, tmp_p
     app.wait_for("fix a waypoint")
     app.child.send("qq")
     assert app.end() == 0
+
+
+def test_a_large_file_shows_that_it_is_loading_and_keeps_the_keys_typed_meanwhile(terminal, tmp_path):
+    padding = "# padding\n" * 10_000
+    (tmp_path / "large.toml").write_text(to_toml(load("head-on")) + padding)
+    app = terminal("open", "large.toml")
+    app.wait_for("Opening large.toml")
+    app.child.send("R\r")
+    app.wait_for("no conflicts")
+
+    (tmp_path / "broken.toml").write_text(f"version = 1\n{padding}sector = ")
+    broken = terminal("open", "broken.toml")
+    assert broken.end() == 2
+    assert b"error: broken.toml" in broken.received
 
 
 def test_the_first_frame_needs_no_heavy_library(tmp_path):
