@@ -3,7 +3,9 @@
 import json
 
 import pytest
+from msgspec.structs import replace
 
+import sspp
 from sspp import load
 from sspp.formats import Request, open_scenario
 from tests.formats.support import SECTOR, box, feature, holds, said
@@ -126,3 +128,15 @@ def test_zones_keep_their_utc_from_one_moment_of_a_recording_to_another(write):
             for zone in scenario.zones
         ]
         assert active == [[False, True, True, False], [True, True, False, False]]
+
+
+def test_in_the_jet_stream_example_one_aircraft_passes_before_the_range_opens():
+    scenario = load("jet-stream")
+    closed = scenario.zones[1]
+
+    def entering(zone):
+        return {one.callsign for one in sspp.check(replace(scenario, no_fly=(zone,))).no_fly_entries}
+
+    assert entering(closed) == {"KLM642"}
+    assert "UAL907" in entering(replace(closed, from_s=0))
+    assert sspp.plan(scenario).is_clear
