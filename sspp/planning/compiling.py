@@ -62,6 +62,11 @@ class BackgroundCompiler:
     def is_running(self) -> bool:
         return (child := self._child) is not None and child.poll() is None
 
+    def begin_job(self) -> None:
+        """While the child runs, each job may interpret as much as a fresh process, so that no small one waits."""
+        if self.is_running:
+            _compiler._Tier.work_left = _compiler._WORK_WORTH_COMPILING
+
     def stop(self) -> None:
         if (child := self._child) is not None:
             self._child = None

@@ -36,11 +36,12 @@ def run(settings: Settings, loading: Loading, flags: LookFlags, source: Scenario
     os.environ.pop("NO_COLOR", None)
     os.environ["TEXTUAL_COLOR_SYSTEM"] = "truecolor"
     os.environ.setdefault("TEXTUAL_FPS", "250")  # a key's answer waits for the next frame
-    sys.setswitchinterval(0.001)  # the compiler is Python, and holds the GIL for this long at a time
+    sys.setswitchinterval(0.001)  # until it is compiled, the planner holds the GIL for this long at a time
     gc.disable()  # the imports make no garbage, and looking for it would hold up the first frame
     from sspp_tui.app import SsppApp
     from sspp_tui.screens.loading import LoadingScreen
     from sspp_tui.state import files
+    from sspp_tui.state.core import CORE
     from sspp_tui.state.recovery import Journal
     from sspp_tui.state.source import Source
 
@@ -67,8 +68,12 @@ def run(settings: Settings, loading: Loading, flags: LookFlags, source: Scenario
         welcome()
     app = SsppApp(session, journal, waiting := LoadingScreen(session, load) if is_large else None)
     signals = _end_tidily_on_signals(app)
-    with contextlib.suppress(OSError):  # after a hang-up, there is no terminal to put back
-        app.run()
+    CORE.may_compile = True
+    try:
+        with contextlib.suppress(OSError):  # after a hang-up, there is no terminal to put back
+            app.run()
+    finally:
+        CORE.stop()
     if waiting and waiting.reading.error:
         raise InputError(waiting.reading.error)
     if journal.path.exists():

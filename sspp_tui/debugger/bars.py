@@ -10,7 +10,8 @@ from sspp_tui.debugger.session import DebugSession
 from sspp_tui.drawing.canvas import Canvas, Line, Span, fitted, width_of, wrapped
 from sspp_tui.drawing.keys import swatch
 from sspp_tui.drawing.palette import Ink, Paper
-from sspp_tui.state import lane
+from sspp_tui.state.core import CORE
+from sspp_tui.state.lane import Lane
 from sspp_tui.state.voice import Message
 
 _PATIENCE_S, _WIDE = 0.25, 100
@@ -95,7 +96,7 @@ def draw_timeline(canvas: Canvas, session: DebugSession) -> None:
 
 def status(session: DebugSession) -> Message | None:
     """What the last key had to say, or else the work that is taking a while."""
-    doings: dict[lane.Lane[Any], str] = {
+    doings: dict[Lane[Any], str] = {
         session.loading: "Tracing the search",
         session.running: "Running to the next breakpoint",
         session.comparing: "Tracing the other search",
@@ -106,7 +107,7 @@ def status(session: DebugSession) -> Message | None:
         return session.message
     for busy, doing in doings.items():
         if busy.is_busy and (busy.elapsed_s > _PATIENCE_S or busy is session.loading):
-            doing = "Compiling this method; that happens only once" if lane.is_compiling() else doing
+            doing = "Compiling this method; that happens only once" if CORE.is_compiling else doing
             share = "" if busy.share is None else f"{busy.share:.0%}, "
             return Message(f"{doing}… ({share}{busy.elapsed_s:.0f} s)", "warning")
     error = session.looking.error or session.counting.error

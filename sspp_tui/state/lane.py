@@ -1,14 +1,13 @@
 """Work that must never block a key. Only the answer to the latest question is kept, so none is ever stale."""
 
-import gc
 import threading
 import time
 from collections.abc import Callable
 from contextvars import copy_context
-from importlib import import_module
 from typing import Generic, TypeVar
 
 from sspp.model import InputError
+from sspp_tui.state.core import CORE
 
 Answer = TypeVar("Answer")
 Progress = Callable[[float], None]
@@ -16,28 +15,6 @@ Progress = Callable[[float], None]
 
 _THREADS_IN_A_LANE = 2
 """A kernel cannot be interrupted, so one may be finishing an abandoned job."""
-_importing = threading.Lock()
-_core_loaded = threading.Event()
-_compiling: set[int] = set()
-
-
-def load_core() -> None:
-    """Import numba and the planner. Two threads that did so at once could see half of a module."""
-    with _importing:
-        if not _core_loaded.is_set():
-            import_module("sspp.planning.api")
-            import_module("sspp.planning").on_compile(lambda: _compiling.add(threading.get_ident()))
-            gc.freeze()  # else each full collection walks all of numba, which takes longer than a key may
-            _core_loaded.set()
-
-
-def is_core_loaded() -> bool:
-    return _core_loaded.is_set()
-
-
-def is_compiling() -> bool:
-    """Whether a job that is still running, in any lane, had to start the compiler."""
-    return bool(_compiling)
 
 
 class Same:
@@ -141,10 +118,12 @@ class Lane(Generic[Answer]):
                 job, self._waiting = self._waiting, None
                 if job is None:
                     self._threads -= 1
-                    return
+                    break
             self._run(job)
             if job is self._job and not job.is_awaited:
                 self._on_answer()
+        if CORE.is_loaded:
+            CORE.warm_up()
 
     def _run(self, job: _Job[Answer]) -> None:
         def progress(share: float) -> None:
@@ -153,8 +132,8 @@ class Lane(Generic[Answer]):
             job.share = share
 
         try:
-            load_core()
-            job.answer = job.work(progress)
+            with CORE.job():
+                job.answer = job.work(progress)
         except _AbandonedError:
             pass
         except InputError as error:
@@ -164,6 +143,5 @@ class Lane(Generic[Answer]):
         except Exception as error:  # a fault of ours must not cost the user's work
             job.error = f"internal error: {error!r}"
         finally:
-            _compiling.discard(threading.get_ident())
             job.took_s = time.monotonic() - job.asked_s
             job.done.set()

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from sspp.geometry import amend
-from sspp.model import Scenario, Settings, Trajectory
+from sspp.model import TOP_OF_RVSM, Scenario, Settings, Trajectory
 from sspp_tui.state.encounter import encounter
 from sspp_tui.state.findings import Finding, Findings
 from sspp_tui.state.lane import Progress
-from sspp_tui.state.traffic import TOP_OF_RVSM, Band, Traffic, comes_near, nearest_level
+from sspp_tui.state.traffic import Band, Traffic, comes_near, nearest_level
 
 _EACH_WAY, _ROUGH_SAMPLES = 3, 200
 

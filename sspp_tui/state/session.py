@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from sspp.model import Option, Options, Plan, Point, Scenario, Settings, Trajectory
-from sspp_tui.state import lane
 from sspp_tui.state.clock import Clock
+from sspp_tui.state.core import CORE
 from sspp_tui.state.cursor import Cursor
 from sspp_tui.state.display import Display
 from sspp_tui.state.findings import Finding, Findings, involved
@@ -243,7 +243,7 @@ class Session(Voice):
         self._is_survey_slow = self.clock.is_playing and (self._is_survey_slow or self.surveying.is_busy)
 
     def _wait(self, wait_s: float | None, *lanes: Lane[Any]) -> None:
-        if wait_s is None or (lane.is_core_loaded() and not lane.is_compiling()):
+        if wait_s is None or (CORE.is_loaded and not CORE.is_compiling):
             for one in lanes:
                 one.wait(wait_s)
 

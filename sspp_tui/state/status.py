@@ -3,7 +3,7 @@
 from typing import Any
 
 from sspp_tui import text
-from sspp_tui.state import lane
+from sspp_tui.state.core import CORE
 from sspp_tui.state.lane import Lane
 from sspp_tui.state.session import PATIENCE_S, Session
 from sspp_tui.state.voice import Message
@@ -36,9 +36,9 @@ def status(session: Session) -> Message | None:
         return session.message
     if busy and (busy.elapsed_s > PATIENCE_S or busy is session.proposing):
         words = doing[busy]
-        if lane.is_compiling():
+        if CORE.is_compiling:
             words = "Compiling the planner; this happens only once"
-        elif not lane.is_core_loaded():
+        elif not CORE.is_loaded:
             words = "Loading the planner"
         elif busy.share is not None:
             words += f" {meter(busy.share)}"

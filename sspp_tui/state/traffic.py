@@ -9,14 +9,13 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from sspp.geometry import Centre, Place, course, current, split, travel
-from sspp.model import Aircraft, Point, Scenario, Trajectory
+from sspp.model import TOP_OF_RVSM, Aircraft, Point, Scenario, Trajectory
 
 _STRAIGHT_NMI = 150.0
 """A geodesic up to this long looks straight on the plane."""
 _SOON_S = 300.0
 _LEAST_HORIZON_S, _STRAGGLING = 3_600.0, 4
 """A flight that takes an hour, and this many times as long as the median one, does not stretch the timeline."""
-TOP_OF_RVSM = 410.0
 _LEVEL_FLIGHT = 100 / 6000
 """Levels a second: 100 ft a minute."""
 

@@ -7,6 +7,7 @@ from sspp.model import InputError, suggestion
 from sspp_tui.state import actions, completion, editing, files, moving, options, roster, ways
 from sspp_tui.state.commands import COMMANDS
 from sspp_tui.state.controls import Actions, Command, Controls
+from sspp_tui.state.core import CORE
 from sspp_tui.state.keymap import DIRECTIONS
 from sspp_tui.state.options import OPTIONS
 from sspp_tui.state.prompt import Choice, Prompt, Purpose
@@ -67,6 +68,9 @@ class TrafficControls(Controls[Session]):
     def settle(self) -> None:
         """Until there is nothing new."""
         session = self.session
+        if CORE.fault and session.message is None:
+            session.say(f"Note: {CORE.fault}.", "warning")
+            CORE.fault = None
         session.think()
         while files.collect(session) or editing.collect(session) or moving.start_at_trouble(session):
             session.think()

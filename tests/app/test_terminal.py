@@ -118,13 +118,31 @@ def test_work_outlives_a_dropped_connection_and_a_kill(terminal):
     assert third.end() == 128 + signal.SIGTERM
 
 
-def test_with_nothing_compiled_it_says_so_answers_keys_and_quits(terminal, tmp_path):
-    app = terminal(SSPP_CACHE_DIR=str(tmp_path), NUMBA_DISABLE_JIT="0")
-    app.wait_for("Compiling the planner")
-    app.child.send("?")
-    app.wait_for("fix a waypoint")
-    app.child.send("qq")
-    assert app.end() == 0
+@pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="it finds the child in /proc")
+@pytest.mark.parametrize("is_killed", [False, True])
+def test_with_nothing_compiled_it_solves_at_once_and_leaves_no_process(terminal, tmp_path, is_killed):
+    app = terminal("open", "head-on", SSPP_CACHE_DIR=str(tmp_path), NUMBA_DISABLE_JIT="0")
+    app.child.delaybeforesend = None
+    app.wait_for("1 conflict")
+    app.child.send("c1\r")
+    app.wait_for("no conflicts")
+    assert b"Compiling" not in app.received
+    tasks = Path(f"/proc/{app.child.pid}/task")
+    (compiler,) = (pid for children in tasks.glob("*/children") for pid in children.read_text().split())
+    app.child.kill(signal.SIGKILL) if is_killed else app.child.send("qy")
+    assert is_killed or app.end() == 0
+    deadline_s = time.monotonic() + 60
+    while is_alive(compiler):
+        assert time.monotonic() < deadline_s
+        time.sleep(0.05)
+    assert not list(tmp_path.glob("*/refine/complete")), "it was stopped, and did not just finish"
+
+
+def is_alive(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
 
 
 def test_a_large_file_shows_that_it_is_loading_and_keeps_the_keys_typed_meanwhile(terminal, tmp_path):

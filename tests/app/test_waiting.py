@@ -7,7 +7,7 @@ import pytest
 
 from sspp import planning
 from sspp.model import InputError
-from sspp_tui.state import lane
+from sspp_tui.state.core import CORE
 from sspp_tui.state.lane import Lane
 from sspp_tui.state.session import PATIENCE_S
 from sspp_tui.widgets.workbench import TICK_S
@@ -59,7 +59,7 @@ async def test_long_planning_shows_progress_answers_keys_and_is_cancelled(monkey
 
 async def test_while_compiling_it_says_so_and_keeps_what_was_asked(monkeypatch):
     gate = Gate(monkeypatch, "check")
-    monkeypatch.setattr(lane, "is_compiling", lambda: not gate.opened.is_set())
+    monkeypatch.setattr(type(CORE), "is_compiling", property(lambda _: not gate.opened.is_set()))
     async with using(waits=False) as user:
         await user.send("r", "enter")
         assert "Compiling the planner" in await shown(user, gate)
