@@ -17,7 +17,9 @@ from .api import (
 from .cells import Cell as Cell, SolutionSpace as SolutionSpace
 from .compiling import (
     BackgroundCompiler as BackgroundCompiler,
+    cache_folder as cache_folder,
     compile as compile,
+    fault as fault,
     is_compiled as is_compiled,
     on_compile as on_compile,
     on_fallback as on_fallback,

@@ -7,7 +7,12 @@ import threading
 from pathlib import Path
 
 from sspp import _compiler
-from sspp._compiler import on_compile as on_compile, on_fallback as on_fallback
+from sspp._compiler import (
+    cache_folder as cache_folder,
+    fault as fault,
+    on_compile as on_compile,
+    on_fallback as on_fallback,
+)
 from sspp.geometry.projection import from_xy
 from sspp.model import Aircraft, NoFlyZone, Scenario, Sector, Settings
 from sspp.model.errors import require_type

@@ -39,6 +39,7 @@ def ways_out(planner: Planner, aircraft: Aircraft) -> Options:
         planner.flights[i]["may_turn"] = False
         planner.run_one(i)
         causes, too_late = planner.flights[i].copy(), why_too_late(planner, i)
+        planner.change(i, None)
         for kind in KINDS:
             outcome = too_late or (
                 _turn(planner, i, kind) if kind in KINDS[:2] else _change(planner, i, kind, trouble_s)

@@ -12,9 +12,10 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
-from sspp.model import Plan, Scenario
+from sspp.model import InputError, Plan, Scenario
 from sspp_tui import text
 from sspp_tui.cli import signals
+from sspp_tui.cli.piped import is_dash
 
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
@@ -155,6 +156,25 @@ def save(what: Scenario | Plan, path: Path) -> None:
         note(f"note: {path}: {notice.text}")
 
 
+def require_destination(path: Path | None, *, has_other_output: bool) -> None:
+    """Refuse now what `deliver` would refuse after the work."""
+    from sspp import formats
+
+    if is_dash(path) and has_other_output:
+        raise InputError("-o - prints TOML, in place of --json and --clearances")
+    if path is not None and not is_dash(path):
+        formats.require_writable(path)
+
+
+def deliver(what: Scenario | Plan, path: Path) -> None:
+    """Save, or for `-`, print."""
+    if is_dash(path):
+        toml(what)
+    else:
+        save(what, path)
+        note(f"saved {path}")
+
+
 def error(message: str) -> int:
     note(f"error: {message}")
     return BAD_INPUT
@@ -162,7 +182,10 @@ def error(message: str) -> int:
 
 @cache
 def announce_compiling() -> None:
-    """From now on, say so once if the compiler really starts. This imports numba."""
-    from sspp.planning import on_compile
+    """From now on, say so once if the compiler really starts, and once if it cannot be used."""
+    from sspp.planning import on_compile, on_fallback
 
-    on_compile(cache(lambda: note("waiting for the compiler; it runs once for each method, and its work is kept")))
+    on_compile(
+        cache(lambda: note("waiting for the compiler, for up to a minute or so; its work is kept for next time"))
+    )
+    on_fallback(lambda words: note(f"note: {words}"))

@@ -1,5 +1,7 @@
 """`sspp plan`: resolve the conflicts."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -30,6 +32,7 @@ def run(
     only: Annotated[
         str | None, option("--only", metavar="CALLSIGN", help="Reroute this aircraft alone, around all others.")
     ] = None,
+    resumes: Annotated[bool, option("--resume", help="First take back the detours whose cause is gone.")] = False,
     spoken: Annotated[bool, option("--clearances", help="Also give each reroute as a clearance.")] = False,
     magnetic: MagneticFlag = False,
     full: FullFlag = False,
@@ -40,30 +43,34 @@ def run(
 
     sources, loading = loading.among(sources)
     items, spoken = items_of(sources), spoken or magnetic
-    if destination is not None:
-        if len(items) > 1:
-            raise InputError(f"-o saves one plan, and {len(items):,} scenarios were given")
-        if not is_dash(destination):
-            formats.require_writable(destination)
-        elif as_json or spoken:
-            raise InputError("-o - prints the plan as TOML, in place of --json and --clearances")
+    if destination is not None and len(items) > 1:
+        raise InputError(f"-o saves one plan, and {len(items):,} scenarios were given")
+    output.require_destination(destination, has_other_output=as_json or spoken)
+    if resumes and only is not None:
+        raise InputError("--resume may change any aircraft, and --only changes one; give one or the other")
+    as_told: Callable[[Plan], Plan] | None = None
 
     def solve(scenario: Scenario, at_s: float) -> Plan:
-        from sspp.planning import plan, reroute
+        from sspp.planning import plan, reroute, resumable
 
+        nonlocal as_told
         output.announce_compiling()
+        if resumes:
+            from sspp_tui.cli.resuming import as_changes_to
+
+            back = resumable(scenario, settings, at_s=at_s)
+            as_told, scenario = partial(as_changes_to, scenario, back), scenario.with_clearances(back)
         if only is not None:
             return reroute(scenario, only, settings, at_s=at_s)
         with meter("planning") as progress:
             return plan(scenario, settings, at_s=at_s, progress=progress)
 
     def report(source: str, plan: Plan) -> None:
-        if is_dash(destination):
-            output.toml(plan)
-            return
         if destination is not None:  # first, so that a closed pipe cannot cost the file
-            output.save(plan, destination)
-            output.note(f"saved {destination}")
+            output.deliver(plan, destination)
+        if is_dash(destination):
+            return
+        plan = as_told(plan) if as_told else plan
         with naming(source):
             clearances = formats.clearances(plan, magnetic=magnetic) if spoken else None
         if as_json:

@@ -22,6 +22,7 @@ Item = TypeVar("Item")
 _STYLES = {"kept": "dim", "locked": "dim", "rerouted": "green", "failed": "bold red"}
 _FLIGHTS = {None: "recorded", "predicted": "predicted", "flown": "as flown", "direct": "flown direct"}
 _SINCE = {None: "at", "predicted": "as recorded at", "flown": "since", "direct": "since"}
+_SEARCHED = ("rerouted", "failed")
 _ROOM_FOR_WHY = 68
 _MOST_IN_FULL, _BRIEF_ROWS = 50, 8
 
@@ -42,7 +43,7 @@ def title(scenario: Scenario, at_s: float) -> Text:
 
 
 def checked(plan: Plan, *, full: bool) -> Iterator[RenderableType]:
-    page = _Page(plan, full)
+    page = Page(plan, full)
     yield title(plan.scenario, plan.at_s)
     if page.is_brief:
         yield from ("", overview.by_period(plan, page.clock, is_planned=False))
@@ -51,7 +52,7 @@ def checked(plan: Plan, *, full: bool) -> Iterator[RenderableType]:
 
 
 def planned(plan: Plan, clearances: "Clearances | None", *, full: bool) -> Iterator[RenderableType]:
-    page = _Page(plan, full)
+    page = Page(plan, full)
     yield title(plan.scenario, plan.at_s)
     if page.is_brief:
         yield from ("", overview.by_period(plan, page.clock, is_planned=True))
@@ -79,6 +80,8 @@ def changes(plan: Plan) -> str:
         parts.append(f"{counts['failed']:,} failed")
     if counts["rerouted"]:
         parts.append(f"total delay {text.delay(sum(one.delay_s for one in plan.aircraft))}")
+    if plan.settings.search == "exact" and (tried := [one.proved for one in plan.aircraft if one.status in _SEARCHED]):
+        parts.append("all proved" if all(tried) else f"{sum(map(bool, tried)):,} of {len(tried):,} proved")
     return ", ".join(parts)
 
 
@@ -98,7 +101,7 @@ def verdict(plan: Plan) -> str:
     return ", ".join(parts)
 
 
-class _Page:
+class Page:
     """The parts of a report. With much traffic, each list is cut to its worst rows unless it is to be `full`."""
 
     def __init__(self, plan: Plan, full: bool) -> None:
@@ -194,4 +197,5 @@ def _explanation(one: PlannedAircraft) -> str:
         return "; ".join(one.remedies)
     layers = {"heading": "route", "level": "level", "speed": f"speed {one.route[-1].speed_kt:.0f} kt"}
     change = f"new {' and '.join(layers[layer] for layer in one.changes)}"
-    return "; ".join([f"{change} to avoid {', '.join(one.avoids)}" if one.avoids else change, *one.remedies])
+    change += f" to avoid {', '.join(one.avoids)}" * bool(one.avoids)
+    return "; ".join([change, *one.remedies, *["the best on this grid"] * bool(one.proved)])

@@ -16,8 +16,9 @@ from sspp_tui.cli.declaring import command_of
 
 COMMANDS = {
     "Look": ("open", "show", "list"),
-    "Plan": ("check", "plan", "space", "trace", "convert"),
+    "Plan": ("check", "plan", "options", "space", "trace", "convert"),
     "Measure": ("generate", "study", "bench", "bluesky"),
+    "Set up": ("compile",),
 }
 NAMES = [name for names in COMMANDS.values() for name in names]
 OWN_FLAGS = ("-h", "--help", "--version", "--completion")

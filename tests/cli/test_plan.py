@@ -44,7 +44,7 @@ def test_plan_says_what_changed_and_for_whose_sake(cli, head_on):
 def test_plan_shows_a_new_level(cli, head_on):
     status, out, _ = cli("plan", head_on, "--layers", "heading,level", "--max-waypoints", 0)
     assert status == 0
-    assert row_of(out, "WEST2")[2] in ("FL350>360", "FL350>340")
+    assert row_of(out, "WEST2")[2] in ("FL350>360>350", "FL350>340>350")
     assert "new level to avoid EAST1" in out
 
 
