@@ -11,9 +11,11 @@ from msgspec.structs import replace
 
 from sspp.model import Plan, Point, RoutePoint, Scenario, Sector, Settings
 from sspp.planning.api import plan
+from sspp.planning.compiling import compile
 from sspp.planning.probe import Probe
 from sspp.planning.workspace import workspace_for
 from sspp.study.generator import generate
+from sspp.study.optimality import optimality_of
 from sspp.study.results import Measures, Origin, Row
 from sspp.study.sweep import Case
 
@@ -21,7 +23,9 @@ _SPACES = 20
 """They share one call and its set-up, as those of a search do."""
 
 
-def measure(sector: Sector, origin: Origin, number: int, cases: Sequence[Case]) -> list[Row]:
+def measure(
+    sector: Sector, origin: Origin, number: int, cases: Sequence[Case], seeks_optimum: bool = False
+) -> list[Row]:
     """A row for each case. They share a count of aircraft and an obstacle, and so one scenario."""
     drawn = generate(sector, cases[0].aircraft, seed=origin.seed, number=number, obstacle=cases[0].obstacle)
     before = intersections(aircraft.route for aircraft in drawn.aircraft)
@@ -45,6 +49,8 @@ def measure(sector: Sector, origin: Origin, number: int, cases: Sequence[Case]) 
             intersections_after=intersections(one.route for one in fleet),
             route_ms=round(1e3 * planning_s / len(fleet), 6),
             space_ms=round(1e3 * _space_s(result, number % len(fleet)), 6),
+            pair_separation_nmi=pair_separation_nmi([one.route for one in fleet]),
+            **(optimality_of(result)._asdict() if seeks_optimum else {}),
         )
         rows.append(Row(origin, case, number, measures))
     return rows
@@ -53,9 +59,24 @@ def measure(sector: Sector, origin: Origin, number: int, cases: Sequence[Case]) 
 @cache
 def prepare(sector: Sector, obstacle: bool, settings: Settings) -> None:
     """Compile or load the kernels and build the grid, so that no timing includes either."""
-    scenario = generate(sector, 1, obstacle=obstacle)
-    turning = replace(scenario.aircraft[0], heading_deg=0.0)  # real turns are checked only if there is one
-    _space_s(plan(replace(scenario, aircraft=(turning,)), settings), 0)
+    compile(settings)
+    _space_s(plan(generate(sector, 1, obstacle=obstacle), settings), 0)
+
+
+def pair_separation_nmi(routes: Sequence[Sequence[RoutePoint]]) -> float | None:
+    """The mean over all pairs of their least distance, on the sector's plane. The routes start together."""
+    tracks = [
+        (np.array([point.t for point in route]), [complex(point.x, point.y) for point in route]) for route in routes
+    ]
+    times_s = np.unique(np.concatenate([own_s for own_s, _ in tracks]))
+    places = np.array([np.interp(times_s, own_s, points, right=np.nan) for own_s, points in tracks])
+    least_nmi = []
+    for i in range(1, len(places)):
+        apart = places[:i] - places[i]
+        gaps, moves = apart[:, :-1], np.diff(apart)
+        shares = np.clip(-(gaps * moves.conj()).real / np.maximum(abs(moves) ** 2, 1e-18), 0, 1)
+        least_nmi += np.nanmin(abs(gaps + shares * moves), axis=1).tolist()
+    return fmean(least_nmi) if least_nmi else None
 
 
 def intersections(routes: Iterable[Sequence[Point | RoutePoint]]) -> int:

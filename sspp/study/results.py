@@ -14,10 +14,12 @@ from msgspec import Meta, Struct
 from msgspec.structs import asdict
 
 import sspp
+from sspp.formats.saving import write_atomically
 from sspp.model import InputError, Sector
 from sspp.study.sweep import AXES, Case
 
 _Size = Annotated[float, Meta(ge=0, le=1e9)]
+_Signed = Annotated[float, Meta(ge=-1e9, le=1e9)]
 
 
 class Origin(Struct, frozen=True, gc=False):
@@ -39,13 +41,21 @@ class Measures(Struct, frozen=True, gc=False):
 
     success_pct: _Size
     conflicts: int
-    delay_s: Annotated[float, Meta(ge=-1e9, le=1e9)]
+    delay_s: _Signed
     max_turn_deg: _Size
     separation_nmi: _Size | None
     intersections_before: int
     intersections_after: int
     route_ms: _Size
     space_ms: _Size
+    pair_separation_nmi: _Size | None = None
+    searches: int | None = None
+    """This and the rest are the fields of `Optimality`."""
+    proved_pct: _Size | None = None
+    beaten_pct: _Size | None = None
+    lost_pct: _Size | None = None
+    excess_s: _Signed | None = None
+    worst_excess_s: _Signed | None = None
 
 
 class Row(Struct, frozen=True, gc=False):
@@ -61,6 +71,8 @@ class Row(Struct, frozen=True, gc=False):
 MEASURES = Measures.__struct_fields__
 COLUMNS = (*Origin.__struct_fields__, *AXES, "scenario", *MEASURES)
 _HEADER = (",".join(COLUMNS) + "\n").encode()
+_FIRST_COLUMNS = COLUMNS[: COLUMNS.index("space_ms") + 1]
+"""All that a file of release 1.0 has. It gets the rest when a row is added to it."""
 
 
 class Results:
@@ -69,7 +81,7 @@ class Results:
     def __init__(self, path: Path) -> None:
         if path.exists() and not path.is_file():
             raise InputError(f"{path}: a study's results need a plain file")
-        self.path = path
+        self.path, self._columns = path, COLUMNS
         self._file = path.open("a+b", buffering=0)
         try:
             self._lock()
@@ -85,9 +97,17 @@ class Results:
         self._file.close()
 
     def add(self, rows: Iterable[Row]) -> None:
+        if self._columns != COLUMNS:
+            self._widen()
         for row in rows:
-            self._write((",".join(map(_cell, row.flat().values())) + "\n").encode())
+            self._write(_line(row))
             self.rows.append(row)
+
+    def _widen(self) -> None:
+        write_atomically(self.path, b"".join([_HEADER, *map(_line, self.rows)]))
+        self._file.close()
+        self._file, self._columns = self.path.open("a+b", buffering=0), COLUMNS
+        self._lock()
 
     def _write(self, data: bytes) -> None:
         try:
@@ -111,7 +131,9 @@ class Results:
         if len(start) < len(_HEADER) and _HEADER.startswith(start):
             self._write(_HEADER[len(start) :])
             return []
-        if not start.removeprefix(BOM_UTF8).replace(b"\r", b"").startswith(_HEADER):
+        header, has_ended, _ = start.removeprefix(BOM_UTF8).replace(b"\r", b"").partition(b"\n")
+        self._columns = tuple(header.decode(errors="replace").split(","))
+        if not has_ended or self._columns not in (COLUMNS, _FIRST_COLUMNS):
             raise InputError(f"{self.path}: this is not a study's results, so it is left alone; name another file")
         content = start + self._file.readall()
         whole = content[: content.rfind(b"\n") + 1]
@@ -122,11 +144,15 @@ class Results:
 
     def _parse(self, number: int, line: str) -> Row:
         try:
-            cells = {name: cell or None for name, cell in zip(COLUMNS, line.split(","), strict=True)}
+            cells = {name: cell or None for name, cell in zip(self._columns, line.split(","), strict=True)}
             nested = {"origin": cells, "case": cells, "scenario": cells["scenario"], "measures": cells}
             return msgspec.convert(nested, Row, strict=False)
         except ValueError:
             raise InputError(f"{self.path}, line {number}: the row is damaged; delete it, and it is rerun") from None
+
+
+def _line(row: Row) -> bytes:
+    return (",".join(map(_cell, row.flat().values())) + "\n").encode()
 
 
 def _cell(value: object) -> str:

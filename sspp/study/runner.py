@@ -31,6 +31,7 @@ def available_cores() -> int:
 def rows_of(sweep: Sweep, origin: Origin, rows: Iterable[Row]) -> list[Row]:
     """The rows that belong to this study, each once."""
     ours = (row for row in rows if row.origin == origin and row.scenario < sweep.scenarios and sweep.holds(row.case))
+    ours = (row for row in ours if row.measures.searches is not None or not sweep.seeks_optimum)
     return list({(row.case, row.scenario): row for row in ours}.values())
 
 
@@ -44,8 +45,10 @@ def require_feasible(sweep: Sweep, sector: Sector) -> tuple[Notice, ...]:
 
 def prepare_all(sweep: Sweep, sector: Sector) -> None:
     """Compile each kernel here and once, not in every worker."""
+    from sspp.planning.compiling import compile
     from sspp.study.measure import prepare
 
+    compile()
     for case in sweep.cases():
         prepare(sector, case.obstacle, case.settings)
     prepare.cache_clear()  # a forked worker's first call is slow too
@@ -62,7 +65,7 @@ def run(sweep: Sweep, sector: Sector, done: Iterable[Row], jobs: int) -> Generat
         while True:
             with _holding_ctrl_c():
                 for task in islice(waiting, 4 * jobs - len(running)):
-                    running.add(pool.submit(_work, sector, origin, task))
+                    running.add(pool.submit(_work, sector, origin, task, sweep.seeks_optimum))
             if not running:
                 return
             finished, running = wait(running, return_when=FIRST_COMPLETED)
@@ -115,7 +118,7 @@ def _follow_parent() -> None:
         os._exit(1)
 
 
-def _work(sector: Sector, origin: Origin, task: Task) -> list[Row]:
-    from sspp.study.measure import measure  # numba is slow to import, and a worker must first set its signals
+def _work(sector: Sector, origin: Origin, task: Task, seeks_optimum: bool) -> list[Row]:
+    from sspp.study.measure import measure  # it is slow to import, and a worker must first set its signals
 
-    return measure(sector, origin, *task)
+    return measure(sector, origin, *task, seeks_optimum)

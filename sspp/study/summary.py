@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from operator import mul
 from statistics import fmean, median
 from typing import Any, NamedTuple, get_args
 
 from sspp.model.settings import Detector, Search
 from sspp.study.results import Row
-from sspp.study.sweep import Sweep
+from sspp.study.sweep import OF_OPTIMALITY, Sweep
 
 TITLES = {
     "aircraft": "aircraft",
@@ -26,6 +27,13 @@ TITLES = {
     "intersections_after": "intersections as planned",
     "route_ms": "time per route, ms",
     "space_ms": "time per solution space, ms",
+    "pair_separation_nmi": "separation of all pairs, nmi",
+    "searches": "searches",
+    "proved_pct": "optimum proved, %",
+    "beaten_pct": "routes beaten, %",
+    "lost_pct": "failed needlessly, %",
+    "excess_s": "mean excess delay, s",
+    "worst_excess_s": "worst excess delay, s",
 }
 _RANKS = {name: rank for rank, name in enumerate(get_args(Search) + get_args(Detector))}
 _METHOD = ("search", "detector")
@@ -56,9 +64,19 @@ def grouped(rows: Iterable[Row], axes: Sequence[str]) -> dict[tuple[Any, ...], l
 
 
 def mean(rows: Iterable[Row], measure: str) -> float | None:
-    """Over scenarios, as in the paper: a scenario of 2 aircraft counts as much as one of 20."""
-    values = _values(rows, measure)
-    return fmean(values) if values else None
+    """Over scenarios, as in the paper: a scenario of 2 aircraft counts as much as one of 20.
+
+    The measures of optimality are pooled instead: each search counts once, and the worst excess is the worst of all.
+    """
+    rows = [row for row in rows if getattr(row.measures, measure) is not None]
+    if not (values := _values(rows, measure)):
+        return None
+    if measure not in OF_OPTIMALITY:
+        return fmean(values)
+    if measure in ("searches", "worst_excess_s"):
+        return sum(values) if measure == "searches" else max(values)
+    weights = _values(rows, "searches")
+    return fmean(values, list(map(mul, weights, _values(rows, "beaten_pct"))) if measure == "excess_s" else weights)
 
 
 def along(sweep: Sweep) -> str | None:
@@ -92,13 +110,19 @@ def _spans_decades(curves: dict[str, Curve]) -> bool:
 
 
 def _curves(rows: Sequence[Row], x_axis: str, measure: str) -> dict[str, Curve]:
-    def curve(some: Sequence[Row], statistic: Any) -> Curve:
-        samples = ((x, _values(group, measure)) for (x,), group in grouped(some, [x_axis]).items())
-        return [(x, statistic(values)) for x, values in samples if values]
-
     if measure == "intersections_before":  # no method changes it, and Figure 10 shows its range
-        return {"most": curve(rows, max), "median": curve(rows, median), "least": curve(rows, min)}
-    return {" ".join(method): curve(group, fmean) for method, group in grouped(rows, _METHOD).items()}
+        samples = {x: _values(some, measure) for (x,), some in grouped(rows, [x_axis]).items()}
+        return {
+            "most": [(x, max(values)) for x, values in samples.items()],
+            "median": [(x, median(values)) for x, values in samples.items()],
+            "least": [(x, min(values)) for x, values in samples.items()],
+        }
+    return {
+        " ".join(method): [
+            (x, y) for (x,), some in grouped(group, [x_axis]).items() if (y := mean(some, measure)) is not None
+        ]
+        for method, group in grouped(rows, _METHOD).items()
+    }
 
 
 def _values(rows: Iterable[Row], measure: str) -> list[float]:

@@ -12,6 +12,8 @@ from sspp.model.errors import require_range
 from sspp.model.settings import Detector, Search
 
 MAX_AIRCRAFT, MAX_SCENARIOS, MAX_SEED = 500, 100_000, 2**32 - 1
+OF_OPTIMALITY = ("searches", "proved_pct", "beaten_pct", "lost_pct", "excess_s", "worst_excess_s")
+"""These measures take an exact search for each reroute, so they are taken only if one of them is to be drawn."""
 
 
 class Case(Struct, frozen=True, gc=False):
@@ -80,6 +82,10 @@ class Sweep(Struct, frozen=True, kw_only=True):
         return all(value in self.values(axis) for axis, value in zip(AXES, astuple(case), strict=True))
 
     @property
+    def seeks_optimum(self) -> bool:
+        return any(measure in OF_OPTIMALITY for measure in self.curves)
+
+    @property
     def runs(self) -> int:
         total = self.scenarios
         for axis in AXES:
@@ -126,6 +132,13 @@ PRESETS = {
         separation_weight=(0.0, 0.2, 0.4, 0.6, 0.8, 1.0),
         along="separation_weight",
         curves=("separation_nmi", "delay_s", "success_pct", "route_ms"),
+    ),
+    "optimality": Sweep(
+        description="How often, and by how much, each search misses the best route",
+        aircraft=(5, 10, 15, 20),
+        detector=("distance",),
+        cell_nmi=(2.5, 5.0, 7.5),
+        curves=("beaten_pct", "excess_s", "lost_pct"),
     ),
     "table2": Sweep(
         description="The time for one solution space", search=("vertex",), cell_nmi=(2.5, 5.0), curves=("space_ms",)

@@ -13,7 +13,6 @@ from statistics import median
 
 from sspp.formats import load
 from sspp.model import Settings
-from sspp.planning import Probe
 from sspp_tui.bench.figure import Figure
 
 _EXAMPLE, _CALLSIGN = "wrong-way", "EAST2"
@@ -22,8 +21,6 @@ _SETTINGS = Settings(search="edge", cell_nmi=1.1, max_nodes=4_000_000)
 
 
 def measure(quick: bool = False) -> Iterator[Figure]:
-    probe = Probe(load(_EXAMPLE), _CALLSIGN)
-    probe.trace(), probe.space()  # the compiler's memory is not the debugger's
     command = sys.executable, "-m", __name__, str(30 if quick else 300)
     found = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
     yield Figure("steps in the trace", found["steps"], "", 100_000, at_least=True)

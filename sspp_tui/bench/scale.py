@@ -35,7 +35,7 @@ def _plan_s(scenario: Scenario) -> float:
 
 
 def _peak_mb(scenario: Scenario) -> float:
-    """numpy and numba both allocate through Python, so this counts the kernels' arrays too."""
+    """numpy allocates through Python, so this counts the kernels' arrays too."""
     tracemalloc.start()
     try:
         plan(scenario)

@@ -54,7 +54,10 @@ def measure(quick: bool = False) -> Iterator[Figure]:
         fine = (*_PLAN, "--search", "edge", "--cell", "2.5")
         yield Figure("the same, edge search at 2.5 nmi", _peak_mb(fine), "MB", 300)
     with tempfile.TemporaryDirectory() as empty:
-        yield Figure("the first plan's wait for the compiler", _run_s(_PLAN, SSPP_CACHE_DIR=empty) - plan_s, "s", 20)
+        cold_s, warm_s = _in_turns(rounds, lambda: _run_s(_PLAN, SSPP_CACHE_DIR=empty), lambda: _run_s(_PLAN))
+        yield Figure("a plan with nothing compiled, against warm", cold_s / warm_s, "x", 3)
+        if not quick:
+            yield Figure("sspp compile", _run_s((*_SSPP, "compile"), SSPP_CACHE_DIR=empty), "s", 60)
 
 
 def _in_turns(rounds: int, *timings: Callable[[], float]) -> list[float]:

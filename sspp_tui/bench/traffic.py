@@ -6,7 +6,7 @@ from random import Random
 from msgspec.structs import replace
 
 from sspp.formats import load_sector
-from sspp.model import Point, Ring, Scenario, Sector
+from sspp.model import Scenario, Sector
 from sspp.study import generate
 
 _LEVELS = range(300, 400, 10)
@@ -14,14 +14,8 @@ _ON_EACH_LEVEL = 20
 _PERIOD_S = 1800.0
 
 
-def delta(*, planar: bool = False) -> Sector:
-    """The Delta sector. The baseline knows nothing of the Earth, so the race is run on its plane."""
-    sector = load_sector("delta")
-    return Sector(sector.name, _flat(sector.boundary), _flat(sector.fixes)) if planar else sector
-
-
-def _flat(points: Ring) -> Ring:
-    return tuple(Point(point.x, point.y, name=point.name) for point in points)
+def delta() -> Sector:
+    return load_sector("delta")
 
 
 def case_study(sector: Sector, counts: Iterable[int], each: int, *, obstacle: bool = False) -> list[Scenario]:

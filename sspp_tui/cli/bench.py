@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Annotated
 
 import sspp
-from sspp.model import Sector, require_choice
+from sspp.model import Sector, Settings, require_choice
 from sspp_tui import text
 from sspp_tui.bench.figure import Figure
 from sspp_tui.cli import output, signals
@@ -52,6 +52,7 @@ def run(
         if page is not None:
             require_place(page, part)
     output.announce_compiling()
+    sspp.compile(Settings(refine=True))  # all that the app's child would compile, or it would run beside the timings
     if not as_json:
         output.line(_machine())
     all_met = True
@@ -67,13 +68,16 @@ def run(
 
 
 def _machine() -> str:
-    from importlib.metadata import version
+    from importlib.metadata import PackageNotFoundError, version
 
     processor = platform.processor() or platform.machine()
     with suppress(OSError):
         if named := re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text()):
             processor = named[1]
-    versions = f"sspp {sspp.__version__}, numba {version('numba')}, Python {platform.python_version()}"
+    compiler = "no numba"
+    with suppress(PackageNotFoundError):
+        compiler = f"numba {version('numba')}"
+    versions = f"sspp {sspp.__version__}, {compiler}, Python {platform.python_version()}"
     return f"{versions}, {platform.system()}, {processor}, {os.cpu_count()} cores"
 
 

@@ -39,7 +39,7 @@ def run(
     ] = None,
     as_json: JsonFlag = False,
     aircraft: Annotated[str | None, flag("--aircraft", "LIST", _SWEEP, "Counts, as 2,5 or 2-20 or 2-20:3.")] = None,
-    search: Annotated[str | None, flag("--search", "LIST", _SWEEP, "Any of vertex,edge.")] = None,
+    search: Annotated[str | None, flag("--search", "LIST", _SWEEP, "Any of vertex,edge,exact.")] = None,
     detector: Annotated[str | None, flag("--detector", "LIST", _SWEEP, "Any of distance,interval,zone.")] = None,
     max_waypoints: Annotated[str | None, flag("--max-waypoints", "LIST", _SWEEP, "Waypoint limits.")] = None,
     cell: Annotated[str | None, flag("--cell", "LIST", _SWEEP, "Cell sizes, in nmi.")] = None,
@@ -100,25 +100,25 @@ def run(
 
 def _complete(sweep: Sweep, sector: Sector, path: Path, jobs: int | None) -> list[Row]:
     """The study's rows: those in the file, and the rest, which are added to it."""
-    from sspp.study import runner
+    from sspp.study import available_cores, prepare_all, require_feasible, rows_of, run
 
     origin = Origin.of(sector, sweep.seed)
-    for notice in runner.require_feasible(sweep, sector):
+    for notice in require_feasible(sweep, sector):
         output.note(f"note: {notice.text}")
     with Results(path) as results:
-        rows = runner.rows_of(sweep, origin, results.rows)
+        rows = rows_of(sweep, origin, results.rows)
         if len(rows) == sweep.runs:
             output.note(f"{path} has all {text.count(len(rows), 'row')} already")
             return rows
         if rows:
             output.note(f"resuming: {path} has {len(rows):,} of {sweep.runs:,} rows")
         output.announce_compiling()
-        runner.prepare_all(sweep, sector)
+        prepare_all(sweep, sector)
         try:
             with (
                 signals.unwinding(),
                 meter(f"{sweep.runs:,} runs", logged=True) as progress,
-                closing(runner.run(sweep, sector, rows, jobs or runner.available_cores())) as batches,
+                closing(run(sweep, sector, rows, jobs or available_cores())) as batches,
             ):
                 for batch in batches:
                     results.add(batch)

@@ -7,7 +7,7 @@ from rich.table import Table
 from rich.text import Text
 
 from sspp.model import Sector
-from sspp.study import Row, Sweep, along, charts, grouped, mean
+from sspp.study import OF_OPTIMALITY, Row, Sweep, along, charts, grouped, mean
 from sspp_tui import text
 from sspp_tui.cli import curves, output
 from sspp_tui.cli.tables import table
@@ -30,6 +30,13 @@ _MEASURES = {
     "intersections_after": (">cross\nafter", "{:.1f}".format),
     "route_ms": (">route\nms", text.figure),
     "space_ms": (">space\nms", text.figure),
+    "pair_separation_nmi": (">pairs\nnmi", "{:.2f}".format),
+    "searches": (">\nsearches", "{:,.0f}".format),
+    "proved_pct": (">proved\n%", "{:.2f}".format),
+    "beaten_pct": (">beaten\n%", "{:.1f}".format),
+    "lost_pct": (">lost\n%", "{:.2f}".format),
+    "excess_s": (">excess\ns", "{:.1f}".format),
+    "worst_excess_s": (">worst\ns", "{:.0f}".format),
 }
 _WIDEST = 120
 
@@ -49,8 +56,12 @@ def studied(sweep: Sweep, sector: Sector, rows: Sequence[Row], axes: Sequence[st
         yield from curves.drawn(its_charts, min(width, _WIDEST))
     if axes is None:
         axes = [axis for axis in sweep.varied if axis != "aircraft" or along(sweep) != axis]
-    for part in _tables(grouped(rows, axes), axes, list(_MEASURES), width):
-        yield from ("", part)
+    usual = [
+        one for one in _MEASURES if one not in OF_OPTIMALITY and (one != "pair_separation_nmi" or one in sweep.curves)
+    ]
+    for measures in (usual, *[list(OF_OPTIMALITY)] * sweep.seeks_optimum):
+        for part in _tables(grouped(rows, axes), axes, measures, width):
+            yield from ("", part)
 
 
 def _tables(

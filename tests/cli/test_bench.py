@@ -5,13 +5,15 @@ import json
 import pytest
 
 from sspp.model import Settings
+from sspp.study import heats
 from sspp_tui.bench import race, traffic
 from sspp_tui.bench.figure import Figure
 
 
-def test_the_baseline_and_the_planner_find_the_same_delays():
-    scenarios = traffic.case_study(traffic.delta(planar=True), [16], 4, obstacle=True)
-    delays_s = [pair for heat in race.heats(scenarios, Settings(order="arrival")) for pair in heat.delays_s]
+@pytest.mark.parametrize("search", ["vertex", "edge"])
+def test_the_baseline_and_the_planner_find_the_same_delays(search):
+    scenarios = traffic.case_study(traffic.delta(), [16], 4, obstacle=True)
+    delays_s = [pair for heat in heats(scenarios, Settings(search=search, order="arrival")) for pair in heat.delays_s]
     assert sum(ours_s > 1 for ours_s, _ in delays_s) > 20
     assert sum(ours_s == pytest.approx(theirs_s, abs=0.01) for ours_s, theirs_s in delays_s) >= len(delays_s) - 1
 

@@ -1,6 +1,7 @@
 """The CSV file, and what is made of its rows."""
 
 import csv
+from pathlib import Path
 
 import pytest
 from msgspec.structs import replace
@@ -10,7 +11,7 @@ from sspp.study.measure import intersections
 from sspp.study.results import COLUMNS, Measures, Origin, Results, Row
 from sspp.study.runner import rows_of
 from sspp.study.summary import Chart, charts, mean
-from sspp.study.sweep import PRESETS, Case, Sweep
+from sspp.study.sweep import OF_OPTIMALITY, PRESETS, Case, Sweep
 from sspp_tui.cli import curves
 
 ORIGIN = Origin("1.0.0", "delta-0", 0)
@@ -115,3 +116,27 @@ def test_any_curve_fits_the_terminal(width, curve):
 def test_a_curve_is_drawn_where_its_axes_say():
     lines = [line.plain for line in curves.drawn([Chart("y", "x", {"rising": [(0, 0), (5, 10), (10, 20)]})], 28)]
     assert {line[:6].strip(): line.index("o") - 7 for line in lines if "┤" in line} == {"0": 0, "10": 10, "20": 20}
+
+
+def test_a_file_of_the_first_release_is_read_and_gains_columns_only_with_a_new_row(tmp_path):
+    path = tmp_path / "study.csv"
+    path.write_bytes(saved := (Path(__file__).parent / "release.csv").read_bytes())
+    with Results(path) as results:
+        old = list(results.rows)
+    assert [one.scenario for one in old] == [0, 1]
+    assert path.read_bytes() == saved
+    with Results(path) as results:
+        results.add([row()])
+        with pytest.raises(InputError, match="another study"):
+            Results(path)
+    with Results(path) as results:
+        assert results.rows == [*old, row()]
+
+
+def test_optimality_is_pooled_over_searches_and_needs_rows_that_have_it():
+    def judged(number, *figures):
+        return replace(row(number), measures=replace(MEASURES, **dict(zip(OF_OPTIMALITY, figures, strict=False))))
+
+    rows = [judged(0, 1, 100, 100, 0, 8, 8), judged(1, 9, 100, 100 / 3, 0, 4, 6), judged(2, 0)]
+    assert [mean(rows, measure) for measure in OF_OPTIMALITY] == pytest.approx([10, 100, 40, 0, 5, 8])
+    assert rows_of(Sweep(curves=("beaten_pct",)), ORIGIN, [*rows, row(3)]) == rows

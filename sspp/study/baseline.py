@@ -1,35 +1,33 @@
 """The paper's search as it is printed, compiled but not tuned: Algorithms 1, 2, 5 and 6.
 
 It shares no code with the planner. It serves a planar sector and one flight level, with everybody starting at 0 s.
+Its kernel calls nothing in another file, so numba's own cache notices every edit to it.
 Where the paper casts shadows over cells, it tests polygons' edges, so that its routes can be held against ours.
 """
 
-import heapq
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import NamedTuple
 
-import numba
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from sspp.geometry import shape_of
+from sspp._compiler import jitable, kernel
+from sspp.geometry.grid import shape_of
 from sspp.model import BOUNDARY_SLACK_NMI, Aircraft, RoutePoint, Scenario
+from sspp.model.arrays import Floats, Ints, Records
 
-Floats = NDArray[np.float64]
-Function = TypeVar("Function", bound=Callable[..., object])
-
-
-def _compiled(function: Function) -> Function:
-    return cast(Function, numba.njit(function))
+_NODE = np.dtype(
+    [("g_s", np.float64), ("f_s", np.float64)] + [(name, np.int64) for name in ("point", "parent", "depth", "rank")]
+)
+_NONE, _CLOSED = -1, -2
 
 
 class Problem(NamedTuple):
     points: Floats
     """The cells' centres, then the exit, then the start."""
-    outside: NDArray[np.int64]
+    outside: Ints
     """1 for a point outside the sector, whose leg may cross the boundary once."""
     boundary: Floats
     walls: Floats
@@ -42,6 +40,17 @@ class Problem(NamedTuple):
     min_turn_cosine: float
     min_leg_nmi: float
     max_waypoints: int
+
+
+class Room(NamedTuple):
+    """What a search works in, as a kernel cannot allocate."""
+
+    node_of: Ints
+    """By point, or for the edge search by pair of points."""
+    nodes: Records
+    heap: Ints
+    """The open nodes, by f and then by age. Each knows its `rank` in it."""
+    found: Ints
 
 
 class Airspace:
@@ -57,6 +66,13 @@ class Airspace:
         self._area = shapely.buffer(area, BOUNDARY_SLACK_NMI, join_style="mitre")
         self._boundary, self._walls = _edges(self._area), _edges(closed)
         self._rules = scenario.rules
+
+    def room(self, by_edge: bool) -> Room:
+        points = len(self._cells) + 2
+        most = points * points if by_edge else points
+        return Room(
+            np.empty(most, np.int32), np.empty(most, _NODE), np.empty(most, np.int64), np.empty(points, np.int64)
+        )
 
     def problem(self, aircraft: Aircraft, others: Iterable[Sequence[RoutePoint]]) -> Problem:
         ends = np.array([(point.x, point.y) for point in (aircraft.route[-1], aircraft.route[0])])
@@ -75,10 +91,10 @@ class Airspace:
             self._walls,
             np.array(legs, np.float64).reshape(-1, 6),
             aircraft.speed_kt / 3600,
-            rules.separation_nmi,
-            rules.max_delay_s,
+            float(rules.separation_nmi),
+            float(rules.max_delay_s),
             math.cos(math.radians(rules.max_turn_deg)),
-            rules.min_leg_nmi,
+            float(rules.min_leg_nmi),
             rules.max_waypoints,
         )
 
@@ -88,12 +104,12 @@ def _edges(area: shapely.Geometry) -> Floats:
     return np.array([(*a, *b) for outline in outlines for a, b in pairwise(outline.coords)], np.float64).reshape(-1, 4)
 
 
-@_compiled
+@jitable
 def _distance_nmi(points: Floats, a: int, b: int) -> float:
     return math.sqrt((points[b, 0] - points[a, 0]) ** 2 + (points[b, 1] - points[a, 1]) ** 2)
 
 
-@_compiled
+@jitable
 def _crossings(edges: Floats, x: float, y: float, dx: float, dy: float) -> int:
     crossed = 0
     for i in range(len(edges)):
@@ -105,7 +121,7 @@ def _crossings(edges: Floats, x: float, y: float, dx: float, dy: float) -> int:
     return crossed
 
 
-@_compiled
+@jitable
 def _conflicts(traffic: Floats, x: float, y: float, vx: float, vy: float, t0: float, t1: float, nmi: float) -> bool:
     """Algorithm 2, with equations 1 and 4."""
     for i in range(len(traffic)):
@@ -122,8 +138,8 @@ def _conflicts(traffic: Floats, x: float, y: float, vx: float, vy: float, t0: fl
     return False
 
 
-@_compiled
-def _solution_space(problem: Problem, here: int, g_s: float, ux: float, uy: float, found: NDArray[np.int64]) -> int:
+@jitable
+def _solution_space(problem: Problem, here: int, g_s: float, ux: float, uy: float, found: Ints) -> int:
     """Algorithm 1. It fills `found` with the points that can come next, and returns how many."""
     points, speed, outside = problem.points, problem.speed_nmi_s, problem.outside
     goal, start = len(points) - 2, len(points) - 1
@@ -148,40 +164,67 @@ def _solution_space(problem: Problem, here: int, g_s: float, ux: float, uy: floa
     return size
 
 
-@_compiled
-def least_delay_s(problem: Problem, by_edge: bool) -> float:
+@jitable
+def _comes_before(nodes: Records, a: int, b: int) -> bool:
+    return bool(nodes[a]["f_s"] < nodes[b]["f_s"] or (nodes[a]["f_s"] == nodes[b]["f_s"] and a < b))
+
+
+@jitable
+def _rise(room: Room, node: int, rank: int) -> None:
+    nodes, heap = room.nodes, room.heap
+    while rank > 0 and _comes_before(nodes, node, heap[(rank - 1) // 2]):
+        heap[rank] = heap[(rank - 1) // 2]
+        nodes[heap[rank]]["rank"], rank = rank, (rank - 1) // 2
+    heap[rank], nodes[node]["rank"] = node, rank
+
+
+@jitable
+def _close_cheapest(room: Room, left: int) -> int:
+    """`left` is how many stay open."""
+    nodes, heap = room.nodes, room.heap
+    cheapest, rank = int(heap[0]), 0
+    while (below := 2 * rank + 1) < left:
+        below += below + 1 < left and _comes_before(nodes, heap[below + 1], heap[below])
+        heap[rank] = heap[below]
+        nodes[heap[rank]]["rank"], rank = rank, below
+    _rise(room, heap[left], rank)
+    nodes[cheapest]["rank"] = _CLOSED
+    return cheapest
+
+
+@kernel
+def baseline_delay_s(problem: Problem, by_edge: bool, room: Room) -> float:
     """Algorithm 5, or 6 if `by_edge`: the delay of the route that it finds, or infinity."""
-    points, speed = problem.points, problem.speed_nmi_s
+    points, speed, nodes = problem.points, problem.speed_nmi_s, room.nodes
     size, goal, start = len(points), len(points) - 2, len(points) - 1
-    node_of = np.full(size * size if by_edge else size, -1, np.int32)
-    found = np.empty(size, np.int64)
-    point, parent, depth, g_s, closed = [start], [-1], [0], [0.0], [False]
-    direct_s = _distance_nmi(points, start, goal) / speed
-    frontier: list[tuple[float, Any]] = [(direct_s, 0)]
-    while frontier:
-        _, node = heapq.heappop(frontier)
-        if closed[node]:
-            continue
-        closed[node], here = True, point[node]
+    room.node_of.fill(_NONE)
+    direct_s, root = _distance_nmi(points, start, goal) / speed, nodes[0]
+    root["point"], root["depth"], root["g_s"], root["f_s"], room.heap[0] = start, 0, 0.0, direct_s, 0
+    count = waiting = 1
+    while waiting:
+        waiting -= 1
+        number = _close_cheapest(room, waiting)
+        node = nodes[number]
+        here = node["point"]
         if here == goal:
-            return float(g_s[node] - direct_s)
-        if depth[node] > problem.max_waypoints:
+            return float(node["g_s"] - direct_s)
+        if node["depth"] > problem.max_waypoints:
             continue
-        a, b = (point[parent[node]], here) if node else (start, goal)
+        a, b = (nodes[node["parent"]]["point"], here) if number else (start, goal)
         length_nmi = _distance_nmi(points, a, b)
         ux, uy = (points[b, 0] - points[a, 0]) / length_nmi, (points[b, 1] - points[a, 1]) / length_nmi
-        for there in found[: _solution_space(problem, here, g_s[node], ux, uy, found)]:
-            key = here * size + there if by_edge else there
-            if node_of[key] < 0:
-                node_of[key] = len(point)
-                point.append(there)
-                parent.append(node)
-                depth.append(0)
-                g_s.append(math.inf)
-                closed.append(False)
-            child = node_of[key]
-            new_g_s = g_s[node] + _distance_nmi(points, here, there) / speed
-            if not closed[child] and new_g_s < g_s[child]:
-                parent[child], depth[child], g_s[child] = node, depth[node] + 1, new_g_s
-                heapq.heappush(frontier, (new_g_s + _distance_nmi(points, there, goal) / speed, np.int64(child)))
+        for there in room.found[: _solution_space(problem, here, node["g_s"], ux, uy, room.found)]:
+            key, g_s = (
+                here * size + there if by_edge else there,
+                node["g_s"] + _distance_nmi(points, here, there) / speed,
+            )
+            if room.node_of[key] == _NONE:
+                room.node_of[key], new = count, nodes[count]
+                new["point"], new["g_s"], new["rank"] = there, math.inf, waiting
+                count, waiting = count + 1, waiting + 1
+            child = nodes[room.node_of[key]]
+            if child["rank"] != _CLOSED and g_s < child["g_s"]:
+                child["parent"], child["depth"], child["g_s"] = number, node["depth"] + 1, g_s
+                child["f_s"] = g_s + _distance_nmi(points, there, goal) / speed
+                _rise(room, room.node_of[key], child["rank"])
     return math.inf
