@@ -98,8 +98,8 @@ def test_a_closed_pipe_does_not_cost_the_saved_plan(cli, warm, tmp_path, monkeyp
     assert (tmp_path / "plan.toml").exists()
 
 
-def test_the_first_plan_says_that_it_waits_and_ctrl_c_ends_the_wait(process, head_on, tmp_path):
-    child = process("plan", head_on, "--json", env={"SSPP_CACHE_DIR": tmp_path / "empty"})
+def test_a_wait_for_the_compiler_is_shown_and_ctrl_c_ends_it(process, tmp_path):
+    child = process("compile", env={"SSPP_CACHE_DIR": tmp_path / "empty"})
     assert "waiting for the compiler" in child.stderr.readline()
     child.send_signal(signal.SIGINT)
     assert child.communicate() == ("", "")

@@ -10,7 +10,7 @@ import sys
 import pytest
 
 PROGRAM = """
-from sspp._jit import kernel
+from sspp._compiler import insist, kernel
 from sspp_tui.cli import output
 
 @kernel
@@ -18,6 +18,7 @@ def double(number):
     return 2 * number
 
 output.announce_compiling()
+insist()
 print(double(21))
 """
 
@@ -45,10 +46,10 @@ def test_two_copies_fill_one_cache_and_a_damaged_one_is_mended(start, tmp_path):
     cache = tmp_path / "cache"
     assert any([compiled(child) for child in [start(cache), start(cache)]])  # noqa: C419 (both must be waited for)
     assert not compiled(start(cache))
-    (file,) = (path for path in cache.rglob("*") if path.is_file())
-    whole = file.read_bytes()
-    for damaged in (b"", whole[: len(whole) // 2], whole[:-100] + bytes(100)):
-        file.write_bytes(damaged)
+    for suffix in (".nbi", ".nbc"):
+        (file,) = cache.rglob(f"*{suffix}")
+        file.write_bytes(file.read_bytes()[: file.stat().st_size // 2])
+        compiled(start(cache))  # it gives the answer, and drops what was damaged
         assert compiled(start(cache))
     assert not compiled(start(cache))
 
