@@ -31,7 +31,7 @@ class Company(NamedTuple):
 
 def company(chart: Chart, session: Session) -> Company:
     """What matters to the selected aircraft: those it is in conflict with, then the nearest that share its levels."""
-    findings, selected, band = session.foreseen, session.selected, _band(session)
+    findings, selected, band = session.foreseen, None if session.has_left else session.selected, _band(session)
     ahead = findings.ahead(session.now_s) if findings else []
     trouble = [session.trouble] if session.trouble else []
     own = [*trouble, *(one for one in ahead if selected in involved(one))]
@@ -70,7 +70,7 @@ def company(chart: Chart, session: Session) -> Company:
 
 def _band(session: Session) -> Band | None:
     """The levels that the selected aircraft flies, or would."""
-    if session.selected is None:
+    if session.selected is None or session.has_left:
         return None
     flown = [session.traffic.trajectories[session.selected]]
     flown += [session.proposal.after.aircraft[session.selected].trajectory] if session.proposal else []

@@ -157,7 +157,7 @@ def draw_fixes(chart: Chart, sector: Sector) -> list[Label]:
         return []
     for fix in fixes:
         chart.symbol(fix.x, fix.y, "△", Ink.SECTOR)
-    if len(fixes) > chart.columns * chart.rows / 60:
+    if len(fixes) > chart.columns * chart.rows / 45:
         return []
     return [Label(fix.x, fix.y, fix.name, Ink.FAINT, fix.x < chart.view.x, is_shy=True) for fix in fixes if fix.name]
 

@@ -25,7 +25,7 @@ from sspp_tui.state.traffic import Band, blip_of, path_of
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_MOST_ROUTES, _MOST_MARKS = 60, 12
+_MOST_ROUTES, _MOST_MARKS = 30, 12
 """Of proposed routes, and of conflicts. More would only hide each other."""
 _DELAY_SHARES, _SEPARATION_TIMES = (0.5, 0.2, 0.05), (1.2, 1.6, 2.4)
 
@@ -71,7 +71,7 @@ def draw_scene(chart: Chart, session: Session) -> None:
 
 def _backdrop(chart: Chart, session: Session) -> _Backdrop:
     display, survey, scenario, t = session.display, session.survey, session.scenario, session.clock.t
-    selected = session.traffic.blip(session.selected, t) if session.selected else None
+    selected = session.traffic.blip(session.selected, t) if session.selected and not session.has_left else None
     level = selected.level if selected else _only_level(display.band)
     layers.draw_airspace(chart, scenario, level, t)
     traffic = company(chart, session)
@@ -203,19 +203,20 @@ def _draw_culprit(chart: Chart, session: Session, reading: Reading, backdrop: _B
 
 
 def _draw_proposal(chart: Chart, session: Session, proposal: Proposal) -> None:
-    """Of a plan for all, the routes of those in the air. Only new waypoints are marked."""
+    """Of a plan for all, the routes of those in the air come first. Only their new waypoints are marked."""
     traffic, selected = session.traffic, session.selected
     present = {selected, *(blip.callsign for blip in traffic.shown(session.clock.t, session.display.band))}
-    shown = sorted((one for one in proposal.changed if one in present), key=lambda one: one == selected)
+    listed = (one for one in reversed(proposal.changed) if traffic.is_in(one, session.display.band))
+    shown = sorted(listed, key=lambda one: (one == selected, one in present))
     for callsign in shown[-_MOST_ROUTES:]:
         ahead = split(traffic.centre, proposal.after.aircraft[callsign].trajectory, proposal.request.at_s)[1]
-        is_aside = selected in proposal.changed and callsign != selected
+        is_aside = callsign not in present or (selected in proposal.changed and callsign != selected)
         chart.line(
             path_of(traffic.centre, ahead), Ink.TREE if is_aside else Ink.PROPOSAL, DOTTED if is_aside else SOLID
         )
         kept = {(point.x, point.y) for point in traffic.trajectories[callsign].route}
         for point in ahead[1:-1]:
-            if (point.x, point.y) not in kept:
+            if callsign in present and (point.x, point.y) not in kept:
                 chart.symbol(point.x, point.y, "◇" if is_aside else "◆", Ink.TREE if is_aside else Ink.PROPOSAL)
 
 

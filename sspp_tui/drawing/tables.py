@@ -154,7 +154,8 @@ def traffic(session: Session, width: int) -> Listing:
         cells = _traffic_cells(session, callsigns[index])
         return [cells[name] for name in columns]
 
-    chosen = callsigns.index(session.selected) if session.selected in callsigns else None
+    is_followed = not session.has_left or session.display.pane == "traffic"
+    chosen = callsigns.index(session.selected) if is_followed and session.selected in callsigns else None
     empty = "None matches." if session.display.filter else "There is none."
     return Listing(list(columns.values()), len(callsigns), row, chosen, empty)
 
@@ -191,7 +192,7 @@ def traffic_note(session: Session) -> Line:
 
 def storeys(session: Session, rows: int) -> list[Storey]:
     """As many as fit, around the aircraft's own."""
-    if (outlook := session.looking.answer) is None:
+    if (outlook := session.looking.answer) is None or session.is_for_all:
         return []
     own = next(k for k, storey in enumerate(outlook.storeys) if storey.level == outlook.own_level)
     first = max(min(own - rows // 2, len(outlook.storeys) - rows), 0)
@@ -222,6 +223,8 @@ def _why_no_levels(session: Session) -> str:
         return f"{session.keymap.name('next-aircraft')} selects an aircraft."
     if session.clock.is_playing:
         return f"{session.keymap.name('play')} pauses, to see them."
+    if session.is_for_all:
+        return "They change with the proposal."
     has_left = session.now_s >= session.traffic.trajectories[session.selected].end_s
     return session.looking.error or "It has left." * has_left
 

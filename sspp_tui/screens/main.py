@@ -113,7 +113,7 @@ class MainScreen(Workbench):
     def keep_up(self) -> None:
         files.keep_unsaved(self.session, self.journal)
         self._share_the_side()
-        self.query_one("#cells").display = self.session.visit is None
+        self.query_one("#cells").display = not (self.session.visit or self.session.is_for_all)
         self.map.keep_up()
         if self.session.screenshot_to:
             self.call_after_refresh(self._take_screenshot)

@@ -34,7 +34,7 @@ def nmi(distance_nmi: float | None) -> str:
 def seconds(delay_s: float) -> str:
     if abs(delay_s) < 0.05:
         return "–"
-    return f"{delay_s:+.{0 if abs(delay_s) >= 9.95 else 1}f} s"
+    return f"{delay_s:+,.{0 if abs(delay_s) >= 9.95 else 1}f} s"
 
 
 def proof(one: PlannedAircraft) -> str:

@@ -81,6 +81,12 @@ def start_at_trouble(session: Session) -> bool:
     return True
 
 
+def let_go(session: Session) -> None:
+    """An aircraft that the app picked is not worth keeping once it has left."""
+    if session.has_left and not session.is_chosen and session.request is None:
+        session.selected = session.cursor = None
+
+
 def _free_to_move(session: Session, finding: Finding) -> str:
     return min(reversed(involved(finding)), key=lambda callsign: session.traffic.aircraft[callsign].locked)
 

@@ -164,6 +164,11 @@ class Session(Voice):
         return read(self.survey, self.cursor) if self.survey and self.cursor else None
 
     @property
+    def has_left(self) -> bool:
+        """Whether the selected aircraft has, by the clock."""
+        return self.selected is not None and self.clock.t > self.traffic.trajectories[self.selected].end_s
+
+    @property
     def is_on_the_last_waypoint(self) -> bool:
         """Whether the cursor is: it is then too near to be the next, which is no fault."""
         via, cursor = self.request.via if self.request else None, self.cursor
@@ -267,8 +272,9 @@ class Session(Voice):
         else:
             self.surveying.clear()
         callsign, trouble = self.selected or "", self.trouble
-        is_wanted = callsign and not (self.clock.is_playing or self.is_drawing or self.is_for_all)
-        if is_wanted and self.is_chosen and trouble and self.findings and not self.findings.is_past(trouble, now_s):
+        is_wanted = callsign and not (self.clock.is_playing or self.is_drawing)
+        is_ahead = self.findings and trouble and not self.findings.is_past(trouble, now_s)
+        if is_wanted and trouble and is_ahead and self.is_chosen and not self.is_for_all:
             subject = min(involved(trouble), key=lambda one: traffic.aircraft[one].locked)
             self.solving.ask((scenario, settings, subject, now_s), lambda _: _ways(scenario, settings, subject, now_s))
         else:

@@ -71,6 +71,7 @@ class TrafficControls(Controls[Session]):
         if CORE.fault and session.message is None:
             session.say(f"Note: {CORE.fault}.", "warning")
             CORE.fault = None
+        moving.let_go(session)
         session.think()
         while files.collect(session) or editing.collect(session) or moving.start_at_trouble(session):
             session.think()
