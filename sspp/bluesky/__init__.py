@@ -3,6 +3,8 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from sspp.formats.source import Name
     from sspp.model import Rules, Sector, Settings
 
@@ -30,3 +32,13 @@ def register(
     from sspp.bluesky import link
 
     link.use(method)
+
+
+def write_plugin(folder: "Path", sector: str | None = None, *, force: bool = False) -> "Path":
+    """Write the plugin that calls `register`, once the sector is seen to be sound. Returns its file."""
+    from sspp.bluesky import plugin
+    from sspp.bluesky.controller import Method
+
+    if sector is not None:
+        Method.of(sector=sector)
+    return plugin.write_plugin(folder, sector, force=force)

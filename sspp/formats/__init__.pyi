@@ -1,3 +1,4 @@
+from . import bundled as bundled
 from .areas import require_simple as require_simple
 from .coordinates import parse_point as parse_point
 from .files import read_text as read_text

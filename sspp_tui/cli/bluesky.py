@@ -18,13 +18,10 @@ def run(
     """Write the plugin that makes sspp a conflict resolver in BlueSky."""
     from importlib.util import find_spec
 
-    from sspp.bluesky.controller import Method
-    from sspp.bluesky.plugin import write_plugin
+    from sspp.bluesky import write_plugin
 
-    if sector is not None:
-        Method.of(sector=sector)
-        if os.path.exists(os.path.expanduser(sector.partition("#")[0])):  # noqa: PTH110, PTH111
-            sector = os.path.abspath(os.path.expanduser(sector))  # noqa: PTH100, PTH111  BlueSky runs elsewhere
+    if sector is not None and os.path.exists(os.path.expanduser(sector.partition("#")[0])):  # noqa: PTH110, PTH111
+        sector = os.path.abspath(os.path.expanduser(sector))  # noqa: PTH100, PTH111  BlueSky runs elsewhere
     output.line(f"wrote {write_plugin(folder or Path('~/bluesky'), sector, force=force)}")
     output.line("In BlueSky, give PLUGIN SSPP and then RESO SSPP.")
     if find_spec("bluesky") is None:

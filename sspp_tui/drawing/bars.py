@@ -22,25 +22,29 @@ def draw_top_bar(canvas: Canvas, session: Session) -> None:
     clock, sector = session.clock, session.scenario.sector.name
     badges = [span for words, paper in _badges(session) for span in (Span(f" {words} ", Ink.TEXT, paper), Span(" "))]
     facts = [_levels_shown(session), clock.told(clock.t) + " UTC" * clock.is_utc]
-    taken = sum(len(fact) + 2 for fact in facts) + 4
-    if width_of(badges) + taken + _SHORTEST_NAME > canvas.columns:
+    facts += [f"from {clock.told(session.now_s)}"] * (session.now_s != clock.t)
+    if width_of(badges) + _room_for(facts) + _SHORTEST_NAME > canvas.columns:
+        badges = [span for span in badges if not span.text.endswith(("notice ", "notices "))]
         badges = [span._replace(text=_WORDS_TO_SPARE.sub(" " * ("from" in span.text), span.text)) for span in badges]
         facts[0] = facts[0].removesuffix(" levels")
-    room = canvas.columns - width_of(badges) - taken
+    room = canvas.columns - width_of(badges) - _room_for(facts)
     name = Span(
         fitted(sector.upper() if sector.isalpha() else sector, max(min(room, 24), _SHORTEST_NAME)).rstrip()
         + "*" * session.is_unsaved,
         Ink.STRONG,
     )
     state = f"playing ×{clock.rate}" if clock.is_playing else "paused"
-    state = f"from {clock.told(session.now_s)}" if session.now_s != clock.t else state
-    facts += [state] * (width_of([name]) + len(state) + 2 <= room)
+    facts += [state] * (session.now_s == clock.t and width_of([name]) + len(state) + 2 <= room)
     column = canvas.write_line(1, 0, [name, Span("".join(f"  {fact}" for fact in facts) + "  "), *badges])
     method = _method(session)
     while method and len(words := " · ".join(method)) > canvas.columns - column - 2:
         method.pop()
     if method:
         canvas.write(canvas.columns - len(words) - 1, 0, words, Ink.DIM)
+
+
+def _room_for(facts: list[str]) -> int:
+    return sum(len(fact) + 2 for fact in facts) + 4
 
 
 def _levels_shown(session: Session) -> str:
@@ -125,9 +129,9 @@ def draw_headings(canvas: Canvas, session: Session) -> None:
     for column, (turn_deg, reason) in enumerate(zip(turns_deg.tolist(), reasons.tolist(), strict=True)):
         paper = {Reason.SAFE: Paper.SAFE, Reason.CONFLICT: Paper.CONFLICT}.get(reason, Paper.ZONE)
         canvas.put(left + column, 0, MARKS[paper], Ink.MARK, paper if abs(turn_deg) <= max_turn_deg else Paper.SECTOR)
-    marks = [(now_deg, "●", Ink.PROPOSAL)]
+    marks = [(now_deg, "↑", Ink.PROPOSAL)]
     if session.cursor:
-        marks.append((course(here, from_xy(centre, session.cursor.x, session.cursor.y))[0], "○", Ink.PREVIEW))
+        marks.append((course(here, from_xy(centre, session.cursor.x, session.cursor.y))[0], "◆", Ink.PREVIEW))
     step_deg = next((step for step in (5, 10, 30, 90) if step / per_column >= 6), 180)
     ticks = [(tick_deg, "", Ink.FAINT) for tick_deg in range(0, 360, step_deg)]
     written: list[int] = []

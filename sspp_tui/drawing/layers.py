@@ -150,14 +150,15 @@ def draw_routes(chart: Chart, blips: Iterable[Blip]) -> None:
             chart.line(blip.ahead, Ink.ROUTE, DOTTED)
 
 
-def draw_fixes(chart: Chart, sector: Sector) -> list[Label]:
-    """Returns their labels, which should come last."""
+def draw_fixes(chart: Chart, sector: Sector, *, only_named: bool = False) -> list[Label]:
+    """Returns their labels, which should come last. With too many to name there are none, until the user zooms in."""
     fixes = [fix for fix in sector.fixes if chart.holds(*chart.view.locate(fix.x, fix.y))]
-    if len(fixes) > chart.columns * chart.rows / 22:  # too many to read, until the user zooms in
+    has_names = len(fixes) <= chart.columns * chart.rows / 45
+    if len(fixes) > chart.columns * chart.rows / 22 or (only_named and not has_names):
         return []
     for fix in fixes:
         chart.symbol(fix.x, fix.y, "△", Ink.SECTOR)
-    if len(fixes) > chart.columns * chart.rows / 45:
+    if not has_names:
         return []
     return [Label(fix.x, fix.y, fix.name, Ink.FAINT, fix.x < chart.view.x, is_shy=True) for fix in fixes if fix.name]
 

@@ -81,7 +81,7 @@ def _backdrop(chart: Chart, session: Session) -> _Backdrop:
     if survey and cell_papers is not None:
         layers.draw_cells(chart, survey.probe.grid, cell_papers)
     names = layers.draw_zone_motion(chart, scenario, t, session.clock.briefly)
-    names += layers.draw_fixes(chart, scenario.sector) if display.fixes else []
+    names += layers.draw_fixes(chart, scenario.sector, only_named=display.look.ascii) if display.fixes else []
     notes = list(_draw_conflict_zones(chart, survey)) if survey else []
     layers.draw_dots(chart, traffic.others)
     _draw_trouble(chart, session, traffic)

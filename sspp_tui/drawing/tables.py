@@ -52,7 +52,7 @@ def conflicts(session: Session, width: int) -> Listing:
             first,
             party_to(finding, first),
             f"{findings.level_of(finding):03.0f}",
-            "✓" if is_solved else least,
+            "✓ ok" if is_solved else least,
         )
         return [Span(cell, Ink.DIM if is_past else Ink.GOOD if is_solved else Ink.BAD) for cell in cells]
 

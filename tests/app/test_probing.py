@@ -70,7 +70,7 @@ async def test_layers_shade_by_delay_and_separation_and_outline_conflict_zones()
 async def test_the_strip_shows_blocked_headings_around_the_present_one():
     async with using() as user:
         strip, scale = str(user.app.main.query_one("#headings").canvas).splitlines()
-        ahead = scale.index("●270")
+        ahead = scale.index("↑270")
         assert strip[ahead] == "×"
         assert strip[ahead - 10] == strip[ahead + 10] == "∘"
 

@@ -185,7 +185,7 @@ def test_show_prints_the_picture_once(cli, monkeypatch):
     assert status == 0
     assert out.isascii()
     assert "\x1b" not in out
-    assert (len(out.splitlines()), max(map(len, out.splitlines()))) == (28, 99)
+    assert (len(out.splitlines()), max(map(len, out.splitlines()))) == (28, 100)
     for words in ("CORRIDOR", "1 conflict", "WEST2", "safe all the way", "+  +  +"):
         assert words in out
     assert "\x1b[38;5;" in cli("show", "head-on", "--colours", "256").out
