@@ -105,6 +105,8 @@ class Controller:
         for name, one in changed.items():
             decision.commands[name] = self._clear(sky, tracks[name], scenario, one)
             decision.messages.append(f"{name} rerouted" + f" to avoid {', '.join(one.avoids)}" * bool(one.avoids))
+        if changed:  # a new route moves a top of descent, and the airspeeds with it
+            self._next_s = min(self._next_s, sky.t + _SOONEST_S)
         decision.messages.extend(self._report(found, sky, reasons))
         self._add_due(sky.t, decision)
         return decision
