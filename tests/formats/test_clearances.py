@@ -154,7 +154,7 @@ def test_a_plane_has_no_magnetic_north():
 
 @pytest.mark.parametrize(
     ("centre", "wind", "seed"),
-    [*((None, (), seed) for seed in range(6)), (HOLLAND, (), 0), (HOLLAND, (), 1)],
+    [*((None, (), seed) for seed in range(6)), (HOLLAND, (), 0), (HOLLAND, (), 1), (None, (Wind(270, 80),), 0)],
 )
 def test_a_plan_holds_as_worded(centre, wind, seed):
     scenario = converging(seed, centre, wind)
@@ -227,8 +227,25 @@ def test_a_change_in_a_few_words(layer, change, words):
     assert headline(scenario, changed(scenario, "EAST", trajectory, changes=(layer,)).aircraft[0]) == words
 
 
-def test_a_climb_that_waits_in_a_few_words():
+@pytest.mark.parametrize(
+    ("knots", "words"),
+    [
+        ([(0, 350), (300, 350), (540, 390)], "hold FL350, then FL390"),
+        ([(0, 350), (60, 360), (300, 360), (480, 390)], "level off at FL360, then FL390"),
+    ],
+)
+def test_a_climb_that_waits_in_a_few_words(knots, words):
     scenario = build.scenario(aircraft := build.east(to_level=390))
-    levels = tuple(LevelPoint(*knot) for knot in [(0, 350), (300, 350), (540, 390)])
+    levels = tuple(LevelPoint(*knot) for knot in knots)
     plan = changed(scenario, "EAST", Trajectory(current(scenario.air, aircraft).route, levels), changes=("level",))
-    assert headline(scenario, plan.aircraft[0]) == "hold FL350, then FL390"
+    assert headline(scenario, plan.aircraft[0]) == words
+
+
+def test_the_planners_own_detour_and_level_change_are_worded_back_to_what_was_filed():
+    route = (Point(-50, 0), Point(20, 0, name="SONSA"), Point(50, 10))
+    scenario = build.scenario(
+        replace(build.east(), route=route), build.flight("NORTH", (-25, -25), (-25, 25), locked=True)
+    )
+    assert clearances(sspp.plan(scenario))["EAST"].endswith("then direct SONSA, and resume own navigation")
+    words = clearances(sspp.plan(scenario, Settings(layers="level")))["EAST"]
+    assert re.fullmatch(r"\w+ to FL3[3467]0 at 1,000 ft/min, then at [\d:]+ \w+ to FL350 at 1,000 ft/min", words)

@@ -63,7 +63,9 @@ def _level(new: Trajectory, old: Trajectory, now: State) -> str:
     held = [knot for a, b in pairwise(knots) if abs(a[1] - b[1]) <= _SAME_LEVEL for knot in (a, b)]
     level = max(held, key=lambda knot: abs(knot[1] - old.level_at(knot[0])))[1]
     step, onward = level - now.level, knots[-1][1] - level
-    words = f"{'hold' if abs(step) <= _SAME_LEVEL else 'climb to' if step > 0 else 'descend to'} FL{level:03.0f}"
+    is_on_its_way = step * (old.level_at(old.end_s) - level) > _SAME_LEVEL
+    verb = "level off at" if is_on_its_way else "climb to" if step > 0 else "descend to"
+    words = f"{'hold' if abs(step) <= _SAME_LEVEL else verb} FL{level:03.0f}"
     if abs(onward) <= _SAME_LEVEL:
         return words
     return f"{words} and back" if abs(step + onward) <= _SAME_LEVEL else f"{words}, then FL{knots[-1][1]:03.0f}"

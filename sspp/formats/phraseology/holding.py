@@ -17,10 +17,10 @@ from sspp.model.errors import require_type
 from sspp.planning import check
 
 Finding = Conflict | NoFlyEntry
-_LONGEST_NMI = (math.inf, math.inf, 40.0, 20.0, 20.0)
+_LONGEST_NMI = (math.inf, math.inf, 40.0, 20.0, 20.0, 10.0)
 """The longest leg on one heading, in each round. New words for one aircraft can make room for another's, and where a
 degree is too coarse a step, two headings make the track between them."""
-_MOST_WORDINGS = 50
+_MOST_WORDINGS = 100
 """For one aircraft in one round."""
 _REACH_NMI, _REACH_FT, _REACH_S = 5.0, 200.0, 120.0
 """Other words are taken to move an aircraft no farther. The last check, of all the traffic, does not rely on it."""
