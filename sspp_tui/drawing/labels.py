@@ -67,6 +67,8 @@ def _places(label: Label, column: int, row: int, width: int) -> Iterator[tuple[i
     for left in (middle,) if label.is_centred else (*(column + 1, column - width)[::order], middle):
         yield left, row - 1
         yield left, row + 1
+    if label.is_centred:
+        yield from ((left, row + down) for down in (-1, 1, -2, 2) for left in (middle, column + 1, column - width))
 
 
 def _is_free(chart: Chart, left: int, row: int, width: int) -> bool:

@@ -1,6 +1,5 @@
 """The commands after `:`. One about an aircraft may start with its callsign, and gives a proposal first."""
 
-import contextlib
 import re
 from functools import partial
 from statistics import median
@@ -114,12 +113,11 @@ def _goto(session: Session, words: Words) -> None:
 
 
 def go_to_time(session: Session, word: str) -> None:
-    """In a prediction, what is no UTC of it may count from its start."""
+    """In a prediction, `8:12` counts from its start unless that is a UTC in it. `08:12` is always UTC."""
     clock = session.clock
     t = clock.parse(word)
-    if not 0 <= t <= clock.end_s + 1 and clock.is_utc and session.scenario.flights not in ("flown", "direct"):
-        with contextlib.suppress(InputError):
-            t = since_s if (since_s := text.parse_clock(word)) <= clock.end_s and word.startswith("0") else t
+    if word[1:2] == ":" and not 0 <= t <= clock.end_s + 1 and not files.is_whole(session):
+        t = text.parse_clock(word)
     other = f"; :moment {word} predicts from then" * files.has_moments(session)
     if t < 0:
         raise InputError(f"the traffic starts at {clock.told(0)}{other}")

@@ -228,6 +228,8 @@ def set_wind(session: Session, wind: str) -> None:
     scenario = in_wind(session.scenario, wind)
     session.change("the change of wind", scenario)
     kept = "; recorded flights keep their times" * any(one.recorded for one in scenario.aircraft)
+    has_ground_speeds = any(not (one.recorded or one.files_airspeed) for one in scenario.aircraft)
+    kept += "; a filed ground speed holds until the first turn" * has_ground_speeds
     session.say(f"The wind is {winds(scenario)}{kept}. {session.keymap.name('undo')} undoes it.", "good")
 
 

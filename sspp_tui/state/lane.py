@@ -38,7 +38,7 @@ class _Job(Generic[Answer]):
     def __init__(self, question: object, work: Callable[[Progress], Answer]) -> None:
         self.question, self.work = question, work
         self.asked_s = time.monotonic()
-        self.took_s = 0.0
+        self.after_s = self.took_s = 0.0
         self.share: float | None = None
         self.answer: Answer | None = None
         self.error: str | None = None
@@ -56,12 +56,13 @@ class Lane(Generic[Answer]):
         self._waiting: _Job[Answer] | None = None
         self._threads = 0
 
-    def ask(self, question: object, work: Callable[[Progress], Answer]) -> None:
-        """Start `work`, unless this is the question that was last asked."""
+    def ask(self, question: object, work: Callable[[Progress], Answer], *, after_s: float = 0.0) -> None:
+        """Start `work`, unless this is the question that was last asked. It can let a frame go first."""
         if self._job is not None and self._job.question == question:
             return
         with self._lock:
             self._job = self._waiting = _Job(question, work)
+            self._job.after_s = after_s
             if self._threads < _THREADS_IN_A_LANE:
                 self._threads += 1
                 # In the asker's context, `on_answer` can still find the app once its screen has closed.
@@ -74,7 +75,7 @@ class Lane(Generic[Answer]):
 
     def wait(self, timeout_s: float | None = None) -> None:
         """Give the work until `timeout_s` after it was asked for. An answer that comes in time is not announced."""
-        if (job := self._job) is not None:
+        if (job := self._job) is not None and (timeout_s is None or job.after_s < timeout_s):
             job.is_awaited = True
             job.done.wait(None if timeout_s is None else max(job.asked_s + timeout_s - time.monotonic(), 0))
             job.is_awaited = False
@@ -132,6 +133,9 @@ class Lane(Generic[Answer]):
             job.share = share
 
         try:
+            if job.after_s:
+                time.sleep(job.after_s)
+                progress(0.0)
             with CORE.job():
                 job.answer = job.work(progress)
         except _AbandonedError:

@@ -1,7 +1,7 @@
 """Everything that the app knows. Actions change it, `think` asks the core about it, and `drawing` shows it."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -28,7 +28,8 @@ PATIENCE_S = 0.25
 FAR_AHEAD_S = 900.0
 """An aircraft that enters later than this meets none of the traffic that is there now."""
 _AROUND_A_VISIT_S = 120.0
-_QUICK_S = 0.03
+_A_FRAME_S = 0.08
+_QUICK_S = 0.04
 """An answer that comes this soon is drawn in the key's own frame, which saves a flicker and half the bytes."""
 
 
@@ -280,9 +281,8 @@ class Session(Voice):
         else:
             self.solving.clear()
         if is_wanted and now_s < traffic.trajectories[callsign].end_s:
-            self.looking.ask(
-                (scenario, settings, callsign, now_s), lambda told: outlook(traffic, settings, callsign, now_s, told)
-            )
+            work = partial(outlook, traffic, settings, callsign, now_s)
+            self.looking.ask((scenario, settings, callsign, now_s), work, after_s=_A_FRAME_S)
         else:
             self.looking.clear()
 
