@@ -1,6 +1,7 @@
 """`options`, `plan --resume` and what `--search exact` says."""
 
 import json
+import re
 
 import pytest
 
@@ -92,3 +93,12 @@ def test_the_exact_search_says_what_it_proved(cli, head_on, scenario):
     assert "all proved; no conflicts" in cli("plan", head_on, "--search", "exact").out
     assert "no route exists on this grid" in cli("plan", head_on, "--search", "exact", "--max-delay", 1).out
     assert "proved" not in cli("plan", head_on).out
+
+
+def test_a_search_that_is_cut_short_gives_its_gap(cli):
+    def said(max_nodes):
+        return cli("plan", "circle", "--search", "exact", "--order", "arrival", "--max-nodes", max_nodes).out
+
+    unproved = next(out for out in map(said, range(100, 2000, 50)) if "a better route may exist" in out)
+    assert re.search(r"by up to [\d.]+ s", unproved)
+    assert re.search(r"[0-6] of 7 proved", unproved)
