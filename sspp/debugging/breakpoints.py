@@ -67,6 +67,17 @@ class OnRewire:
 
 
 @dataclass(frozen=True)
+class OnRoute:
+    """The exact search lowers its bound at each of these steps."""
+
+    def steps(self, replay: Replay) -> Ints:
+        return replay.goal_steps
+
+    def describe(self, replay: Replay) -> str:
+        return f"{narration.goal(replay.probe)} is closed"
+
+
+@dataclass(frozen=True)
 class OnRefusal:
     """By the name of an aircraft or a no-fly zone. A leg that several refuse is blamed on one of them."""
 
@@ -88,7 +99,7 @@ class OnRefusal:
         return f"{self.name} refuses a leg"
 
 
-Breakpoint = OnCell | OnDepth | OnDelay | OnRewire | OnRefusal
+Breakpoint = OnCell | OnDepth | OnDelay | OnRewire | OnRoute | OnRefusal
 
 
 class Stop(NamedTuple):
@@ -110,10 +121,10 @@ def run(
     scenario = replay.probe.scenario
     causes = {cause: one for one in breakpoints if isinstance(one, OnRefusal) for cause in one.causes(scenario)}
     low, high = (step + 1, stop.step) if direction > 0 else (stop.step, step - 1)
-    steps = range(low, min(high + 1, replay.expansions))[::direction]
-    for batch, legs in surveys(replay, steps if causes else range(0), progress):
+    steps = replay.expanding[replay.expanded_by(low - 1) : replay.expanded_by(high)][::direction]
+    for batch, legs in surveys(replay, steps if causes else steps[:0], progress):
         hit = np.array([cause.matches(legs).any(axis=1) for cause in causes])
         if hit.any():
             first = int(hit.any(axis=0).argmax())
-            return Stop(batch[first], list(causes.values())[int(hit[:, first].argmax())])
+            return Stop(int(batch[first]), list(causes.values())[int(hit[:, first].argmax())])
     return stop

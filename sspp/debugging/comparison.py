@@ -16,9 +16,9 @@ _SAME_PLACE_NMI = 1e-9
 
 
 def varied(probe: Probe, scenario: Scenario | None = None, avoid: Iterable[str] | None = None, **changes: Any) -> Probe:
-    """The same problem but for these fields of the settings or the rules, or its `level` or `speed_kt`."""
+    """The same problem but for these fields of the settings or the rules, or its `level`, `speed_kt` or `side`."""
     scenario = scenario or probe.scenario
-    own = {name: changes.pop(name, getattr(probe, name)) for name in ("level", "speed_kt")}
+    own = {name: changes.pop(name, getattr(probe, name)) for name in ("level", "speed_kt", "side")}
     if rules := {name: changes.pop(name) for name in Rules.__struct_fields__ if name in changes}:
         scenario = replace(scenario, rules=replace(scenario.rules, **rules))
     settings, avoid = replace(probe.settings, **changes), probe.avoid if avoid is None else avoid
@@ -36,10 +36,12 @@ def parting_step(one: Replay, other: Replay) -> int | None:
 
 
 def second_opinion(one: Replay, other: Replay, step: int) -> Records:
-    """The legs from the node of `one`'s step to `one`'s cells and the exit, as `other` would judge them."""
+    """The legs from the node of `one`'s step to `one`'s cells and goal, as `other` would judge them."""
     probe, cell_nmi = other.probe, one.probe.settings.cell_nmi
     if probe.settings.cell_nmi != cell_nmi:
         probe = varied(probe, cell_nmi=cell_nmi)
+    if probe.span != one.probe.span:
+        probe = probe.between(*one.probe.span)
     legs: Records = probe.survey([probe.stance(one.waypoints(one.trace.closed[step]))])[0]
     return legs
 

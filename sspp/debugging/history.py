@@ -34,12 +34,12 @@ class History(NamedTuple):
 
 def history_of(replay: Replay, point: int, progress: Progress = quietly) -> History:
     """For a cell, or for `replay.exit_point`. In the edge search, each edge into the cell is a node of its own."""
-    name = narration.place(replay, point).capitalize()
+    name = narration.capitalised(narration.place(replay, point))
     if (first := replay.probe.survey([replay.probe.stance()], [point])[0, 0])["reason"] == IN_ZONE:
         return History(f"{name} is {replay.probe.describe(first)}, so it cannot be a waypoint.", [])
     if not replay.is_searched:
         return History(f"{name} was never tried: the trace holds no search.", [])
-    batches = [legs[:, 0] for _, legs in surveys(replay, range(replay.expansions), progress, [point])]
+    batches = [legs[:, 0] for _, legs in surveys(replay, replay.expanding, progress, [point])]
     legs = np.concatenate([np.empty(0, LEG), *batches])
     nodes = [replay.node(number) for number in replay.nodes_at(point).tolist()]
     changes = [event for node in nodes for event in _changes(replay, node)]
@@ -59,19 +59,20 @@ def _changes(replay: Replay, node: Node) -> list[Event]:
 
 def _verdicts(replay: Replay, point: int, legs: Records, changes: list[Event]) -> list[Event]:
     """The legs that changed nothing. A cell's leg to itself is left out."""
-    steps = np.setdiff1d(np.arange(len(legs)), [event.step for event in changes]).astype(np.int64)
-    is_by_edge = replay.probe.settings.search == "edge"  # its many edges would be lost among the refusals
+    is_idle = ~np.isin(replay.expanding, [event.step for event in changes])
+    steps, legs = replay.expanding[is_idle], legs[is_idle]
+    is_by_edge = replay.probe.settings.search != "vertex"  # its many nodes would be lost among the refusals
     spans = np.searchsorted([] if is_by_edge else sorted(event.step for event in changes), steps)
-    keys = np.column_stack([spans, legs["reason"][steps], legs["culprit"][steps]])
+    keys = np.column_stack([spans, legs["reason"], legs["culprit"]])
     _, firsts, counts = np.unique(keys, axis=0, return_index=True, return_counts=True)
     _, from_the_end = np.unique(keys[::-1], axis=0, return_index=True)
     events = []
-    for step, last, times in zip(
-        steps[firsts].tolist(), steps[::-1][from_the_end].tolist(), counts.tolist(), strict=True
+    for leg, step, last, times in zip(
+        legs[firsts], steps[firsts].tolist(), steps[::-1][from_the_end].tolist(), counts.tolist(), strict=True
     ):
-        leg, node = legs[step], int(replay.trace.closed[step])
+        node = int(replay.trace.closed[step])
         if leg["reason"] == SAFE:
-            events.append(Event(step, "no gain", "safe, but no gain", node, last, times))
+            events.append(Event(step, "no gain", f"safe, but {narration.no_gain(replay)}", node, last, times))
         else:
             why = replay.probe.describe(leg) if times == 1 else narration.cause(replay.probe, _cause_of(leg))
             events.append(Event(step, "refused", why, node, last, times))
@@ -84,22 +85,27 @@ def _cause_of(leg: np.void) -> Cause:
 
 def _fate(replay: Replay, nodes: list[Node], legs: Records) -> str:
     closed = sorted((node for node in nodes if node.closed != NEVER), key=lambda node: node.closed)
-    route = replay.path(replay.trace.closed[-1]) if replay.ends_at_exit else ()
+    route = () if replay.goal is None else replay.path(replay.goal)
     if used := [node for node in closed if node.number in route]:
         return f"is on the route: it was closed at step {used[0].closed:,}"
     if len(closed) > 1:
-        return f"was closed {len(closed):,} times, by a different edge each time, first at step {closed[0].closed:,}"
+        way = "way" if replay.is_exact else "edge"
+        return f"was closed {len(closed):,} times, by a different {way} each time, first at step {closed[0].closed:,}"
     if closed:
-        end = "the route went another way" if replay.ends_at_exit else "no route came of it"
+        end = "the route went another way" if route else "no route came of it"
         return f"was closed at step {closed[0].closed:,}, from {narration.origin(replay, closed[0])}, but {end}"
     if nodes:
         best = narration.price(replay, min(nodes, key=lambda node: node.cost))
-        end = "the exit was closed" if replay.ends_at_exit else "the effort ran out"
+        if all(replay.leaves_at[node.number] != NEVER for node in nodes):
+            return f"was reached at step {nodes[0].born:,}, but could not beat the bound ({best})"
+        end = f"{narration.goal(replay.probe)} was closed" if route and not replay.gave_up else "the effort ran out"
         return f"was reached at step {nodes[0].born:,}, but was still open ({best}) when {end}"
     if not len(legs) or (legs["reason"] == SAFE).any():
-        return "was never reached: the search had no effort to spare for it"
+        is_bounded = replay.is_exact or replay.trace.is_pruned
+        why = "no route through it could be the best" if is_bounded else "the search had no effort to spare for it"
+        return f"was never reached: {why}"
     # A leg is judged against the limits first, so the last reason in their order is the nearest miss.
     nearest = legs[legs["reason"] == legs["reason"].max()]
     blamed = nearest["reason"][0] in (CONFLICT, NO_FLY)
-    why = Cause(int(nearest["reason"][0]), int(np.bincount(nearest["culprit"]).argmax()) if blamed else -1)
-    return f"was never reached: every leg to it was refused (at best: {narration.cause(replay.probe, why)})"
+    cause = Cause(int(nearest["reason"][0]), int(np.bincount(nearest["culprit"]).argmax()) if blamed else -1)
+    return f"was never reached: every leg to it was refused (at best: {narration.cause(replay.probe, cause)})"

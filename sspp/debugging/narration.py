@@ -1,7 +1,10 @@
 """A search in words. Users' names come as they are, not yet made safe for a terminal."""
 
+import math
+
 from sspp.debugging.refusals import Cause
 from sspp.debugging.replay import Moment, Node, Replay
+from sspp.model import RoutePoint, clock
 from sspp.model.arrays import Records
 from sspp.planning.probe import Probe
 from sspp.planning.reasons import culprit_of
@@ -23,17 +26,45 @@ def delay(seconds: float) -> str:
 
 
 def label(replay: Replay, point: int) -> str:
-    """`start`, `exit`, or a cell's column and row."""
+    """`start`, `exit`, `rejoin`, or a cell's column and row."""
     grid = replay.probe.grid
     if 0 <= point < len(grid):
         return f"{grid.column[point]},{grid.row[point]}"
-    return "route" if point == OFF_GRID else "exit" if point == len(grid) else "start"
+    if point == len(grid):
+        return "rejoin" if replay.probe.rejoins else "exit"
+    return "route" if point == OFF_GRID else "start"
+
+
+def goal(probe: Probe) -> str:
+    """`the exit`, or where the detour rejoins the route."""
+    return (probe.exit.name or "the rejoin point") if probe.rejoins else "the exit"
+
+
+def is_whole(probe: Probe) -> bool:
+    """Whether the search runs from where the aircraft is to its exit."""
+    return not probe.rejoins and probe.stance().g_s <= 0
+
+
+def span(probe: Probe) -> str:
+    """`leaves the route at SONSA and rejoins it at LAMSO`."""
+    leave, end = (probe.trajectory.route[k] for k in probe.span)
+    start = "at once" if probe.stance().g_s <= 0 else f"at {_name_of(probe, leave)}"
+    return f"leaves the route {start} and " + (
+        f"rejoins it at {_name_of(probe, end)}" if probe.rejoins else "ends at the exit"
+    )
+
+
+def _name_of(probe: Probe, point: RoutePoint) -> str:
+    named = (one.name for one in probe.aircraft.route if one.name and (one.x, one.y) == (point.x, point.y))
+    return next(named, f"its {clock(point.t)} point")
 
 
 def place(replay: Replay, point: int) -> str:
     """`the start`, `cell 4,2`."""
     if point == OFF_GRID:
         return "a point off the grid"
+    if point == replay.exit_point:
+        return goal(replay.probe)
     return f"{'cell' if point < replay.exit_point else 'the'} {label(replay, point)}"
 
 
@@ -44,6 +75,17 @@ def origin(replay: Replay, node: Node) -> str:
 def price(replay: Replay, node: Node) -> str:
     """What the search orders its nodes by: the delay, or the weighted cost."""
     return f"cost {node.cost:.4f}" if replay.probe.settings.separation_weight else delay(node.delay_s)
+
+
+def bound(replay: Replay, cost: float) -> str:
+    """A bound of the exact search, as a price."""
+    if math.isinf(cost):
+        return "none"
+    return f"cost {cost:.4f}" if replay.probe.settings.separation_weight else delay(cost + replay.direct_delay_s)
+
+
+def no_gain(replay: Replay) -> str:
+    return "too late to beat the bound" if replay.is_exact else "no gain"
 
 
 def cause(probe: Probe, why: Cause) -> str:
@@ -67,6 +109,7 @@ def method(probe: Probe) -> list[str]:
         f"buffer {settings.buffer_nmi:g}": settings.buffer_nmi,
         "refine": settings.refine,
         "flyable": settings.flyable,
+        f"{probe.side} only": probe.side,
     }
     return [settings.search, settings.detector, f"{settings.cell_nmi:g} nmi", *filter(unusual.get, unusual)]
 
@@ -78,61 +121,116 @@ def result(replay: Replay) -> str:
         return "out of effort" if outcome.out_of_effort else "no route"
     if outcome.status == "kept":
         return "route kept"
-    waypoints = sum(point.t > replay.probe.state.t + 1e-3 for point in outcome.trajectory.route[:-1])
-    return f"{counted(waypoints, 'waypoint') if waypoints else 'direct'}, {delay(outcome.delay_s)}"
+    probe = replay.probe
+    ahead = [(point.x, point.y) for point in outcome.trajectory.route[:-1] if point.t > probe.state.t + 1e-3]
+    added = (
+        len(set(ahead) - {(point.x, point.y) for point in probe.trajectory.route})
+        if probe.settings.rejoin
+        else len(ahead)
+    )
+    return f"{counted(added, 'waypoint') if added else 'a short cut' if ahead else 'direct'}, {delay(outcome.delay_s)}"
+
+
+def detour(replay: Replay) -> str:
+    """What the trace itself ends in: `a route with 2 waypoints, +12.4 s`."""
+    if replay.goal is None or not replay.is_searched:
+        return "nothing to change"
+    node = replay.node(replay.goal)
+    return f"a route with {counted(node.depth - 1, 'waypoint')}, {price(replay, node)}"
+
+
+def remarks(replay: Replay, in_turn: bool = False) -> list[str]:
+    """What to know before reading the steps."""
+    probe, said = replay.probe, []
+    if in_turn and not probe.avoid and len(probe.scenario.aircraft) > 1:
+        said.append(f"{probe.aircraft.callsign} was planned first, so it had no traffic to avoid.")
+    if replay.trace.is_pruned:
+        said.append(
+            f"A whole trace would pass {counted(probe.settings.max_nodes, 'node')}, so this one fell back to pruning:"
+            " it lacks the nodes that could not lead to the best route."
+        )
+    if replay.is_searched and not is_whole(probe):
+        said.append(f"This detour {span(probe)}.")
+    if replay.has_later_trouble:
+        said.append("A later one " + ("follows." if replay.trace.outcome.trajectory else "finds no route."))
+    return said
 
 
 def sentence(replay: Replay, moment: Moment, legs: Records | None = None) -> str:
-    """What the step did. With its `legs`, it says too why the exit was not reached."""
+    """What the step did. With its `legs`, it says too why the goal was not reached."""
     node, outcome = moment.node, replay.trace.outcome
     if not replay.is_searched:
         return _without_a_search(replay, moment)
     if node.point == replay.exit_point:
-        return _at_the_exit(replay, node)
+        return _at_the_goal(replay, moment)
     closed = f"Closed {place(replay, node.point)}"
     if node.parent >= 0:
         closed += f" from {origin(replay, node)} ({price(replay, node)})"
-    if moment.step == replay.last and outcome.trajectory:
-        return f"{closed}: the search ends with no route of its own, so the clear one that the aircraft has stays."
-    if moment.step >= replay.expansions:
-        better, nodes = "better " * bool(outcome.trajectory), counted(outcome.generated, "node")
+    if not replay.expands(moment.step):
+        has_route = outcome.trajectory or replay.goal is not None
+        better, nodes = "better " * bool(has_route), counted(len(replay.born), "node")
         return f"{closed} and ran out of effort at {nodes}, so a {better}route may still exist."
     deeds = _deeds(replay, moment, legs)
     if moment.step == replay.last:
-        deeds[1:] = ["nothing is left open, so the search fails"]
+        deeds[1:] = [_ending(replay)]
     return f"{closed}: {'; '.join(deeds)}."
 
 
+def _ending(replay: Replay) -> str:
+    """Of a search whose open list has run dry."""
+    if replay.is_exact and replay.goal is not None:
+        return f"nothing is left that could beat {bound(replay, replay.bounds[-1])}, so that route is the best"
+    if replay.trace.outcome.status == "kept":
+        return "it ends with no route of its own, so the clear one that the aircraft has stays"
+    is_proof = replay.is_exact and replay.trace.outcome.proved
+    return f"nothing is left open, so {'no route exists on this grid' if is_proof else 'the search fails'}"
+
+
 def _deeds(replay: Replay, moment: Moment, legs: Records | None) -> list[str]:
-    noun = "edge" if replay.probe.settings.search == "edge" else "cell"
-    reached, rewired = (int((replay.point[new] != replay.exit_point).sum()) for new in (moment.reached, moment.rewired))
-    gains = [f"opened {counted(reached, noun)}"] * bool(reached) + [f"rewired {counted(rewired, noun)}"] * bool(rewired)
+    noun, end = {"edge": "edge", "exact": "node"}.get(replay.probe.settings.search, "cell"), goal(replay.probe)
+    reached, rewired = (new[replay.point[new] != replay.exit_point] for new in (moment.reached, moment.rewired))
+    opened = int((replay.leaves_at[reached] > moment.step).sum())
+    gains = [f"opened {counted(opened, noun)}"] * bool(opened)
+    gains += [f"rewired {counted(len(rewired), noun)}"] * bool(len(rewired))
     deeds = [" and ".join(gains) or f"no new {noun}"]
     if legs is not None and not gains:
         safe = int((legs["reason"][:-1] == SAFE).sum())
-        deeds = [f"{counted(safe, 'safe cell')}, none of them a gain" if safe else "no cell is safe from here"]
-    if reached + rewired < len(moment.reached) + len(moment.rewired):
-        deeds.append("found a cheaper way to the exit" if rewired < len(moment.rewired) else "reached the exit")
+        none = "none of them in time to beat the bound" if replay.is_exact else "none of them a gain"
+        deeds = [f"{counted(safe, 'safe cell')}, {none}" if safe else "no cell is safe from here"]
+    if len(reached) + len(rewired) < len(moment.reached) + len(moment.rewired):
+        deeds.append(f"found a cheaper way to {end}" if len(rewired) < len(moment.rewired) else f"reached {end}")
     elif legs is not None and legs[-1]["reason"] == SAFE:
-        deeds.append("the leg to the exit is clear, but no gain")
+        deeds.append(f"the leg to {end} is clear, but no gain")
     elif legs is not None:
         is_blamed = legs[-1]["reason"] in (CONFLICT, NO_FLY)
         why = replay.probe.describe(legs[-1]) if is_blamed else Reason(legs[-1]["reason"]).label
-        deeds.append(f"the exit is refused ({why})")
+        deeds.append(f"{end} is refused ({why})")
     return deeds
 
 
-def _at_the_exit(replay: Replay, node: Node) -> str:
-    outcome = replay.trace.outcome
-    if outcome.out_of_effort:
-        return f"Closed the exit: the effort ran out, so this is only the best route so far ({price(replay, node)})."
-    if node.depth == 1:
-        kept = ", and is kept" * (outcome.status == "kept")
-        return f"Closed the exit: the direct route is clear and nothing open is cheaper{kept} ({price(replay, node)})."
-    route = f"{counted(node.depth - 1, 'waypoint')}, {price(replay, node)}"
-    refined = f", which refining turns into {result(replay)}" if replay.probe.settings.refine else ""
-    closed = f"Closed the exit from {origin(replay, node)}"
-    return f"{closed}: nothing open is cheaper, so this is the route ({route}){refined}."
+def _at_the_goal(replay: Replay, moment: Moment) -> str:
+    node, probe = moment.node, replay.probe
+    closed, route = f"Closed {goal(probe)}", f"{counted(node.depth - 1, 'waypoint')}, {price(replay, node)}"
+    if replay.gave_up and not replay.is_exact:
+        return f"{closed}: the effort ran out, so this is only the best route so far ({price(replay, node)})."
+    if node.depth == 1 and moment.step == replay.last:
+        kept = ", and is kept" * (replay.trace.outcome.status == "kept")
+        return f"{closed}: the direct route is clear and nothing open is cheaper{kept} ({price(replay, node)})."
+    closed += f" from {origin(replay, node)}"
+    if replay.is_exact:
+        before = replay.bounds[node.born - 1] if node.born else replay.first_bound
+        was, now = bound(replay, before), price(replay, node)
+        deed = (
+            f"the bound falls from {was} to {now}"
+            if math.isfinite(before)
+            else f"the first route sets the bound at {now}"
+        )
+        deed = f"this route meets the bound, {now}" if was == now else deed
+        last = "; nothing open could beat it, so this is the route" * (moment.step == replay.last)
+        return f"{closed}: {deed}{last} ({counted(node.depth - 1, 'waypoint')})."
+    refined = f", which refining turns into {result(replay)}" if probe.settings.refine and replay.trace.route else ""
+    kind = "route" if is_whole(probe) else "detour"
+    return f"{closed}: nothing open is cheaper, so this is the {kind} ({route}){refined}."
 
 
 def _without_a_search(replay: Replay, moment: Moment) -> str:

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from sspp.debugging import narration
 from sspp.debugging.comparison import varied
+from sspp.debugging.detours import next_detour
 from sspp.debugging.refusals import Cause, Progress, by_cause, quietly, surveys
 from sspp.debugging.replay import Replay
 from sspp.model import InputError, NoFlyZone
@@ -51,6 +52,9 @@ class Diagnosis(NamedTuple):
     exit_refusals: list[tuple[str, int]]
     openings: list[Opening]
     """The least of each kind. Those that open a route come first, and the smallest change first of all."""
+    is_sampled: bool = False
+    goal: str = "the exit"
+    """Of the detour that failed, which the counts are of. It need not be the first."""
 
 
 class _Kind(NamedTuple):
@@ -67,16 +71,24 @@ def diagnose(replay: Replay, progress: Progress = quietly) -> Diagnosis:
     probe, outcome = replay.probe, replay.trace.outcome
     if outcome.reason is None:
         raise InputError(f"the search found a route for {probe.aircraft.callsign}")
-    steps = range(0, replay.expansions, max(math.ceil(replay.expansions / _MOST_STEPS_SURVEYED), 1))
+    stuck = replay
+    for _ in probe.trajectory.route:  # each detour passes at least one of these
+        if (later := next_detour(stuck)) is None:
+            break
+        stuck = Replay(later.trace())
+    steps = stuck.expanding[:: max(math.ceil(stuck.expansions / _MOST_STEPS_SURVEYED), 1)]
     causes: Counter[Cause] = Counter()
     to_exit: Counter[Cause] = Counter()
-    for _, legs in surveys(replay, steps, lambda share: progress(share / 10)):
+    for _, legs in surveys(stuck, steps, lambda share: progress(share / 10)):
         causes += by_cause(legs)
         to_exit += by_cause(legs[:, -1])
     walls = [(why, count) for why, count in causes.most_common() if why.reason in (CONFLICT, NO_FLY, OUT_OF_SECTOR)]
     exits = [(why, count) for why, count in to_exit.most_common() if why.reason != SAFE]
     worded = ([(narration.cause(probe, why), count) for why, count in counts] for counts in (walls, exits))
-    return Diagnosis(outcome.reason, len(steps), next(worded), next(worded), _openings(replay, walls, progress))
+    openings, is_sampled = _openings(replay, walls, progress), len(steps) < stuck.expansions
+    return Diagnosis(
+        outcome.reason, len(steps), next(worded), next(worded), openings, is_sampled, narration.goal(stuck.probe)
+    )
 
 
 def _openings(replay: Replay, walls: list[tuple[Cause, int]], progress: Progress) -> list[Opening]:
@@ -139,7 +151,7 @@ def _of_effort(probe: Probe) -> Iterator[_Kind]:
     efforts = [nodes for power in range(1, 12) if (nodes := settings.max_nodes * 4**power) < _MOST_EFFORT]
     efforts += [_MOST_EFFORT] * (settings.max_nodes < _MOST_EFFORT)
     yield _kind(probe, "max_nodes", efforts, "an effort of {:,} nodes".format)
-    if settings.search == "edge":
+    if settings.search != "vertex":
         yield _kind(probe, "search", ["vertex"], "the {} search".format)
     yield _kind(probe, "cell_nmi", [settings.cell_nmi * 2, settings.cell_nmi * 4], "a coarser grid, of {:g} nmi".format)
 
@@ -149,8 +161,10 @@ def _of_method(probe: Probe) -> Iterator[_Kind]:
     if "heading" not in settings.layers:
         yield _kind(probe, "layers", [("heading", *settings.layers)], lambda _: "the heading layer")
         return
-    if settings.search == "vertex":
-        yield _kind(probe, "search", ["edge"], "the {} search".format)
+    if probe.side:
+        yield _kind(probe, "side", [None], lambda _: "a turn to either side")
+    if settings.search != "exact":
+        yield _kind(probe, "search", ["edge", "exact"][settings.search == "edge" :], "the {} search".format)
     if settings.detector != "distance":
         yield _kind(probe, "detector", ["distance"], "the {} detector".format)
     if settings.separation_weight:

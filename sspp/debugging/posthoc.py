@@ -53,7 +53,7 @@ def _events(replay: Replay) -> Iterator[_Event]:
         return fields | {"g": g_s, "h": f_s - g_s, "f": f_s, "depth": depth} | ({"cost": cost} if is_weighted else {})
 
     exits = replay.nodes_at(replay.exit_point)
-    goal = int(replay.trace.closed[-1]) if replay.ends_at_exit else int(exits[-1]) if len(exits) else len(nodes)
+    goal = replay.goal if replay.goal is not None else int(exits[-1]) if len(exits) else len(nodes)
     yield event("source", 0)
     yield {"type": "destination", "id": goal, "x": float(exit_point.x), "y": -float(exit_point.y)}
     born, child = replay.born.tolist(), 1

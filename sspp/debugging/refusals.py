@@ -34,14 +34,14 @@ def quietly(_share: float) -> None:
 
 
 def legs_at(replay: Replay, step: int) -> Records:
-    """From the step's node to each cell, and last to the exit."""
+    """From the step's node to each cell, and last to the goal."""
     legs: Records = replay.probe.survey([replay.trace.stance_at(step)])[0]
     return legs
 
 
 def surveys(
-    replay: Replay, steps: range, progress: Progress, cells: Sequence[int] | None = None
-) -> Iterator[tuple[range, Records]]:
+    replay: Replay, steps: Ints, progress: Progress, cells: Sequence[int] | None = None
+) -> Iterator[tuple[Ints, Records]]:
     """(some of the steps, their legs by step and cell), until the steps are used up."""
     width = replay.exit_point + 1 if cells is None else len(cells)
     size = min(max(_LEGS_IN_A_BATCH // width, 1), _STEPS_IN_A_BATCH)
@@ -70,19 +70,21 @@ class Tally:
         self._replay = replay
         self._before = np.zeros((replay.expansions + 1, len(Reason)), np.int64)
         self.counted = 0
-        """How many steps have been."""
+        """How many expansions have been."""
 
     def known(self, step: int) -> Ints | None:
         """Up to and including this step, if they have been counted that far."""
-        steps = min(step + 1, self._replay.expansions)
+        steps = self._replay.expanded_by(step)
         return self._before[steps] if steps <= self.counted else None
 
     def count(self, step: int, progress: Progress = quietly) -> Ints:
         """Two threads may count at once: they write the same numbers."""
-        steps = min(step + 1, self._replay.expansions)
-        for batch, legs in surveys(self._replay, range(self.counted, steps), lambda _: progress(self.counted / steps)):
-            totals = self._before[batch.start] + np.cumsum([by_reason(row) for row in legs], axis=0)
-            self._before[batch.start + 1 : batch.stop + 1] = totals
-            self.counted = max(self.counted, batch.stop)
+        done, steps = self.counted, self._replay.expanded_by(step)
+        left = self._replay.expanding[done:steps]
+        for batch, legs in surveys(self._replay, left, lambda _: progress(self.counted / steps)):
+            totals = self._before[done] + np.cumsum([by_reason(row) for row in legs], axis=0)
+            self._before[done + 1 : done + len(batch) + 1] = totals
+            done += len(batch)
+            self.counted = max(self.counted, done)
         counts: Ints = self._before[steps]
         return counts

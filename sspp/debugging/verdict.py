@@ -28,7 +28,7 @@ class Verdict(NamedTuple):
 
 
 def judge_route(replay: Replay, via: Sequence[Place]) -> Verdict:
-    """For the route from the start through `via` to the exit."""
+    """For the route from the start through `via` to the goal."""
     probe, outcome = replay.probe, replay.trace.outcome
     legs = probe.judge(via)
     found = replay.result()
@@ -37,8 +37,8 @@ def judge_route(replay: Replay, via: Sequence[Place]) -> Verdict:
     if len(refused := np.flatnonzero(legs["reason"] != SAFE)):
         which = f"Leg {refused[0] + 1} of {len(legs)}" if via else "The direct leg"
         return Verdict("refused", f"{which} is refused ({probe.describe(legs[refused[0]])}).", legs)
-    if outcome.trajectory:
-        best = replay.node(replay.trace.closed[-1]).cost if replay.ends_at_exit else outcome.cost
+    if found is not None:
+        best = outcome.cost if replay.goal is None else replay.node(replay.goal).cost
         extra = probe.cost(via) - best
         if extra > _SAME_COST:
             more = (
@@ -68,7 +68,7 @@ def _follow(replay: Replay, via: Sequence[Place], legs: Records) -> Verdict:
         cells.append(cell)
     node = replay.node(0)
     for done, point in enumerate([*cells, replay.exit_point], 1):
-        if node.closed >= replay.expansions:
+        if not replay.expands(node.closed):
             break
         there = replay.nodes_at(point)
         if len(own := there[replay.parent[there] == node.number]):
@@ -79,11 +79,13 @@ def _follow(replay: Replay, via: Sequence[Place], legs: Records) -> Verdict:
             continue
         if replay.probe.settings.search == "edge" and point != replay.exit_point:
             there = there[replay.point[replay.parent[there]] == node.point]
-        if not len(earlier := there[replay.born[there] < node.closed]):
+        if replay.is_exact or not len(earlier := there[replay.born[there] < node.closed]):
             break
         return _lost(replay, via[done:], legs, node.closed, replay.node(earlier[-1]))
-    if replay.ends_at_exit and node.cost >= replay.node(replay.trace.closed[-1]).cost - _SAME_COST:
+    if replay.goal is not None and node.cost >= replay.node(replay.goal).cost - _SAME_COST:
         return Verdict("tied", _TIED, legs)  # it only seemed cheaper, by the rounding of lengths on the Earth
+    if replay.probe.side and not replay.gave_up:
+        return Verdict("unsearched", f"It keeps every rule, but this search stays to the {replay.probe.side}.", legs)
     words = f"It keeps every rule, and the search followed it as far as {narration.place(replay, node.point)}"
     return Verdict("unfinished", f"{words}, but had no effort to spare for the rest.", legs, replay.last, node.number)
 

@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Iterable, Sequence
-from typing import Self
+from typing import Literal, Self
 
 from msgspec.structs import replace
 
@@ -16,6 +16,7 @@ from sspp.planning.reasons import failure_reason
 from sspp.planning.remedies import change_for, try_attempt
 from sspp.planning.spaces import Spaces
 from sspp.planning.traces import Outcome, Trace
+from sspp.search.method import EITHER, LEFT, RIGHT
 from sspp.space.fleet import ADDED, KEPT, NO_ROUTE, REROUTED, as_given
 from sspp.space.reasons import SAFE
 
@@ -26,7 +27,7 @@ class Probe(Spaces):
     """It avoids all other aircraft, or those in `avoid`. With `level` or `speed_kt`, that change starts at once.
 
     Its solution spaces start where the aircraft is. Their goal, `exit`, is the waypoint at which planning would rejoin
-    the route, or else the exit itself; `rejoins` says which.
+    the route, or else the exit itself; `rejoins` says which. With `side`, its search passes on that side alone.
     """
 
     def __init__(
@@ -39,8 +40,10 @@ class Probe(Spaces):
         avoid: Iterable[str] | None = None,
         level: float | None = None,
         speed_kt: float | None = None,
+        side: Literal["left", "right"] | None = None,
     ) -> None:
-        self.scenario, self.settings, self.at_s = scenario, settings or Settings(), at_s
+        self.scenario, self.settings, self.at_s, self.side = scenario, settings or Settings(), at_s, side
+        self.side_sign = {"left": LEFT, "right": RIGHT, None: EITHER}[side]
         self.aircraft, self.level, self.speed_kt = scenario.find(callsign), level, speed_kt
         numbers = {aircraft.callsign: i for i, aircraft in enumerate(scenario.aircraft)}
         self.index = numbers.pop(self.aircraft.callsign)
@@ -100,8 +103,8 @@ class Probe(Spaces):
     def solve(self, via: Sequence[Place] = (), keep: bool = True) -> Outcome:
         return self.outcome(self.planned(via, keep))
 
-    def trace(self, keep: bool = True) -> "Trace[Self]":
-        """Of the search for its first detour."""
+    def trace(self, keep: bool = True, span: tuple[int, int] | None = None) -> "Trace[Self]":
+        """Of the search for its first detour, or for one between these points of `trajectory`."""
         planner, i = self.planned(keep=keep), self.index
         outcome, flight, given = self.outcome(planner), planner.flights[i], planner.given(i)
         is_direct = self._here == len(given.route) - 2
@@ -109,11 +112,13 @@ class Probe(Spaces):
             is_direct and "heading" in self.settings.layers and given.end_s > self.state.t
         )
         if not is_searched or (flight["status"] == KEPT and not is_direct):
-            return Trace(self, outcome, None, split(self.scenario.sector.centre, given, self.at_s)[1])
-        span = (int(flight["leave"]), int(flight["goal"])) if flight["generated"] else (self._here, self._here + 1)
+            whole = self.between(self._here, len(given.route) - 1) if self.rejoins else self
+            return Trace(whole, outcome, None, split(self.scenario.sector.centre, given, self.at_s)[1])
+        tried = (int(flight["leave"]), int(flight["goal"])) if flight["generated"] else (self._here, self._here + 1)
+        span = span or tried
         for prunes in (False, True):  # with the pruning on, the effort may be enough
             flight["leave"], flight["goal"] = span
-            planner.run_one(i, prunes=prunes, retraces=True)
+            planner.run_one(i, prunes=prunes, retraces=True, side=self.side_sign)
             if not planner.flights[i]["gave_up"]:
                 break
         probe = self if span == self.span else self.between(*span)
@@ -133,8 +138,8 @@ class Probe(Spaces):
             try_attempt(planner, i, self._attempt)
         else:
             planner.flights[i]["may_keep"] &= keep and not via
-            if not planner.run_one(i) and self.scenario.flights == "flown":
-                planner.run_one(i, Attempt(is_bare=True))
+            if not planner.run_one(i, side=self.side_sign) and self.scenario.flights == "flown":
+                planner.run_one(i, Attempt(is_bare=True), side=self.side_sign)
         if self.settings.refine and planner.flights[i]["status"] == REROUTED:
             planner.refine(i)
         return planner

@@ -183,7 +183,8 @@ def _close_cheapest(room: Room, left: int) -> int:
     """`left` is how many stay open."""
     nodes, heap = room.nodes, room.heap
     cheapest, rank = int(heap[0]), 0
-    while (below := 2 * rank + 1) < left:
+    while 2 * rank + 1 < left:
+        below = 2 * rank + 1
         below += below + 1 < left and _comes_before(nodes, heap[below + 1], heap[below])
         heap[rank] = heap[below]
         nodes[heap[rank]]["rank"], rank = rank, below

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from sspp.model import Point, Ring, Scenario, Sector, Settings
+from sspp._compiler import fault
+from sspp.model import InputError, Point, Ring, Scenario, Sector, Settings
 from sspp.planning.api import plan
 from sspp.planning.compiling import compile
 from sspp.study.baseline import Airspace, baseline_delay_s
@@ -37,6 +38,8 @@ def heats(scenarios: Sequence[Scenario], settings: Settings) -> Iterator[Heat]:
     plan(scenarios[-1], settings)  # these build the grids, and load the baseline's kernel
     plan(planar[-1], settings)
     baseline_delay_s(airspace.problem(planar[0].aircraft[0], []), by_edge, room)
+    if why := fault():
+        raise InputError(f"the race is between compiled searches, and {why}")
     for on_earth, on_plane in zip(scenarios, planar, strict=True):
         started_s = time.thread_time()
         plan(on_earth, settings)

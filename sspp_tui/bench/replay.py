@@ -36,17 +36,18 @@ async def _jump_about(jumps: int) -> dict[str, object]:
     """Each time runs from the key until every line is ready to send. The refusals are counted meanwhile."""
     from sspp_tui.app import SsppApp
     from sspp_tui.debugger.screen import DebuggerScreen
+    from sspp_tui.state.debugged import Case
     from sspp_tui.state.keymap import Keymap
     from sspp_tui.state.look import Look
     from sspp_tui.state.session import Session
     from sspp_tui.state.source import Source
-    from sspp_tui.widgets.picture import Picture
+    from sspp_tui.widgets.picture import Drawn
 
     scenario, look, shown_ms, cpu_ms = load(_EXAMPLE), Look("true"), [], []
     app = SsppApp(Session(scenario, Settings(), Source(_EXAMPLE, None), look, Keymap()))
     async with app.run_test(size=(120, 38)) as pilot:
         started_s = time.perf_counter()
-        await app.push_screen(screen := DebuggerScreen(scenario, _CALLSIGN, _SETTINGS, look=look))
+        await app.push_screen(screen := DebuggerScreen(Case(scenario, _CALLSIGN, _SETTINGS), look))
         session = screen.session
         while session.search is None:
             if session.loading.error:
@@ -63,7 +64,7 @@ async def _jump_about(jumps: int) -> dict[str, object]:
             if session.looking.is_busy:  # a step counts as shown once its solution space is
                 session.looking.wait()
                 screen.draw()
-            for picture in screen.query(Picture):
+            for picture in screen.query(Drawn):
                 for line in range(picture.size.height):
                     picture.render_line(line).render(app.console)
             shown_ms.append(1e3 * (time.perf_counter() - started_s))

@@ -26,12 +26,15 @@ def run(
     ] = None,
     as_json: JsonFlag = False,
     why: Annotated[bool, option("--why", help="Add to the JSON why there is no route, as the table has it.")] = False,
+    best: Annotated[
+        bool, option("--best", help="Ask the exact search for a better route, and where it was lost.")
+    ] = False,
 ) -> int:
     """Print one aircraft's search step by step, and if it fails, what would open a route."""
     scenario, at_s = loading.load(source)
     with naming(source):
         aircraft = scenario.find(callsign)  # a misspelt name need not wait for numba
-    from sspp.debugging import Replay, diagnose, posthoc
+    from sspp.debugging import Replay, best_route, diagnose, posthoc
     from sspp.formats import require_writable, write_atomically
     from sspp.planning import attempts, decisive, require_unlocked
     from sspp_tui.cli import trace_report
@@ -42,21 +45,25 @@ def run(
     with naming(source):
         require_unlocked(aircraft)
         probes = attempts(scenario, callsign, settings, at_s, in_turn)
-        replay = Replay(probes[decisive(probes)].trace())
+        replay = Replay(probes[attempt := decisive(probes)].trace())
     if destination is not None:  # first, so that a closed pipe cannot cost the file
         with signals.unwinding():
             write_atomically(destination, posthoc.to_posthoc(replay))
         output.note(f"saved {destination}")
     if not as_json:
-        trace_report.print_trace(replay, probes, in_turn)
+        trace_report.print_trace(replay, probes, attempt, in_turn)
+    optimum = best_route(replay) if best else None
+    if optimum and not as_json:
+        trace_report.print_optimum(optimum, replay)
     has_failed, diagnosis = replay.trace.outcome.trajectory is None, None
     if has_failed and (why or not as_json):
         with meter("trying single changes") as progress:
             diagnosis = diagnose(replay, progress)
     if as_json:
         document = replay.trace.to_json()
-        answer = {"why_no_route": diagnosis and trace_report.as_document(diagnosis)}
-        output.json_line(json.dumps(json.loads(document) | answer) if why else document)
+        answers = {"why_no_route": diagnosis and trace_report.as_document(diagnosis)} if why else {}
+        answers |= {"best_route": trace_report.optimum_as_document(optimum)} if optimum else {}
+        output.json_line(json.dumps(json.loads(document) | answers) if answers else document)
     elif diagnosis:
-        output.show(*trace_report.diagnosed(diagnosis, replay))
+        output.show(*trace_report.diagnosed(diagnosis))
     return output.NOT_CLEAR if has_failed else output.CLEAR

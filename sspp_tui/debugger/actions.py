@@ -4,17 +4,22 @@ from collections.abc import Callable
 from functools import partial
 from typing import get_args
 
-from sspp.debugging import OnCell, narration, varied
+from sspp.debugging import OnCell, flown_through, narration, next_detour, route_of, varied
 from sspp.geometry import from_xy
-from sspp.model import MAX_ROUTE_POINTS, InputError
+from sspp.model import MAX_ROUTE_POINTS, InputError, Trajectory
+from sspp.planning import require_unlocked
 from sspp_tui.debugger import pages
 from sspp_tui.debugger.search import Search
-from sspp_tui.debugger.session import RATES, DebugSession, Layers, Page
+from sspp_tui.debugger.session import LATER, RATES, DebugSession, Layers, Page
 from sspp_tui.state.cursor import Cursor
 from sspp_tui.state.keymap import DIRECTIONS
 
 _LEAP = 10
-_LAYERS = {"both": "the tree and the solution space", "space": "the solution space alone", "tree": "the tree alone"}
+_LAYERS = {
+    "both": "the tree and the solution space",
+    "space": "the solution space alone",
+    "tree": "the whole tree, with every open cell",
+}
 
 
 def put_cursor(session: DebugSession, search: Search, x: float, y: float) -> Cursor:
@@ -57,7 +62,7 @@ def _focus(session: DebugSession, _search: Search) -> None:
     session.think()
     choose_row(session, pages.sheet_of(session).present)
     if session.row is None:
-        session.say("The list is not ready yet." if session.is_busy else "The list is empty.")
+        session.say("The list is empty.")
 
 
 def _choose(session: DebugSession, search: Search) -> None:
@@ -138,11 +143,44 @@ def _compare(session: DebugSession, search: Search) -> None:
         session.compare_with(varied(search.probe, search=other), f"the {other} search")
 
 
-def _swap(session: DebugSession, search: Search) -> None:
+def _swap(session: DebugSession, _search: Search) -> None:
     if session.other is None:
         raise InputError("there is no other search yet; compare with one first")
-    other, session.other = session.other, search
-    session.show(other)
+    session.swap()
+
+
+def _best_route(session: DebugSession, _search: Search) -> None:
+    session.stop()
+    session.turn_to("best")
+    session.goes_to_the_loss = True
+
+
+def _next_detour(session: DebugSession, search: Search) -> None:
+    """After the last, the first again."""
+    if later := next_detour(search.replay):
+        session.show_detour(later)
+    elif search.change == LATER:
+        session.show_attempt(search.attempts, search.attempt)
+    else:
+        raise InputError("the route has no later detour")
+
+
+def route_shown(session: DebugSession, search: Search) -> Trajectory:
+    """The one that the page is about; else the search's own."""
+    route = route_of(search.replay)
+    if session.page == "route":
+        route = flown_through(search.probe, session.via)
+    elif session.page == "best" and (best := session.best) and best.exact and best.optimum.kind == "beaten":
+        route = route_of(best.exact.replay)
+    elif session.page == "compare" and session.other:
+        route = route_of(session.other.replay) or route
+    elif session.page == "failure" and (diagnosis := session.diagnosis):
+        opened = [one.outcome.trajectory for one in diagnosis.openings if one.is_open]
+        route = next(iter(opened[session.row or 0 :]), None)
+    if route is None:
+        raise InputError("there is no route here to propose")
+    require_unlocked(search.probe.aircraft)
+    return route
 
 
 def _waypoint(session: DebugSession, search: Search) -> None:
@@ -189,6 +227,9 @@ RUN: dict[str, Callable[[DebugSession, Search], object]] = {
     "previous-attempt": partial(_attempt, -1),
     "next-attempt": partial(_attempt, 1),
     "open-list": partial(_turn_to, "open"),
+    "next-detour": _next_detour,
+    "counts": partial(_turn_to, "counts"),
+    "best-route": _best_route,
     "why-not-here": partial(_turn_to, "here"),
     "why-not-this-route": partial(_turn_to, "route"),
     "why-no-route": partial(_turn_to, "failure"),

@@ -4,9 +4,9 @@ from typing import Any
 
 from sspp.debugging import OnCell, narration
 from sspp_tui import text
-from sspp_tui.debugger import tree
+from sspp_tui.debugger import limits, scene, tree
 from sspp_tui.debugger.search import Search
-from sspp_tui.debugger.session import DebugSession
+from sspp_tui.debugger.session import LATER, DebugSession
 from sspp_tui.drawing.canvas import Canvas, Line, Span, fitted, width_of, wrapped
 from sspp_tui.drawing.keys import swatch
 from sspp_tui.drawing.palette import Ink, Paper
@@ -15,6 +15,7 @@ from sspp_tui.state.lane import Lane
 from sspp_tui.state.voice import Message
 
 _PATIENCE_S, _WIDE = 0.25, 100
+_PAPERS = {Paper.SAFE: "safe", Paper.CONFLICT: "conflict", Paper.SHADOW: "shadow", Paper.DISPUTED: "disputed"}
 
 
 def draw_top_bar(canvas: Canvas, session: DebugSession) -> None:
@@ -26,7 +27,11 @@ def draw_top_bar(canvas: Canvas, session: DebugSession) -> None:
         return
     outcome, last = search.outcome, search.replay.last
     paper = Paper.CALM if outcome.trajectory else Paper.CAUTION if outcome.out_of_effort else Paper.ALARM
-    attempt = "what-if: " if search.change else f"attempt {search.attempt + 1}/{len(search.attempts)}: "
+    attempt = (
+        f"{LATER if search.change == LATER else 'what-if'}: "
+        if search.change
+        else f"attempt {search.attempt + 1}/{len(search.attempts)}: "
+    )
     attempt *= bool(search.change) or len(search.attempts) > 1 or canvas.columns >= _WIDE
     layer = narration.layer(search.probe).replace(" ", " layer ", 1)
     facts = [
@@ -38,27 +43,60 @@ def draw_top_bar(canvas: Canvas, session: DebugSession) -> None:
     result = result if width_of(facts) + len(result) + 3 <= canvas.columns else result.rpartition(", ")[2]
     column = canvas.write_line(1, 0, [*facts, Span(f" {result} ", Ink.TEXT, paper)])
     notes = [*narration.method(search.probe), *["in its turn"] * session.case.in_turn]
+    notes = ["pruned"] * search.replay.trace.is_pruned + notes
     notes = ["locked"] * search.probe.aircraft.locked + notes
     while notes and len(" · ".join(notes)) > canvas.columns - column - 3:
         notes.pop()
     canvas.write(canvas.columns - len(" · ".join(notes)) - 1, 0, " · ".join(notes), Ink.DIM)
 
 
-def legend(session: DebugSession) -> list[Line]:
-    kinds = {"closed": tree.CLOSED, "open": tree.OPEN, "rewired": tree.REWIRED}
-    nodes: list[Line] = [[Span(*kind), Span(f" {name}", Ink.DIM)] for name, kind in kinds.items()]
-    papers = {Paper.SAFE: "safe", Paper.CONFLICT: "conflict", Paper.SHADOW: "in shadow"}
-    disputed = [swatch(Paper.DISPUTED, "disputed")] * (session.page == "compare")
-    cells = [swatch(paper, words) for paper, words in papers.items()]
-    return disputed + nodes * (session.layers != "space") + cells * (session.layers != "tree")
+def legend_rows(session: DebugSession, columns: int) -> int:
+    """It does not change from step to step, as the map would jump."""
+    has_routes, has_zones = session.page in ("best", "compare", "route"), session.shows_zones
+    return 2 + (has_routes and has_zones) if columns >= _WIDE else 3 + has_routes + has_zones
+
+
+def draw_legend(canvas: Canvas, session: DebugSession) -> None:
+    """Entries run on from line to line."""
+    column, row = 1, 0
+    for entry in _legend(session):
+        if column + width_of(entry) > canvas.columns:
+            column, row = 1, row + 1
+        column = canvas.write_line(column, row, entry) + 2
+
+
+def _legend(session: DebugSession) -> list[Line]:
+    """Of what the map shows now."""
+    search, moment, sight = session.search, session.moment, session.sight
+    if search is None or moment is None:
+        return []
+
+    def entry(sample: str, ink: Ink, words: str) -> Line:
+        return [Span(sample, ink), Span(f" {words}", Ink.DIM)]
+
+    entries = [entry(one.sample, one.ink, one.name) for one in scene.routes_of(session, search) if one.name]
+    if session.layers != "space" and search.replay.is_searched:
+        entries += [entry(*tree.CLOSED, "closed"), entry(*tree.NEXT, "next")]
+        entries += [entry(*tree.OPEN, "open")] * (session.layers == "tree")
+        entries += [entry(*tree.REWIRED, "rewired")] * bool(len(moment.rewired))
+    if sight and session.layers != "tree":
+        painted = set(scene.papers_of(search, sight, moment.bound).tolist())
+        entries += [swatch(paper, words) for paper, words in _PAPERS.items() if paper in painted]
+        entries += limits.legend(search, moment.bound)
+        zones, culprit = {zone.callsign for zone in sight.zones}, scene.culprit_at(session, search, sight)
+        entries += [entry("⠪⠕", Ink.CULPRIT, f"zone of {text.safe(culprit or '', 9)}")] * (culprit in zones)
+        entries += [entry("⠡⠌", Ink.BAD, "other zones" if culprit in zones else "conflict zones")] * bool(
+            zones - {culprit}
+        )
+        entries += [entry(scene.FRONT, Ink.BAD, "front")] * (sight.fronts is not None and bool(zones))
+    return entries
 
 
 def draw_sentence(canvas: Canvas, session: DebugSession) -> None:
     search, moment, width = session.search, session.moment, canvas.columns - 2
     if search and moment:
-        lines = wrapped(
-            narration.sentence(search.replay, moment, session.sight and session.sight.legs), width, Ink.TEXT
-        )
+        words = narration.sentence(search.replay, moment, session.sight and session.sight.legs)
+        lines = wrapped(session.clock.retold(words), width)
     else:
         lines = wrapped(session.loading.error or "", width, Ink.BAD)
     if len(lines) > canvas.rows:
@@ -74,7 +112,7 @@ def timeline_span(search: Search, columns: int) -> tuple[int, int]:
 
 
 def draw_timeline(canvas: Canvas, session: DebugSession) -> None:
-    """With a mark where each cell that has a breakpoint is first closed, and where a compared search parts."""
+    """With a mark where each cell that has a breakpoint is first closed, the bound falls or a compared search parts."""
     if (search := session.search) is None:
         return
     (left, width), last = timeline_span(search, canvas.columns), search.replay.last
@@ -88,8 +126,10 @@ def draw_timeline(canvas: Canvas, session: DebugSession) -> None:
     canvas.write(left + width + 1, 0, str(last), Ink.DIM)
     for cell in (search.probe.grid.cell_at(one.x, one.y) for one in session.breakpoints if isinstance(one, OnCell)):
         if cell is not None and search.closed_at[cell] <= last:
-            canvas.put(column_of(search.closed_at[cell]), 0, "■", Ink.BAD)
-    if session.other and session.parting is not None:
+            canvas.put(column_of(search.closed_at[cell]), 0, scene.BREAKPOINT, Ink.BAD)
+    for step in search.replay.goal_steps.tolist() * search.replay.is_exact:
+        canvas.put(column_of(step), 0, "◎", Ink.WARNING)
+    if session.page == "compare" and session.other and session.parting is not None:
         canvas.put(column_of(session.parting), 0, "▲", Ink.PREVIEW)
     canvas.put(column_of(session.step), 0, "▶" if session.is_playing else "●", Ink.STRONG)
 
@@ -100,6 +140,7 @@ def status(session: DebugSession) -> Message | None:
         session.loading: "Tracing the search",
         session.running: "Running to the next breakpoint",
         session.comparing: "Tracing the other search",
+        session.optimising: "Running the exact search",
         session.saving: "Saving",
         session.diagnosing: "Trying single changes",
     }

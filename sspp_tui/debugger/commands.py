@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from sspp.debugging import Breakpoint, OnDelay, OnDepth, OnRefusal, OnRewire, posthoc, varied
+from sspp.debugging import Breakpoint, OnDelay, OnDepth, OnRefusal, OnRewire, OnRoute, posthoc, varied
 from sspp.formats import parse_number, parse_point, require_writable, write_atomically
 from sspp.model import InputError, Point, require_choice, require_range
 from sspp_tui.debugger import actions
@@ -19,6 +19,7 @@ _CONDITIONS = {
     "depth": "N waypoints or more",
     "delay": "SECONDS or more",
     "rewire": "an open node gets cheaper",
+    "route": "the goal is closed; the exact search's bound falls",
     "refusal": "by this aircraft or zone",
 }
 _OF_A_FLEET = ("order", "order-moves", "seed", "layers", "speed-range")
@@ -54,7 +55,7 @@ def _cell(session: DebugSession, search: Search, words: Words) -> None:
 
 def _break(session: DebugSession, search: Search, words: Words) -> None:
     condition = words.take("a condition", partial(_one_of, "a condition", tuple(_CONDITIONS)))
-    new: Breakpoint = OnRewire()
+    new: Breakpoint = OnRoute() if condition == "route" else OnRewire()
     if condition == "depth":
         new = OnDepth(words.take("a depth", partial(_whole, "a depth", 500)))
     elif condition == "delay":
@@ -106,7 +107,7 @@ def _aircraft(session: DebugSession, _search: Search, words: Words) -> None:
         callsign = session.case.scenario.find(name).callsign
     session.via = ()
     session.turn_to("open")
-    session.load(session.case._replace(callsign=callsign))
+    session.load(session.case._replace(callsign=callsign, way=None, origin=""))
 
 
 def _export(session: DebugSession, search: Search, words: Words) -> None:
@@ -124,7 +125,7 @@ def _export(session: DebugSession, search: Search, words: Words) -> None:
 COMMANDS = {
     "step": Command("N", "go to this step; the number alone does too", _step),
     "cell": Command("COLUMN,ROW", "put the cursor on this cell", _cell),
-    "break": Command("CONDITION", "stop at a depth, a delay, a rewire or a refusal", _break),
+    "break": Command("CONDITION", "stop at a depth, a delay, a rewire, a route or a refusal", _break),
     "clear": Command("", "clear all breakpoints", _clear),
     "via": Command("POINT...", "ask about the route through these fixes or points", _via),
     "compare": Command("SETTING VALUE...", "search again with these changes, and compare", _compare),

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from sspp.debugging import comparison, narration
+from sspp.debugging import disagreement, narration
 from sspp.space import SAFE
 from sspp_tui.debugger.search import Search
 from sspp_tui.debugger.session import DebugSession
@@ -21,7 +21,7 @@ def comparison_sheet(session: DebugSession, search: Search, other: Search, width
     column = (width - _NAME_WIDTH) // 2
     own, theirs = _facts(search), _facts(other)
     head: list[Line] = [
-        [Span(" " * _NAME_WIDTH), Span("⠒⠒ this".ljust(column), Ink.PROPOSAL), Span("⠂⠂ other", Ink.PREVIEW)]
+        [Span(" " * _NAME_WIDTH), Span("⠒⠒ this".ljust(column), Ink.PROPOSAL), Span("⠒⠂ other", Ink.PREVIEW)]
     ]
     for name in own:
         if name in ("result", "delay", "cost", "steps", "nodes") or own[name] != theirs[name]:
@@ -35,7 +35,7 @@ def comparison_sheet(session: DebugSession, search: Search, other: Search, width
     if sight is None or sight.other_legs is None:
         return Sheet.of(title, head, rows)
     legs, other_legs = sight.legs, sight.other_legs
-    disputed = np.flatnonzero(comparison.disagreement(legs, other_legs))
+    disputed = np.flatnonzero(disagreement(legs, other_legs))
     if not len(disputed):
         return Sheet.of(title, head, [*rows, Row(wrapped("From this node, they agree on every leg.", width, Ink.DIM))])
 
@@ -48,7 +48,7 @@ def comparison_sheet(session: DebugSession, search: Search, other: Search, width
         )
         words = f"{narration.label(search.replay, point)} refused by {who}: {refuser.probe.describe(leg[point])}"
         heading = [[Span(f"They disagree on {narration.counted(len(disputed), 'leg')} from here", Ink.STRONG)]]
-        lines = hanging(Span("! ", Ink.WARNING), words, width)
+        lines = hanging(Span("! ", Ink.WARNING), session.clock.retold(words), width)
         return Row(
             lines,
             None,
@@ -94,7 +94,7 @@ def _leads(session: DebugSession, search: Search, other: Search, width: int) -> 
                 "go to it",
             )
         ]
-    if other.outcome.trajectory:
+    if other.replay.result() is not None and other.probe.span == search.probe.span:
         rows.append(Row(hanging(mark, "why not the other's route?", width), None, partial(_ask, session, other), "ask"))
     return rows
 

@@ -13,6 +13,7 @@ from sspp_tui.state.voice import Message
 from sspp_tui.state.words import Words
 
 _FROM_THE_STEP = ("next", "previous", "leap", "leap-back", "play", "continue", "reverse", "to-cursor")
+_ON_THE_PAGE = ("focus", "choose", "swap", "propose")
 
 
 class DebugControls(Controls[DebugSession]):
@@ -45,12 +46,15 @@ class DebugControls(Controls[DebugSession]):
         return bars.status(self.session)
 
     def must_wait(self, key: str) -> bool:
-        """For the trace, or for the end of a run."""
-        self.session.collect()
-        is_a_move = not self.prompt and self.keymap.action(key) in _FROM_THE_STEP
-        if self.session.search is None:
-            return not self.session.loading.error
-        return self.session.is_running and is_a_move
+        """For the trace; a move for the step that it starts from; and a key that acts on a page for its answer."""
+        session, action = self.session, None if self.prompt else self.keymap.action(key)
+        session.think()
+        if session.search is None:
+            return not session.loading.error
+        if action in _FROM_THE_STEP and session.is_running:
+            return True
+        is_about_to_move = session.page == "best" and session.goes_to_the_loss and not session.optimising.error
+        return is_about_to_move or (action in _ON_THE_PAGE and session.is_page_due)
 
     def settle(self) -> None:
         self.session.think()
@@ -78,11 +82,16 @@ class DebugControls(Controls[DebugSession]):
             useful["focus"] = "list"
         useful |= {"waypoint": "waypoint", "take-back": "undo"} if session.page == "route" else {}
         useful |= {"swap": "swap", "comparison": "other settings"} if session.page == "compare" else {}
+        useful |= {"swap": "step through it"} if session.page == "best" and session.best and session.best.exact else {}
+        useful |= {"propose": "propose"} if session.page in ("best", "compare", "failure", "route") else {}
+        useful |= {"best-route": "best route?"} if session.page != "best" and search.replay.is_searched else {}
+        useful |= {"next-detour": "next detour"} if search.replay.has_later_trouble else {}
         useful |= {"open-list": "open list"} if session.page != "open" else {}
         useful |= {"why-no-route": "why no route"} if search.outcome.reason and session.page != "failure" else {}
         useful |= {"previous-attempt next-attempt": "attempt"} if len(search.attempts) > 1 else {}
         rest = {"continue": "continue", "break-here": "break", "why-not-here": "why not here", "to-cursor": "to cursor"}
         rest |= {"focus": "list", "comparison": "compare", "play": "play", "why-not-this-route": "route"}
+        rest |= {"counts": "counts"}
         return useful | {names: words for names, words in rest.items() if names not in useful}
 
     def _with_search(self, run: Callable[..., object], *more: object) -> None:

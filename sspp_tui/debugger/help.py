@@ -1,6 +1,6 @@
 """What the debugger's help says."""
 
-from sspp_tui.debugger import tree
+from sspp_tui.debugger import scene, tree
 from sspp_tui.drawing.canvas import Span
 from sspp_tui.drawing.help import Help
 from sspp_tui.drawing.keys import swatch
@@ -9,7 +9,7 @@ from sspp_tui.drawing.palette import Ink, Paper
 _IDEA = (
     "This replays the real search. At each step it closes the cheapest open node, and opens or rewires the cells that"
     " are safe from there, within its delay ellipse and angle of view and beyond its shortest leg. g is the flight"
-    " time so far, h the time direct to the exit, and f their sum. #12 is step 12."
+    " time so far, h the time direct to ◎, and f their sum. #12 is step 12."
 )
 _KEYS = (
     {
@@ -25,6 +25,7 @@ _KEYS = (
             "break-if": "…on a condition",
             "breakpoints": "list breakpoints",
             "previous-attempt next-attempt": "attempt or layer",
+            "next-detour": "the next detour",
             "west south north east": "move the cursor",
             "zoom-in zoom-out fit": "zoom, fit",
             "pan-west pan-south pan-north pan-east": "pan",
@@ -32,7 +33,9 @@ _KEYS = (
     },
     {
         "Ask": {
-            "open-list": "the open list",
+            "open-list counts": "open list, counts",
+            "best-route": "was this the best?",
+            "propose": "propose the route",
             "why-not-here": "why not here?",
             "why-not-this-route": "why not this route?",
             "waypoint take-back": "…build it, undo",
@@ -52,12 +55,14 @@ _SIGNS = (
     (Span(" ↗ ", Ink.TEXT, Paper.CHOSEN), "this step's node"),
     (Span("⠒◆⠒", Ink.PROPOSAL), "the path to it"),
     (Span(f"⠒{tree.CLOSED[0]} ", tree.CLOSED[1]), "closed, its way in"),
-    (Span(f" {tree.OPEN[0]} ", tree.OPEN[1]), "open"),
+    (Span(f" {tree.NEXT[0]} ", tree.NEXT[1]), "open, and next"),
     (Span(f" {tree.REWIRED[0]} ", tree.REWIRED[1]), "just rewired"),
-    (Span("⠂⠂⠂", Ink.GOOD), "the node's limits"),
+    (Span("⠒⠒⠒", Ink.GOOD), "limit of the turn"),
+    (Span("⠂⠂⠂", Ink.TEXT), "shortest leg"),
+    (Span("⠒⠂⠐", Ink.WARNING), "limit of the delay"),
     (Span("⠂↗⠂", Ink.CULPRIT), "aircraft to blame"),
     (Span("⠒▪⠒", Ink.BAD), "conflict zone, front"),
-    (Span(" ■ ", Ink.BAD, Paper.ALARM), "breakpoint"),
+    (Span(f" {scene.BREAKPOINT} ", Ink.BAD, Paper.ALARM), "breakpoint"),
 )
 _PAPERS = {
     Paper.SAFE: "safe from this node",

@@ -1,4 +1,4 @@
-"""The page of the open list: a table that gives up decimals before it gives up a column."""
+"""The open list: a table that gives up decimals before it gives up a column."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,7 +9,11 @@ from sspp_tui.debugger.search import Search
 from sspp_tui.debugger.session import DebugSession
 from sspp_tui.debugger.sheet import Row, Sheet
 from sspp_tui.drawing.canvas import Line, Span
+from sspp_tui.drawing.listing import MOST_ROWS, Column, Listing
 from sspp_tui.drawing.palette import Ink
+
+_ROWS_AHEAD = 40
+"""A table measures each row that it holds, so it is given more only as the arrows go down it."""
 
 
 class _Column(NamedTuple):
@@ -18,32 +22,46 @@ class _Column(NamedTuple):
     width: int
 
 
-def open_list_sheet(session: DebugSession, search: Search, width: int) -> Sheet:
+def open_list_sheet(session: DebugSession, search: Search, _width: int) -> Sheet:
+    """What choosing each row does."""
     assert session.moment is not None
     replay, waiting = search.replay, session.moment.open
-    if not replay.is_searched or not len(waiting):
-        return Sheet("Open list", [[Span("empty" if replay.is_searched else "none: no search is shown", Ink.DIM)]])
-    for thrift in range(6):
-        columns = _columns(search, thrift)
-        if (spare := width - sum(column.width + 1 for column in columns) + 1) >= 0:
-            break
-    gap = " " * (1 + (spare >= len(columns)))
-
-    def line(value: Callable[[_Column], str], ink: Ink) -> Line:
-        first, *rest = columns
-        return [Span(gap.join([value(first).ljust(first.width), *(value(one).rjust(one.width) for one in rest)]), ink)]
 
     def row(index: int) -> Row:
         node = replay.node(waiting[index])
-        ink = Ink.TEXT if node.born < session.step else Ink.GOOD if node.replaces < 0 else Ink.CULPRIT
-        lines, leaves = [line(lambda column: column.value(node), ink)], min(node.closed, node.replaced)
-        if leaves == NEVER:
-            return Row(lines, node.number)
-        verb = f"go to #{leaves}, where it is {'rewired' if node.closed == NEVER else 'closed'}"
-        return Row(lines, node.number, partial(session.jump, leaves), verb)
+        if (leaves := int(replay.leaves_at[node.number])) == NEVER:
+            return Row((), node.number)
+        fate = "closed" if leaves == node.closed else "rewired" if leaves == node.replaced else "cut"
+        return Row((), node.number, partial(session.jump, leaves), f"go to #{leaves}, where it is {fate}")
 
-    head = [line(lambda column: column.name, Ink.DIM)]
-    return Sheet(f"Open list: {len(waiting):,}", head, len(waiting), row, is_prose=False)
+    return Sheet("Open list", (), min(len(waiting), MOST_ROWS) * replay.is_searched, row)
+
+
+def note(session: DebugSession) -> Line:
+    if session.search is None or session.moment is None or not (count := len(session.moment.open)):
+        return []
+    order = "deepest first" if session.search.replay.is_exact else "cheapest first"
+    return [Span(f"the first {MOST_ROWS:,} of {count:,}" if count > MOST_ROWS else f"{count:,}, {order}", Ink.DIM)]
+
+
+def listing(session: DebugSession, width: int) -> Listing:
+    search, moment = session.search, session.moment
+    if search is None or moment is None or not search.replay.is_searched:
+        return Listing.of((), (), empty="No search was run, so there is none.")
+    for thrift in range(6):
+        columns = _columns(search, thrift)
+        if (spare := width - sum(column.width + 1 for column in columns)) >= 0:
+            break
+
+    def row(index: int) -> Line:
+        node = search.replay.node(moment.open[index])
+        is_rewire = node.replaces >= 0 and not search.replay.is_exact
+        ink = Ink.TEXT if node.born < moment.step else Ink.CULPRIT if is_rewire else Ink.GOOD
+        return [Span(column.value(node), ink) for column in columns]
+
+    gap = 1 + (spare >= len(columns))
+    sized = [Column(one.name, one.width + (gap if k else 1), is_number=k > 0) for k, one in enumerate(columns)]
+    return Listing(sized, min(len(moment.open), (session.row or 0) + _ROWS_AHEAD), row, session.row, "It is empty.")
 
 
 def _columns(search: Search, thrift: int) -> list[_Column]:
@@ -62,7 +80,11 @@ def _columns(search: Search, thrift: int) -> list[_Column]:
     latest_s = rules.max_delay_s - replay.direct_delay_s
     worst = replay.node(0)._replace(f_s=latest_s, delay_s=rules.max_delay_s, depth=rules.max_waypoints + 1)
     widest = (worst, worst._replace(g_s=latest_s, born=replay.last))
-    cell = _Column("cell", lambda node: narration.label(replay, node.point), max(len(f"{grid.columns},{grid.rows}"), 4))
+    cell = _Column(
+        "cell",
+        lambda node: narration.label(replay, node.point),
+        max(len(f"{grid.columns},{grid.rows}"), len(narration.label(replay, len(grid)))),
+    )
     return [cell] + [
         _Column(name, value, max(len(name), *(len(value(node)) for node in widest)))
         for name, value in values.items()

@@ -1,17 +1,19 @@
 """The debugger's map: one step of the search, layer on layer."""
 
-import cmath
 import math
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sspp.debugging import Moment, OnCell, disagreement
+from sspp.debugging import Moment, OnCell, Verdict, disagreement, route_of
 from sspp.geometry import Place, from_xy, split
+from sspp.model import Trajectory
 from sspp.planning import culprit_of
 from sspp.space import CONFLICT, SAFE
-from sspp_tui.debugger import pages, tree
+from sspp_tui.debugger import limits, pages, tree
 from sspp_tui.debugger.search import Search, Sight
 from sspp_tui.debugger.session import DebugSession
 from sspp_tui.drawing import layers
@@ -20,39 +22,60 @@ from sspp_tui.drawing.labels import Label, draw_labels
 from sspp_tui.drawing.palette import Ink, Paper
 from sspp_tui.state.traffic import Blip, path_of
 
+BREAKPOINT, FRONT = "B", "▪"
 _MOST_FRONTS = 2_000
-_FEW_AIRCRAFT, _SMALL_COLUMNS = 4, 56
-"""With more aircraft, their routes would hide the tree, and on a small map so would their names."""
+_MOST_NAMED, _SMALL_COLUMNS = 6, 56
+"""More names would hide the tree. A small map has room for a third as many."""
+
+
+class Route(NamedTuple):
+    """One with a name is in the legend."""
+
+    name: str
+    places: Sequence[Place]
+    ink: Ink
+    dash: Dash = SOLID
+
+    @property
+    def sample(self) -> str:
+        return {SOLID: "⠒◆⠒", DASHED: "⠒◆⠂"}.get(self.dash, "⠂◆⠂")
 
 
 def draw_scene(chart: Chart, session: DebugSession) -> None:
     search, moment, sight = session.search, session.moment, session.sight
     if search is None or moment is None:
-        layers.draw_airspace(chart, session.case.scenario)
+        layers.draw_airspace(chart, session.case.scenario, t=session.case.at_s)
         return
     probe, t = search.probe, search.probe.state.t + moment.node.g_s
-    layers.draw_airspace(chart, probe.scenario, search.own.level_at(t))
-    blips, labels = _blips(search, moment, t), []
+    layers.draw_airspace(chart, probe.scenario, search.own.level_at(t), t)
+    chart.line(path_of(search.traffic.centre, _ahead(search, search.own)), Ink.DIM, SPARSE)
+    culprit, labels = culprit_at(session, search, sight) if sight else None, []
     if sight and session.layers != "tree":
-        labels += _draw_space(chart, search, sight)
-    culprit = _culprit(session, search, sight) if sight else None
-    layers.draw_routes(chart, [blip for blip in blips[1:] if len(blips) <= _FEW_AIRCRAFT or blip.callsign == culprit])
+        labels += _draw_space(chart, search, sight, moment.bound, culprit)
+    labels += layers.draw_zone_motion(chart, probe.scenario, t, session.clock.briefly)
+    if culprit:
+        chart.line(search.traffic.blip(culprit, t).ahead, Ink.CULPRIT, SPARSE)
     if session.layers != "space" and search.replay.is_searched:
         tree.draw_branches(chart, search, moment, is_whole=session.layers == "tree")
-        tree.draw_nodes(chart, search, moment)
+        tree.draw_nodes(chart, search, moment, is_whole=session.layers == "tree")
     if sight and culprit:
         _draw_cursor_leg(chart, session, search, sight, culprit)
-    _draw_routes(chart, session, search, moment)
-    chart.symbol(probe.state.point.x, probe.state.point.y, "○", Ink.PROPOSAL)
+    for route in routes_of(session, search):
+        chart.line(path_of(search.traffic.centre, route.places), route.ink, route.dash)
+        for point in route.places[1:-1]:
+            chart.symbol(point.x, point.y, "◆", route.ink)
+    if (row := pages.chosen_row(session)) and row.node is not None:
+        node = search.replay.node(row.node)
+        chart.symbol(node.x, node.y, "◆", Ink.PREVIEW, Paper.CURSOR)
+    chart.symbol(search.start.x, search.start.y, "○", Ink.PROPOSAL)
     chart.symbol(probe.exit.x, probe.exit.y, "◎", Ink.PROPOSAL)
+    if probe.rejoins:
+        labels.append(Label(probe.exit.x, probe.exit.y, probe.exit.name or "rejoin", Ink.PROPOSAL))
     for one in session.breakpoints:
         if isinstance(one, OnCell):
-            chart.symbol(one.x, one.y, "■", Ink.BAD, Paper.ALARM)
+            chart.symbol(one.x, one.y, BREAKPOINT, Ink.BAD, Paper.ALARM)
     layers.draw_scale(chart)
-    inks, several_levels = {culprit: Ink.CULPRIT} if culprit else {}, len({round(blip.level) for blip in blips}) > 1
-    names = layers.draw_aircraft(chart, blips, inks, probe.aircraft.callsign, levels=several_levels)
-    is_crowded = chart.columns < _SMALL_COLUMNS and len(blips) > _FEW_AIRCRAFT
-    draw_labels(chart, [name for name in names if name.ink is Ink.CULPRIT] if is_crowded else [*names[1:], *labels])
+    draw_labels(chart, [*_draw_traffic(chart, search, moment, sight, culprit), *labels])
     if session.cursor:
         layers.draw_cursor(chart, session.cursor, _paper_under_the_cursor(session))
 
@@ -63,45 +86,59 @@ def _paper_under_the_cursor(session: DebugSession) -> Paper:
     return Paper(int(layers.reason_papers(session.sight.legs["reason"][session.cell])) or Paper.SECTOR)
 
 
-def _blips(search: Search, moment: Moment, t: float) -> list[Blip]:
-    """The aircraft at the node, and then the traffic where it is at the node's time."""
-    node, trajectories = search.replay.trace.nodes[moment.node.number], search.traffic.trajectories
-    direction_deg = math.degrees(math.atan2(node["ux"], node["uy"]))
-    here = (moment.node.x, moment.node.y)
-    own = Blip(search.probe.aircraft.callsign, *here, direction_deg, search.own.level_at(t), 0, (), False)
-    latest_s = search.own.end_s + search.probe.scenario.rules.max_delay_s
-    flying = [
-        one for one in search.neighbours if trajectories[one].start_s <= latest_s and t <= trajectories[one].end_s
-    ]
-    return [own, *(search.traffic.blip(callsign, t) for callsign in flying)]
+def _draw_traffic(
+    chart: Chart, search: Search, moment: Moment, sight: Sight | None, culprit: str | None
+) -> list[Label]:
+    """The aircraft at the node, and the traffic at the node's time. Those that refuse the most legs get labels."""
+    probe, trajectories, node = search.probe, search.traffic.trajectories, search.replay.trace.nodes[moment.node.number]
+    t, direction_deg = probe.state.t + moment.node.g_s, math.degrees(math.atan2(node["ux"], node["uy"]))
+    own = Blip(
+        probe.aircraft.callsign, moment.node.x, moment.node.y, direction_deg, search.own.level_at(t), 0, (), False
+    )
+    flying = [one for one in search.neighbours if trajectories[one].start_s <= t <= trajectories[one].end_s]
+    numbers, legs = np.unique(
+        sight.legs["culprit"][sight.legs["reason"] == CONFLICT] if sight else [], return_counts=True
+    )
+    refusers = [probe.scenario.aircraft[number].callsign for number in numbers[np.argsort(-legs, kind="stable")]]
+    most = _MOST_NAMED if chart.columns >= _SMALL_COLUMNS else _MOST_NAMED // 3
+    named = list(dict.fromkeys(filter(None, [culprit, *refusers, *flying * (len(flying) <= most)])))[:most]
+    inks = {one: Ink.CULPRIT if one == culprit else Ink.TEXT for one in named}
+    inks |= {one: Ink.DIM for one in flying if one not in inks}
+    blips = [own, *(search.traffic.blip(one, t) for one in inks)]
+    several_levels = len({round(blip.level) for blip in blips[: len(named) + 1]}) > 1
+    return layers.draw_aircraft(chart, blips, inks, own.callsign, levels=several_levels)[1 : len(named) + 1]
 
 
-def _draw_space(chart: Chart, search: Search, sight: Sight) -> list[Label]:
-    """The cells, and the three limits that bound them. Returns the labels of the conflict zones."""
-    probe, stance, grid = search.probe, sight.stance, search.probe.grid
-    papers = layers.reason_papers(sight.legs["reason"][:-1])
+def papers_of(search: Search, sight: Sight, bound: float) -> NDArray[Any]:
+    """By cell. Those that cannot beat the exact search's bound are beyond its limits."""
+    papers, grid, stance, goal = (
+        layers.reason_papers(sight.legs["reason"][:-1]),
+        search.probe.grid,
+        sight.stance,
+        search.probe.exit,
+    )
+    if limits.is_bounded(search, bound):
+        through_nmi = np.hypot(grid.x - stance.x, grid.y - stance.y) + np.hypot(grid.x - goal.x, grid.y - goal.y)
+        papers[through_nmi > limits.reach_nmi(search, stance, bound) + 0.01] = layers.UNPAINTED
     if sight.other_legs is not None:
         papers[disagreement(sight.legs, sight.other_legs)[:-1]] = Paper.DISPUTED
-    layers.draw_cells(chart, grid, papers)
-    rules, here, reach_nmi = probe.scenario.rules, complex(stance.x, stance.y), probe.reach_nmi(stance)
-    chart.ellipse((stance.x, stance.y), (probe.exit.x, probe.exit.y), reach_nmi, Ink.GOOD, DOTTED)
-    chart.circle(stance.x, stance.y, rules.min_leg_nmi, Ink.GOOD, DOTTED)
-    to_exit = complex(probe.exit.x, probe.exit.y) - here
-    for side in (-1, 1) if rules.max_turn_deg < 180 and reach_nmi > abs(to_exit) else ():
-        ray = complex(stance.ux, stance.uy) * cmath.rect(1, side * math.radians(rules.max_turn_deg))
-        range_nmi = (reach_nmi**2 - abs(to_exit) ** 2) / (2 * (reach_nmi - (to_exit * ray.conjugate()).real))
-        end = here + ray * max(range_nmi, rules.min_leg_nmi)
-        chart.line([(stance.x, stance.y), (end.real, end.imag)], Ink.GOOD, DOTTED)
-    for zone in sight.zones:
-        chart.outline(zone.outline, Ink.BAD)
+    return papers
+
+
+def _draw_space(chart: Chart, search: Search, sight: Sight, bound: float, culprit: str | None) -> list[Label]:
+    """The cells, their limits and the conflict zones, which the legend names. Returns the labels of the limits."""
+    grid = search.probe.grid
+    layers.draw_cells(chart, grid, papers_of(search, sight, bound))
+    labels = limits.draw_limits(chart, search, sight.stance, bound)
+    for zone in sorted(sight.zones, key=lambda zone: zone.callsign == culprit):
+        chart.outline(zone.outline, *(Ink.CULPRIT, SOLID) if zone.callsign == culprit else (Ink.BAD, DOTTED))
     for cell in [] if sight.fronts is None else np.flatnonzero(sight.fronts)[:_MOST_FRONTS].tolist():
-        chart.put(*chart.view.locate(grid.x[cell], grid.y[cell]), "▪", Ink.BAD)
-    middles = ((zone.callsign, np.mean(zone.outline, axis=0).tolist()) for zone in sight.zones)
-    return [Label(x, y, callsign, Ink.BAD) for callsign, (x, y) in middles]
+        chart.put(*chart.view.locate(grid.x[cell], grid.y[cell]), FRONT, Ink.BAD)
+    return labels
 
 
-def _culprit(session: DebugSession, search: Search, sight: Sight) -> str | None:
-    """The aircraft that refuses the leg to the cursor; with no cell under the cursor, the leg to the exit."""
+def culprit_at(session: DebugSession, search: Search, sight: Sight) -> str | None:
+    """The aircraft that refuses the leg to the cursor; with no cell under the cursor, the leg to the goal."""
     leg = sight.legs[-1 if session.cell is None else session.cell]
     return culprit_of(search.probe.scenario, CONFLICT, leg["culprit"]) if leg["reason"] == CONFLICT else None
 
@@ -116,34 +153,40 @@ def _draw_cursor_leg(chart: Chart, session: DebugSession, search: Search, sight:
         chart.circle(then.x, then.y, search.probe.scenario.rules.separation_nmi, Ink.CULPRIT)
 
 
-def _draw_routes(chart: Chart, session: DebugSession, search: Search, moment: Moment) -> None:
-    """The path to the node, and whatever route the page is about."""
-    probe, verdict, other = search.probe, session.verdict, session.other
-    if session.page == "route" and verdict:
-        legs = pairwise([probe.state.point, *session.via, probe.exit])
-        for ends, leg in zip(legs, verdict.legs, strict=True):
-            _draw_route(chart, search, ends, Ink.OWN_ROUTE if leg["reason"] == SAFE else Ink.BAD, SOLID)
-        for point in session.via:
-            chart.symbol(point.x, point.y, "◆", Ink.STRONG)
-    elif session.page == "compare" and other:
-        for one, ink, dash in ((other, Ink.PREVIEW, DASHED), (search, Ink.PROPOSAL, SOLID)):
-            if one.outcome.trajectory:
-                _draw_route(chart, search, split(one.traffic.centre, one.outcome.trajectory, probe.at_s)[1], ink, dash)
-    elif not search.replay.is_searched:
-        _draw_route(chart, search, split(search.traffic.centre, search.own, probe.at_s)[1], Ink.OWN_ROUTE, SPARSE)
-    is_compared = session.page == "compare"
-    _draw_route(chart, search, _places(search, moment.path), Ink.PROPOSAL, SPARSE if is_compared else SOLID)
+def routes_of(session: DebugSession, search: Search) -> list[Route]:
+    """Whatever routes the page is about, and the path to the step's node. Later ones are drawn over earlier ones."""
+    assert session.moment is not None
+    path, routes, best = Route("", _places(search, session.moment.path), Ink.PROPOSAL), [], session.best
+    if session.page == "route" and session.verdict:
+        routes = [*_judged(search, "asked about", session.via, session.verdict), path]
+    elif session.page == "best" and best and (verdict := best.optimum.verdict):
+        if found := search.replay.result():
+            routes.append(Route("found", [search.start, *found, search.probe.exit], Ink.PROPOSAL, DASHED))
+        if verdict.rival is not None and verdict.kind == "lost":
+            routes.append(Route("kept instead", _places(search, search.replay.path(verdict.rival)), Ink.PREVIEW))
+        routes += _judged(search, "better", best.optimum.via, verdict)
+    elif session.page == "compare" and (other := session.other):
+        for name, one, ink, dash in (("other", other, Ink.PREVIEW, DASHED), ("this", search, Ink.PROPOSAL, SOLID)):
+            if flown := route_of(one.replay):
+                routes.append(Route(name, _ahead(one, flown), ink, dash))
+        routes.insert(0, path._replace(dash=SPARSE))
+    else:
+        routes = [path]
     if (row := pages.chosen_row(session)) and row.node is not None:
-        places = _places(search, search.replay.path(row.node))
-        _draw_route(chart, search, places, Ink.PREVIEW, SOLID)
-        chart.symbol(places[-1].x, places[-1].y, "◆", Ink.PREVIEW, Paper.CURSOR)
+        routes.append(Route("", _places(search, search.replay.path(row.node)), Ink.PREVIEW))
+    return routes
+
+
+def _judged(search: Search, name: str, via: Sequence[Place], verdict: Verdict) -> list[Route]:
+    places = [search.start, *via, search.probe.exit]
+    refused = [ends for ends, leg in zip(pairwise(places), verdict.legs, strict=True) if leg["reason"] != SAFE]
+    marked = (Route("refused" * (k == 0), ends, Ink.BAD, DASHED) for k, ends in enumerate(refused))
+    return [Route(name, places, Ink.OWN_ROUTE), *marked]
+
+
+def _ahead(search: Search, trajectory: Trajectory) -> Sequence[Place]:
+    return split(search.traffic.centre, trajectory, search.probe.at_s)[1]
 
 
 def _places(search: Search, path: Sequence[int]) -> list[Place]:
     return [from_xy(search.traffic.centre, node.x, node.y) for node in map(search.replay.node, path)]
-
-
-def _draw_route(chart: Chart, search: Search, places: Sequence[Place], ink: Ink, dash: Dash) -> None:
-    chart.line(path_of(search.traffic.centre, places), ink, dash)
-    for point in places[1:-1]:
-        chart.symbol(point.x, point.y, "◆", ink)

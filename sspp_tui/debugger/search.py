@@ -6,36 +6,27 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sspp.debugging import NEVER, Replay, Tally, comparison, legs_at
-from sspp.geometry import Place, amend
-from sspp.model import Scenario, Settings
+from sspp.debugging import NEVER, Optimum, Replay, Tally, best_route, legs_at, second_opinion
+from sspp.geometry import Place, from_xy
 from sspp.planning import ConflictZone, Probe, attempts, decisive
 from sspp.space import Stance
 from sspp_tui.state.cursor import Bounds
-from sspp_tui.state.traffic import Traffic, comes_near
-
-
-class Case(NamedTuple):
-    """What the debugger was asked to look at."""
-
-    scenario: Scenario
-    callsign: str
-    settings: Settings
-    at_s: float = 0.0
-    in_turn: bool = False
+from sspp_tui.state.debugged import Case
+from sspp_tui.state.traffic import Band, Traffic, comes_near
 
 
 class Search:
     """It is one of the `attempts` that planning makes; or, if `change` says how it differs, a what-if of that one."""
 
-    def __init__(self, probe: Probe, attempts: list[Probe], attempt: int, change: str = "") -> None:
-        self.probe, self.attempts, self.attempt, self.change = probe, attempts, attempt, change
-        self.replay = replay = Replay(probe.trace())
+    def __init__(self, source: Probe | Replay, attempts: list[Probe], attempt: int, change: str = "") -> None:
+        self.replay = replay = source if isinstance(source, Replay) else Replay(source.trace())
+        self.probe, self.attempts, self.attempt, self.change = replay.probe, attempts, attempt, change
         self.outcome, self.tally = replay.trace.outcome, Tally(replay)
-        self.traffic = Traffic(probe.scenario)
-        rate_fpm = probe.settings.level_rate_fpm
-        self.own = amend(probe.scenario.air, probe.aircraft, probe.at_s, level=probe.level, rate_fpm=rate_fpm)
+        self.traffic = Traffic(self.probe.scenario)
+        self.own = self.probe.trajectory
         """The route that it had, at this search's levels."""
+        self.start = from_xy(self.traffic.centre, replay.node(0).x, replay.node(0).y)
+        """Where the detour begins."""
         self.neighbours = self._neighbours()
 
         on_grid = np.flatnonzero((replay.point >= 0) & (replay.point < replay.exit_point))
@@ -51,37 +42,58 @@ class Search:
 
     @classmethod
     def of(cls, case: Case) -> "Search":
-        probes = attempts(*case)
+        problem = case.scenario, case.callsign, case.settings
+        probes = (
+            [Probe(*problem, at_s=case.at_s, side=case.way)]
+            if case.way
+            else attempts(*problem, case.at_s, case.in_turn)
+        )
         attempt = decisive(probes)
         return cls(probes[attempt], probes, attempt)
 
     def _neighbours(self) -> list[str]:
         """Those that it avoids and that ever come near its levels."""
-        t = self.probe.state.t
-        levels = [self.own.level_at(t), *(point.level for point in self.own.levels if point.t > t)]
-        passed = [*np.arange(min(levels), max(levels), 10.0).tolist(), max(levels)]
-        trajectories = self.traffic.trajectories
-        return [name for name in self.probe.avoid if any(comes_near(trajectories[name], one, t) for one in passed)]
+        t, trajectories = self.probe.state.t + self.replay.node(0).g_s, self.traffic.trajectories
+        levels, vertical_ft = Band.flown(self.own, t), self.probe.scenario.rules.vertical_ft
+        latest_s = self.own.end_s + self.probe.scenario.rules.max_delay_s
+        flying = (
+            name
+            for name in self.probe.avoid
+            if trajectories[name].start_s <= latest_s and t <= trajectories[name].end_s
+        )
+        return [name for name in flying if comes_near(trajectories[name], levels, t, vertical_ft)]
 
     @cached_property
     def bounds(self) -> Bounds:
-        """Of the route that it had, and of the cells in the start's delay ellipse."""
+        """Of the stretch that the detour replaces, and of the cells in the start's delay ellipse."""
         grid, start, end = self.probe.grid, self.probe.stance(), self.probe.exit
         through_nmi = np.hypot(grid.x - start.x, grid.y - start.y) + np.hypot(grid.x - end.x, grid.y - end.y)
         near, half_nmi = through_nmi <= self.probe.reach_nmi(start), grid.cell_nmi / 2
-        ahead: list[Place] = [
-            self.probe.state.point,
-            *(point for point in self.own.route if point.t > self.probe.state.t),
-        ]
+        ahead: list[Place] = [self.start, *self.own.route[self.probe.span[0] + 1 : self.probe.span[1] + 1]]
         xs = np.concatenate([[point.x for point in ahead], grid.x[near] - half_nmi, grid.x[near] + half_nmi])
         ys = np.concatenate([[point.y for point in ahead], grid.y[near] - half_nmi, grid.y[near] + half_nmi])
         return Bounds(float(xs.min()), float(ys.min()), float(xs.max()), float(ys.max()))
 
 
+class Best(NamedTuple):
+    """Whether a search's route is the best, and the exact search that says so."""
+
+    optimum: Optimum
+    exact: Search | None
+
+    @classmethod
+    def of(cls, search: Search) -> "Best":
+        optimum = best_route(search.replay)
+        if optimum.exact is None or optimum.exact is search.replay:
+            return cls(optimum, None)
+        change = ", ".join(filter(None, [search.change, "the exact search"]))
+        return cls(optimum, Search(optimum.exact, search.attempts, search.attempt, change))
+
+
 class Sight(NamedTuple):
     stance: Stance
     legs: NDArray[np.void]
-    """To each cell, and last to the exit."""
+    """To each cell, and last to the goal."""
     zones: list[ConflictZone]
     fronts: NDArray[np.bool_] | None
     """The cells that cast the zone detector's shadows."""
@@ -97,5 +109,5 @@ def sight_from(search: Search, step: int, with_zones: bool, other: Search | None
         legs_at(search.replay, step),
         probe.conflict_zones(stance) if with_zones else [],
         shadows[0] if shadows else None,
-        comparison.second_opinion(search.replay, other.replay, step) if other else None,
+        second_opinion(search.replay, other.replay, step) if other else None,
     )

@@ -23,15 +23,18 @@ from sspp.debugging import (
 )
 from sspp.model import Point
 from sspp.planning import Probe
-from sspp_tui.debugger.search import Case, Search, Sight, sight_from
+from sspp_tui.debugger.search import Best, Search, Sight, sight_from
+from sspp_tui.state.clock import Clock
 from sspp_tui.state.cursor import Cursor
+from sspp_tui.state.debugged import Case
 from sspp_tui.state.lane import Lane, Progress
 from sspp_tui.state.voice import Voice
 
-Page = Literal["open", "here", "route", "failure", "compare", "breaks"]
+Page = Literal["open", "here", "route", "failure", "compare", "breaks", "best", "counts"]
 Layers = Literal["both", "space", "tree"]
 RATES = (1, 2, 4, 8, 16, 64, 256, 1024, 4096)
 """Steps a second."""
+LATER = "a later detour"
 _SIGHT_WAIT_S, _WAIT_S = 0.02, 0.008
 """An answer that comes this soon is drawn with the key that asked for it."""
 _FEW_STEPS = 200
@@ -41,8 +44,10 @@ Answer = TypeVar("Answer")
 class DebugSession(Voice):
     """`search` and `moment` are None until the search has been traced."""
 
-    def __init__(self, case: Case, via: Sequence[Point] = (), on_answer: Callable[[], object] = lambda: None) -> None:
-        self.case, self.via = case, tuple(via)
+    def __init__(self, case: Case, via: Sequence[Point], clock: Clock, on_answer: Callable[[], object]) -> None:
+        self.case, self.via, self.clock = case, tuple(via), clock
+        self.goes_to_the_loss = False
+        """When the exact search has answered."""
         self.search: Search | None = None
         self.other: Search | None = None
         self.parting: int | None = None
@@ -65,6 +70,7 @@ class DebugSession(Voice):
         self.recalling: Lane[History] = Lane(on_answer)
         self.judging: Lane[Verdict] = Lane(on_answer)
         self.diagnosing: Lane[Diagnosis] = Lane(on_answer)
+        self.optimising: Lane[Best] = Lane(on_answer)
         self.saving: Lane[str] = Lane(on_answer)
         self.lanes: list[Lane[Any]] = [value for value in vars(self).values() if isinstance(value, Lane)]
         self.load(case)
@@ -95,6 +101,22 @@ class DebugSession(Voice):
         return _answer_to(self.search, self.diagnosing)
 
     @property
+    def best(self) -> Best | None:
+        return _answer_to(self.search, self.optimising)
+
+    @property
+    def is_page_due(self) -> bool:
+        """Whether its answer is still being worked out."""
+        lanes: dict[Page, Lane[Any]] = {
+            "here": self.recalling,
+            "route": self.judging,
+            "failure": self.diagnosing,
+            "compare": self.comparing,
+            "best": self.optimising,
+        }
+        return self.page in lanes and lanes[self.page].is_busy
+
+    @property
     def is_running(self) -> bool:
         """To a breakpoint, with nothing shown on the way."""
         return self.running.question is not None and not self.is_playing
@@ -114,6 +136,12 @@ class DebugSession(Voice):
 
     def show_attempt(self, attempts: list[Probe], attempt: int) -> None:
         self._reload(lambda _: Search(attempts[attempt], attempts, attempt))
+
+    def show_detour(self, probe: Probe) -> None:
+        assert self.search is not None
+        attempts, attempt = self.search.attempts, self.search.attempt
+        self.via, self.page = (), "open"
+        self._reload(lambda _: Search(probe, attempts, attempt, LATER))
 
     def _reload(self, work: Callable[[Progress], Search]) -> None:
         self.close()
@@ -136,6 +164,15 @@ class DebugSession(Voice):
         if self.cursor:
             self.cursor = Cursor.at(search.probe.scenario.sector, settings.cell_nmi, self.cursor.x, self.cursor.y)
         self.go(self.step)
+
+    def swap(self) -> None:
+        """Show the other search. The exact search of an answer is shown from its first step."""
+        assert self.search and self.other
+        other, self.other = self.other, self.search
+        self.show(other)
+        if self.page == "best":
+            self.turn_to("open")
+            self.go(0)
 
     def turn_to(self, page: Page) -> None:
         self.page, self.row = page, None
@@ -187,11 +224,22 @@ class DebugSession(Voice):
         if self.search and (other := self.comparing.answer):
             self.comparing.clear()
             self.other, self.parting = other, parting_step(self.search.replay, other.replay)
+        if self.goes_to_the_loss and self.page == "best" and (best := self.best):
+            self._show_the_loss(best)
         if words := self.saving.answer:
             self.saving.clear()
             self.say(words, "good")
         if (stop := self.running.answer) and (not self.is_playing or self.step == stop.step):
             self._arrive(stop)
+
+    def _show_the_loss(self, best: Best) -> None:
+        assert self.search is not None
+        self.goes_to_the_loss = False
+        if best.exact:
+            self.comparing.clear()
+            self.other, self.parting = best.exact, parting_step(self.search.replay, best.exact.replay)
+        if (verdict := best.optimum.verdict) and verdict.step is not None:
+            self.jump(verdict.step)
 
     def _arrive(self, stop: Stop) -> None:
         assert self.search is not None
@@ -204,12 +252,15 @@ class DebugSession(Voice):
 
     def think(self) -> None:
         """Ask for what is to be drawn, and drop the work that no longer is."""
+        if self.page == "best" and (asked := self.search):
+            self.optimising.ask(asked, lambda _: Best.of(asked))
+            self.optimising.wait(_SIGHT_WAIT_S)
         self.collect()
         search, step, cell, via = self.search, self.step, self.cell, self.via
         if search is None:
             return
         replay, look = search.replay, self._look
-        if step < replay.expansions or (not replay.is_searched and step < max(replay.last, 1)):
+        if replay.expands(step) or (not replay.is_searched and step < max(replay.last, 1)):
             self.looking.ask(look, lambda _: sight_from(search, *look[1:]))
             self.looking.wait(_SIGHT_WAIT_S)
         else:
@@ -224,11 +275,11 @@ class DebugSession(Voice):
             self.diagnosing.ask(search, self._yielding(partial(diagnose, replay)))
         elif self.diagnosing.is_busy:
             self.diagnosing.clear()
-        if self.page != "open":
+        if self.page not in ("open", "counts"):
             self.counting.clear()
         elif search.tally.known(step) is None:
             self.counting.ask((search, step), self._yielding(partial(search.tally.count, step)))
-            if step - search.tally.counted < _FEW_STEPS:
+            if replay.expanded_by(step) - search.tally.counted < _FEW_STEPS:
                 self.counting.wait(_WAIT_S)
         for lane in (self.recalling, self.judging, self.diagnosing):
             lane.wait(_WAIT_S)

@@ -9,35 +9,37 @@ from sspp_tui.drawing.chart import Chart
 from sspp_tui.drawing.glyphs import BRAILLE, DOT_BITS
 from sspp_tui.drawing.palette import MARKS, Ink
 
-CLOSED, OPEN, NEW, REWIRED = ("•", Ink.TREE), ("◇", Ink.DIM), ("◇", Ink.STRONG), ("↷", Ink.CULPRIT)
-_MOST_BRANCHES, _MOST_LINES, _LONGEST_DOTS = 8, 400, 500
+CLOSED, OPEN, NEXT, REWIRED = ("•", Ink.TREE), ("·", Ink.DIM), ("◇", Ink.STRONG), ("↷", Ink.CULPRIT)
+_NEXT_SHOWN = 3
+_MOST_LINES, _LONGEST_DOTS = 400, 500
 _TAIL_DOTS = 4
 _COLUMNS_FOR_TAILS = 2.5
 """In a narrower cell, there is room for the node alone."""
 
 
 def draw_branches(chart: Chart, search: Search, moment: Moment, *, is_whole: bool) -> None:
-    """The whole tree would hide the solution space. Beside that, a leaf has only a tail, pointing to its parent."""
+    """The whole tree would hide the solution space. Beside that, a node has only a tail, pointing to its parent."""
     replay = search.replay
     closed = search.trunk[: np.searchsorted(search.trunk_steps, moment.step, "right")]
     if is_whole:
         _draw_legs(chart, replay, closed[-_MOST_LINES:], _LONGEST_DOTS)
         return
-    forks = [fork for fork in dict.fromkeys(replay.parent[closed[-_MOST_LINES:]][::-1].tolist()) if fork]
-    branches = [node for fork in forks[:_MOST_BRANCHES] for node in replay.path(fork)[1:]]
-    _draw_legs(chart, replay, np.array(branches, np.int64), _LONGEST_DOTS)
     if search.probe.grid.cell_nmi >= _COLUMNS_FOR_TAILS * chart.view.nmi_per_column:
         _draw_legs(chart, replay, closed, _TAIL_DOTS)
 
 
-def draw_nodes(chart: Chart, search: Search, moment: Moment) -> None:
-    """A cell of the edge search counts as closed from its first closed edge on."""
+def draw_nodes(chart: Chart, search: Search, moment: Moment, *, is_whole: bool) -> None:
+    """Open cells would bury the solution space, so beside that only the next few are marked.
+
+    A cell with several nodes counts as closed from the first on.
+    """
     grid, is_closed = search.probe.grid, search.closed_at <= moment.step
-    rewired = search.replay.point[moment.rewired]
+    rewired, waiting = search.replay.point[moment.rewired], search.replay.point[moment.open]
+    waiting = waiting[waiting < len(grid)]
     kinds = [
-        (np.flatnonzero((search.reached_at <= moment.step) & ~is_closed), OPEN),
-        (np.flatnonzero(search.reached_at == moment.step), NEW),
+        (waiting if is_whole else waiting[:0], OPEN),
         (np.flatnonzero(is_closed), CLOSED),
+        (waiting[:_NEXT_SHOWN], NEXT),
         (rewired[rewired < len(grid)], REWIRED),
     ]
     # With few colours, the marks alone tell safe from unsafe. They move aside, or with no room for both, they stay.
@@ -48,8 +50,7 @@ def draw_nodes(chart: Chart, search: Search, moment: Moment) -> None:
             is_marked = chart.chars[row][column] == MARKS.get(chart.papers[row][column])
             if is_marked and is_roomy:
                 _move_the_mark(chart, column, row)
-            is_a_limit = chart.inks[row][column] is Ink.GOOD
-            if is_roomy or kind is REWIRED or not (is_marked or is_a_limit):
+            if is_roomy or kind in (NEXT, REWIRED) or not is_marked:
                 chart.chars[row][column], chart.inks[row][column] = kind
 
 

@@ -13,7 +13,7 @@ from sspp_tui.drawing.canvas import Canvas
 from sspp_tui.drawing.scene import draw_scene
 from sspp_tui.screens import panes
 from sspp_tui.screens.help import HELP
-from sspp_tui.state import editing, files, moving
+from sspp_tui.state import debugged, files, moving
 from sspp_tui.state.look import Look
 from sspp_tui.state.recovery import Journal
 from sspp_tui.state.session import Session
@@ -140,27 +140,13 @@ class MainScreen(Workbench):
             self.clicked(partial(panes.propose_level, self.session, row, picture.size.height))
 
     def _debug(self) -> None:
-        """After planning for all, it is the search as it ran at this aircraft's turn."""
         from sspp_tui.debugger.screen import DebuggerScreen
 
-        session, request, accepted = self.session, self.session.request, self.session.history.document.accepted
-        scenario = session.scenario
-        if request is None and accepted and accepted.request.kind == "fleet":
-            scenario, request = accepted.before.check.scenario, accepted.request
-        if request is None or request.kind != "fleet":
-            request = editing.draft_of(session, may_be_locked=True)
+        session = self.session
+        case, via = debugged.case_of(session)
         session.clock.is_playing = False
-        debugger = DebuggerScreen(
-            scenario,
-            moving.selection(session),
-            session.settings,
-            at_s=request.at_s,
-            in_turn=request.kind == "fleet",
-            via=request.via or (),
-            look=session.display.look,
-            remapped=session.keymap.remapped,
-        )
-        self.app.push_screen(debugger)
+        bring_back = partial(debugged.propose, session)
+        self.app.push_screen(DebuggerScreen(case, self.look, session.keymap.remapped, via, session.clock, bring_back))
 
     def quit(self) -> None:
         def leave() -> None:

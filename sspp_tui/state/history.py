@@ -32,6 +32,16 @@ class History:
     def can_redo(self) -> bool:
         return self._index < len(self._versions) - 1
 
+    def proposal_behind(self, callsign: str) -> Proposal | None:
+        """The accepted one that gave this aircraft the route that it flies, or that has just planned it and left it."""
+        flies = self.document.scenario.find(callsign)
+        for _, version in reversed(self._versions[: self._index + 1]):
+            made = version.accepted
+            if made and (callsign in made.changed or (made.request.kind == "fleet" and not flies.cleared)):
+                is_current = version is self.document or flies.cleared
+                return made if is_current and flies in version.scenario.aircraft else None
+        return None
+
     def record(self, change: str, document: Document) -> None:
         self._index += 1
         self._versions[self._index :] = [(change, document)]

@@ -20,7 +20,7 @@ _HEADING_STEPS = 200
 class Request(NamedTuple):
     """`via` replaces the waypoints ahead; None keeps them. A `reroute` goes on from `via` by search."""
 
-    kind: Literal["hand", "heading", "filed", "lock", "unlock", "reroute", "fleet", "way", "resume"]
+    kind: Literal["hand", "heading", "filed", "lock", "unlock", "reroute", "fleet", "way", "resume", "found"]
     at_s: float
     callsign: str = ""
     via: tuple[Point, ...] | None = None
@@ -31,6 +31,8 @@ class Request(NamedTuple):
     rejoins: bool = False
     """Whether `via` leads back to the route, if the settings say so. If not, it leads to the exit."""
     way: Option | None = None
+    found: Trajectory | None = None
+    """Brought back from the debugger."""
 
     def under(self, settings: Settings) -> Settings:
         return settings if self.rejoins or self.via is None else replace(settings, rejoin=False)
@@ -158,7 +160,7 @@ def _by_hand(scenario: Scenario, settings: Settings, request: Request) -> Scenar
             replace(one, locked=locked) if one.callsign == request.callsign else one for one in scenario.aircraft
         )
         return replace(scenario, aircraft=tuple(aircraft))
-    cleared = None if request.kind == "filed" else _amended(scenario, settings, request)
+    cleared = None if request.kind == "filed" else request.found or _amended(scenario, settings, request)
     return scenario.with_clearances({request.callsign: cleared})
 
 

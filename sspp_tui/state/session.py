@@ -202,7 +202,7 @@ class Session(Voice):
         """The selected aircraft's route as far as the user has built it."""
         if self.selected is None:
             return None
-        if self.request and self.request.callsign == self.selected and not self.request.way:
+        if self.request and self.request.callsign == self.selected and not (self.request.way or self.request.found):
             return self.request
         return Request("hand", self.request.at_s if self.request else self.now_s, self.selected, rejoins=True)
 

@@ -24,8 +24,7 @@ class Debugging(User):
         return self.app.screen.session
 
     def part(self, name):
-        """As one line, so that wrapping does not matter."""
-        return " ".join(str(self.app.screen.query_one(f"#{name}").canvas).replace("│", "").split())
+        return self.pane(name)
 
     @property
     def side(self):

@@ -7,31 +7,41 @@ import pytest
 from msgspec.structs import replace
 
 from sspp import Settings
-from sspp_tui.debugger import bars
+from sspp_tui.debugger import axes, bars, open_list, pages, plots, side
 from sspp_tui.debugger.controls import DebugControls
 from sspp_tui.debugger.keys import ACTIONS
 from sspp_tui.debugger.scene import draw_scene
-from sspp_tui.debugger.search import Case
 from sspp_tui.debugger.session import DebugSession
-from sspp_tui.debugger.side import draw_side
+from sspp_tui.debugger.sheet import draw_sheet
 from sspp_tui.drawing.canvas import Canvas
 from sspp_tui.drawing.chart import Chart
+from sspp_tui.drawing.listing import draw_listing
 from sspp_tui.drawing.viewport import Viewport
+from sspp_tui.state.clock import Clock
+from sspp_tui.state.debugged import Case
 from sspp_tui.state.keymap import Keymap
 from tests.app.test_any_keys import AWKWARD
 from tests.random_scenarios import random_case
 
-SHELL = ("back", "help", "fit", "zoom-in", "zoom-out", "pan-west", "pan-south", "pan-north", "pan-east")
+SHELL = ("back", "propose", "help", "fit", "zoom-in", "zoom-out", "pan-west", "pan-south", "pan-north", "pan-east")
 KEYS = [action.keys.split()[0] for action in ACTIONS if action.name not in ("command", "break-if")]
 KEYS += ["tab", "enter", "down", "right", "n", "w"] * 3
 LINES = (
     *("break rewire", "break depth 1", "break delay -5", "break refusal ONE", "clear", "1", "cell 0,0", "via 3,3 9,20"),
-    *("compare cell 11", "compare weight 0.5", "compare max-waypoints 0", "compare buffer 1", "compare max-turn 180"),
+    *(
+        "compare cell 11",
+        "compare search exact max-nodes 2000",
+        "break route",
+        "compare weight 0.5",
+        "compare max-waypoints 0",
+        "compare buffer 1",
+        "compare max-turn 180",
+    ),
 )
 
 
 def wander(case, seed, presses):
-    chance, session = random.Random(seed), DebugSession(case)
+    chance, session = random.Random(seed), DebugSession(case, (), Clock(), lambda: None)
     controls = DebugControls(session, Keymap(table=ACTIONS), dict.fromkeys(SHELL, lambda: None))
     for _ in range(presses):
         if session.search and chance.random() < 0.12:
@@ -51,9 +61,21 @@ def wander(case, seed, presses):
             assert "already reached its exit" in session.loading.error
             return
         columns, rows = chance.choice([(38, 19), (46, 32)])
-        draw_scene(Chart(Viewport.fitting(session.search.bounds, columns, rows)), session)
-        draw_side(Canvas(columns, rows), session)
-        for draw in (bars.draw_top_bar, bars.draw_sentence, bars.draw_timeline):
+        draw_scene(Chart(view := Viewport.fitting(session.search.bounds, columns, rows)), session)
+        draw_sheet(Canvas(columns, rows), pages.sheet_of(session, columns), session.row)
+        draw_listing(Canvas(columns, rows), open_list.listing(session, columns))
+        for words in (side.node, side.remarks, side.totals, side.cursor):
+            list(words(session, columns))
+        for draw in (axes.draw_columns, axes.draw_rows):
+            draw(Canvas(columns, rows), session, view)
+        for draw in (
+            bars.draw_top_bar,
+            bars.draw_legend,
+            bars.draw_sentence,
+            bars.draw_timeline,
+            plots.draw_costs,
+            plots.draw_open_counts,
+        ):
             draw(Canvas(80, 2), session)
         assert controls.footer().hints
         assert 0 <= session.step <= session.search.replay.last
@@ -69,6 +91,6 @@ def test_awkward_scenarios(name):
 @pytest.mark.parametrize("seed", range(12))
 def test_random_scenarios(seed):
     scenario, settings, at_s = random_case(seed)
-    settings = replace(settings, detector="distance", flyable=False, refine=False)  # each is a kernel to compile
+    settings = replace(settings, max_nodes=20_000)
     for aircraft in scenario.aircraft[-1:]:
         wander(Case(scenario, aircraft.callsign, settings, at_s, in_turn=seed % 2 == 1), seed, 50)

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 import threading
 
 import pytest
@@ -24,13 +25,15 @@ async def test_a_step_shows_its_node_its_counters_its_open_list_and_its_sentence
     async with debugging(size=size) as user:
         await user.follow("3 5 enter")
         assert all(words in user.top for words in ("EAST2", "step 35/56", "heading layer", "no route", "vertex"))
-        assert "Cell 1,2 at 0:01:57 depth 1 g 116.6 h 746.7 f 863.3 s delay +63.3 s parent start #0" in user.side
-        table = "expanded 1 36 generated 3 60 rewired 2 3 × too near 9 321"
-        assert (table if size[1] > 24 else "36 expanded, 60 generated, 3 rewired; refused: 321 near") in user.side
-        assert "Open list: 21 cell g h f delay d" in user.side
+        assert "Cell 1,2 at 0:01:57, depth 1 g 116.6 h 746.7 f 863.3 s delay +63.3 s parent start #0" in user.side
+        assert ("36 expanded, 60 generated, 3 rewired; legs refused: 321 near" in user.side) == (size[1] > 24)
+        assert "Open list 21, cheapest first cell g h f delay d" in user.side
         assert user.part("sentence").startswith("Closed cell 1,2 from the start (+63.3 s): opened 1 cell and rewired 2")
         assert user.part("map").count("↷") == 2
         assert all(sign in user.part("map") for sign in ("•", "◇", "×", "◎", "LEAD1"))
+        await user.press("T")
+        assert "expanded 1 36 generated 3 60 rewired 2 3 Legs refused" in user.side
+        assert "too near 9 321" in user.side
 
 
 @pytest.mark.parametrize("detector", ["distance", "interval", "zone"])
@@ -64,13 +67,13 @@ async def test_choosing_a_row_lights_its_path_and_enter_goes_to_its_turn():
     async with debugging() as user:
         plain = user.part("map")
         await user.press("tab down down")
-        assert "▸4,4" in user.side
+        assert user.app.screen.side["open"].body.cursor_row == 2
         assert user.part("map") != plain
         await user.press("enter")
         assert "Cell 4,4 at" in user.side
         await user.press("g" + " N" * 6)
         assert user.debugger.row == 51
-        assert "▸" in user.side
+        assert user.app.screen.side["open"].body.cursor_row == 51
 
 
 async def test_breakpoints_on_a_cell_and_on_conditions():
@@ -272,11 +275,14 @@ async def test_the_mouse_moves_the_cursor_the_step_and_the_row():
         await user.pilot.click("#timeline", (115, 0))
         await user.pilot.click("#map", user.app.screen.map.view.locate(22.5, 12.5))
         await user.settle()
-        assert "Cell 4,2 closed at #23" in user.side
+        assert "Cursor 4,2 closed at #23" in user.side
         await user.press("g")
-        await user.pilot.click("#side", (5, 25))
+        await user.pilot.click("#open", (5, 3))
         await user.settle()
-        assert "▸" in user.side
+        assert user.debugger.row == 1
+        await user.pilot.click("#costs .plot", (41, 1))
+        await user.settle()
+        assert user.debugger.step == 56
 
 
 async def test_keys_can_be_remapped_and_an_unknown_action_is_reported():
@@ -302,9 +308,10 @@ async def test_in_ascii_with_no_colour_every_kind_of_cell_and_node_has_its_own_s
     async with debugging(look=look) as user:
         await user.command("35")
         legend = user.app.screen.query_one("#legend")
-        signs = legend.render_line(0).text.replace("in shadow", "shadow").split()[::2]
-        assert len(set(signs)) == len(signs) == 6
-        for page in "oyrYmi":
+        entries = [one for y in (0, 1) for one in re.split(r"(?<=[a-z])  +", legend.render_line(y).text) if one.strip()]
+        signs = [entry.split()[0] for entry in entries]
+        assert len(set(signs)) == len(signs) >= 7
+        for page in "oyrYmieT":
             await user.press(page)
             pictures = user.app.screen.query("Picture")
             assert all(one.render_line(y).text.isascii() for one in pictures for y in range(one.size.height))
