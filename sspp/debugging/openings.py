@@ -10,7 +10,6 @@ from msgspec.structs import replace
 
 from sspp.debugging import narration
 from sspp.debugging.comparison import varied
-from sspp.debugging.detours import next_detour
 from sspp.debugging.refusals import Cause, Progress, by_cause, quietly, surveys
 from sspp.debugging.replay import Replay
 from sspp.model import InputError, NoFlyZone
@@ -54,7 +53,6 @@ class Diagnosis(NamedTuple):
     """The least of each kind. Those that open a route come first, and the smallest change first of all."""
     is_sampled: bool = False
     goal: str = "the exit"
-    """Of the detour that failed, which the counts are of. It need not be the first."""
 
 
 class _Kind(NamedTuple):
@@ -71,23 +69,18 @@ def diagnose(replay: Replay, progress: Progress = quietly) -> Diagnosis:
     probe, outcome = replay.probe, replay.trace.outcome
     if outcome.reason is None:
         raise InputError(f"the search found a route for {probe.aircraft.callsign}")
-    stuck = replay
-    for _ in probe.trajectory.route:  # each detour passes at least one of these
-        if (later := next_detour(stuck)) is None:
-            break
-        stuck = Replay(later.trace())
-    steps = stuck.expanding[:: max(math.ceil(stuck.expansions / _MOST_STEPS_SURVEYED), 1)]
+    steps = replay.expanding[:: max(math.ceil(replay.expansions / _MOST_STEPS_SURVEYED), 1)]
     causes: Counter[Cause] = Counter()
     to_exit: Counter[Cause] = Counter()
-    for _, legs in surveys(stuck, steps, lambda share: progress(share / 10)):
+    for _, legs in surveys(replay, steps, lambda share: progress(share / 10)):
         causes += by_cause(legs)
         to_exit += by_cause(legs[:, -1])
     walls = [(why, count) for why, count in causes.most_common() if why.reason in (CONFLICT, NO_FLY, OUT_OF_SECTOR)]
     exits = [(why, count) for why, count in to_exit.most_common() if why.reason != SAFE]
     worded = ([(narration.cause(probe, why), count) for why, count in counts] for counts in (walls, exits))
-    openings, is_sampled = _openings(replay, walls, progress), len(steps) < stuck.expansions
+    openings, is_sampled = _openings(replay, walls, progress), len(steps) < replay.expansions
     return Diagnosis(
-        outcome.reason, len(steps), next(worded), next(worded), openings, is_sampled, narration.goal(stuck.probe)
+        outcome.reason, len(steps), next(worded), next(worded), openings, is_sampled, narration.goal(probe)
     )
 
 

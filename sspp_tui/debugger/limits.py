@@ -36,7 +36,9 @@ def draw_limits(chart: Chart, search: Search, stance: Stance, bound: float) -> l
         return []
     rays = [complex(stance.ux, stance.uy) * cmath.rect(1, half_angle * (2 * k / _RAYS - 1)) for k in range(_RAYS + 1)]
     near = [here + ray * rules.min_leg_nmi for ray in rays]
-    ranges_nmi = ((major_nmi**2 - abs(to_goal) ** 2) / (2 * (major_nmi - (to_goal * ray.conjugate()).real)) for ray in rays)
+    ranges_nmi = (
+        (major_nmi**2 - abs(to_goal) ** 2) / (2 * (major_nmi - (to_goal * ray.conjugate()).real)) for ray in rays
+    )
     far = [here + ray * max(nmi, rules.min_leg_nmi) for ray, nmi in zip(rays, ranges_nmi, strict=True)]
     sides = [([near[k], far[k]], _TURN) for k in (0, -1) if rules.max_turn_deg < 180]
     for points, (ink, dash) in ((far, _DELAY), (near, _LEG), *sides):

@@ -25,9 +25,9 @@ def make(session: DebugSession, look: Look, rows_by_line: dict[int, int]) -> dic
         )
 
     def plot(draw: Callable[[Canvas, DebugSession], None]) -> Picture:
-        return Picture(partial(draw, session=session), look, depends=lambda: (session.search, session.step)).add_class(
-            "plot"
-        )
+        return Picture(
+            lambda canvas: draw(canvas, session), look, depends=lambda: (session.search, session.step)
+        ).add_class("plot")
 
     def draw_answer(canvas: Canvas) -> None:
         rows_by_line.clear()

@@ -43,13 +43,13 @@ def test_the_next_detour_is_the_one_that_planning_makes():
     assert "detour that leaves the route at ABE and rejoins it at BOB" in best_route(first).words
 
 
-def test_when_a_later_detour_fails_the_diagnosis_is_of_that_one():
+def test_a_failure_is_shown_by_the_widest_detour_that_was_tried():
     wall = builders.zone(builders.box(85, -30, 95, 30), "WALL")
     replay = replay_of(airway(-30, zones=[wall]), "OWN")
-    assert narration.remarks(replay)[-1] == "A later one finds no route."
-    assert "so this is the detour" in sentence(replay, replay.last)
+    assert replay.probe.span == (0, 4)
+    assert sentence(replay, replay.last).endswith("so the search fails.")
     diagnosis = diagnose(replay)
-    assert (diagnosis.goal, diagnosis.exit_refusals[0][0]) == ("the exit", "behind WALL")
+    assert "behind WALL" in dict(diagnosis.exit_refusals)
     assert diagnosis.openings[0].change == "WALL lifted"
 
 
