@@ -39,7 +39,7 @@ SHOTS = (
     Shot("conflict", "delta-rush", ("c",), SMALL),
     Shot("plots", "delta-rush", ("c 1 T",), SMALL),
     Shot("weather", "jet-stream", ("> > c 1",)),
-    Shot("day", "delta-day", (":zone CLOSED 52.6,4.6 8", ":goto 08:30", "R")),
+    Shot("day", "delta-day", (":zone CLOSED 52.6,4.6 8", ":goto 08:30", "R tab")),
     Shot("layers", "delta-rush", (":BAW84T", ":set layers heading,level,speed", "x o" + " down" * 6)),
     Shot("light", "delta-rush", PROBING, SMALL, Look("256", light=True)),
     Shot("colour-blind", "delta-rush", PROBING, SMALL, Look("true", colour_blind=True)),

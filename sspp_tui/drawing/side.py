@@ -52,11 +52,22 @@ def heights(session: Session, rows: int) -> dict[str, int]:
 def draw_key(canvas: Canvas, session: Session) -> None:
     """Where the panes share one side, the cursor's cell is told there."""
     cell = [] if session.display.is_compact else panel.about_the_cursor(session, 2 * canvas.columns)
-    column, row = 1, 0
-    for entry in cell or _legend(session, is_brief=session.display.is_compact):
-        if column > 1 and column + width_of(entry) > canvas.columns:
+    entries = cell or _legend(session, is_brief=False)
+    if not cell and entries and _places(entries, canvas.columns)[-1][1] >= canvas.rows:
+        entries = _legend(session, is_brief=True)
+    for place, entry in zip(_places(entries, canvas.columns), entries, strict=True):
+        canvas.write_line(*place, entry)
+
+
+def _places(entries: list[Line], columns: int) -> list[tuple[int, int]]:
+    """Side by side, and then on the next row."""
+    places, column, row = [], 1, 0
+    for width in map(width_of, entries):
+        if column > 1 and column + width > columns:
             column, row = 1, row + 1
-        column = canvas.write_line(column, row, entry) + 2
+        places.append((column, row))
+        column += width + 2
+    return places
 
 
 def _legend(session: Session, *, is_brief: bool) -> list[Line]:

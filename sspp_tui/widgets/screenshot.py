@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from rich.segment import Segment
+from textual.geometry import Region
 from textual.screen import Screen
 from textual.strip import Strip
 from textual.widget import Widget
@@ -16,7 +17,7 @@ def rows_of(screen: Screen[Any]) -> list[list[Segment]]:
     """All its widgets, each in its place, over the screen that shows through it."""
     stack, (width, height) = screen.app.screen_stack, screen.size
     shown = [stack[stack.index(screen) - 1], screen] if screen.is_modal else [screen]
-    rows = [Strip.blank(width)] * height
+    rows = screen.app.screen_stack[0].render_lines(Region(0, 0, width, height))
     for parent in (widget for one in shown for widget in one.walk_children(Widget)):
         for widget in (parent, *([parent.vertical_scrollbar] if parent.show_vertical_scrollbar else [])):
             region = widget.region

@@ -11,7 +11,7 @@ from sspp_tui.state.look import Look
 from tests.app.user import BOX, EAST, ONE, PAIR, TWO, WEST, using
 
 KEYS = [action.keys.split()[0] for action in ACTIONS if action.name not in ("quit", "debug", "settings", "palette")]
-KEYS += ["y", "n", *["up", "left", "w", "enter", "escape", "tab"] * 3]
+KEYS += ["y", *["up", "left", "w", "enter", "escape", "tab", "c", "1"] * 3]
 LINES = (
     *(
         "direct",
@@ -33,6 +33,15 @@ LINES = (
         "set max-turn 180",
         "ONE",
     ),
+    *(
+        "wind 270/90",
+        "wind calm",
+        "zone Z moving 045/200 until 9:00",
+        "band 300-360",
+        "sort enters",
+        "set vertical 2000",
+    ),
+    *("set search exact", "set rejoin off", "set flyable on", "flights predicted", "flights direct", "filter !"),
 )
 SPECK = Sector("Speck", (Point(0, 0), Point(1, 0), Point(0, 1)))
 AWKWARD = {
@@ -76,4 +85,4 @@ async def wander(what, seed, steps, size=(80, 24)):
 @pytest.mark.parametrize("name", AWKWARD)
 async def test_random_keys_do_no_harm(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    await wander(AWKWARD[name], seed=1, steps=80)
+    await wander(AWKWARD[name], seed=1, steps=80, size=(120, 38) if name == "pair" else (80, 24))
