@@ -12,7 +12,7 @@ from sspp_tui.drawing.palette import TONES, Ink
 from sspp_tui.state import account
 from sspp_tui.state.account import nmi, seconds
 from sspp_tui.state.findings import Finding, counted, involved, party_to
-from sspp_tui.state.proposal import Proposal
+from sspp_tui.state.proposal import Proposal, farthest_level
 from sspp_tui.state.session import Session
 from sspp_tui.state.survey import Reading
 
@@ -150,7 +150,7 @@ def _aircraft(session: Session, callsign: str, width: int) -> Iterator[Line]:
             words = f"! with real turns, {party_to(warning, callsign)}: {account.closest(clock, warning)}"
             yield from wrapped(words, width, Ink.WARNING, "  ")
     if accepted and accepted.plan and callsign in accepted.changed:
-        yield from wrapped(f"↷ {account.why(accepted.plan.find(callsign))}", width, Ink.TEXT, "  ")
+        yield from wrapped(f"↷ {account.why(accepted, accepted.plan.find(callsign))}", width, Ink.TEXT, "  ")
     start, end = aircraft.route[0].name, aircraft.route[-1].name
     when = f"enters at {clock.told(trajectory.start_s)}" if session.now_s < trajectory.start_s else ""
     when = f"left at {clock.told(trajectory.end_s)}" if session.now_s >= trajectory.end_s else when
@@ -211,6 +211,9 @@ def _proposal(session: Session, proposal: Proposal, width: int) -> Iterator[Line
 
 
 def _side_by_side(session: Session, proposal: Proposal, callsign: str, width: int) -> Iterator[Line]:
+    flown = [findings.aircraft[callsign] for findings in (proposal.before, proposal.after)]
+    passing_s = farthest_level(*(one.trajectory for one in flown)).t
+
     def figures(one: PlannedAircraft) -> dict[str, str]:
         ahead = split(session.traffic.centre, one.trajectory, proposal.request.at_s)[1]
         return {
@@ -218,11 +221,11 @@ def _side_by_side(session: Session, proposal: Proposal, callsign: str, width: in
             "delay": seconds(one.delay_s),
             "turn": text.angle(one.max_turn_deg),
             "sep, nmi": nmi(one.min_separation_nmi),
-            "level": text.level(account.passing_level(one)),
+            "level": text.level(one.trajectory.level_at(passing_s)),
             "speed": f"{one.route[-1].speed_kt:.0f} kt",
         }
 
-    old, new = figures(proposal.before.aircraft[callsign]), figures(proposal.after.aircraft[callsign])
+    old, new = map(figures, flown)
     column = (width - 9) // 2
     yield [Span(f"{'':9}{'now':>{column}}{'new':>{column}}", Ink.DIM)]
     for name in old:
@@ -260,4 +263,6 @@ def _fleet(session: Session, proposal: Proposal, width: int) -> Iterator[Line]:
     changed = sorted((one for one in plan.aircraft if one.changes), key=lambda one: one.callsign != session.selected)
     for one in changed[:_LONGEST_LIST]:
         ink = Ink.TEXT if one.callsign == session.selected else Ink.DIM
-        yield from wrapped(f"{one.callsign} {account.why(one).replace('new route for', 'for')}", width, ink, "  ")
+        yield from wrapped(
+            f"{one.callsign} {account.why(proposal, one).replace('new route for', 'for')}", width, ink, "  "
+        )

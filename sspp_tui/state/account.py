@@ -7,7 +7,7 @@ from sspp_tui import text
 from sspp_tui.state.clock import Clock
 from sspp_tui.state.editing import winds
 from sspp_tui.state.findings import Finding, Findings, involved, parties, party_to
-from sspp_tui.state.proposal import Proposal
+from sspp_tui.state.proposal import Proposal, farthest_level
 from sspp_tui.state.session import Session
 from sspp_tui.state.voice import Message
 
@@ -42,17 +42,12 @@ def proof(one: PlannedAircraft) -> str:
     return {True: "proved the best on this grid", False: "not proved the best", None: ""}[one.proved]
 
 
-def passing_level(one: PlannedAircraft) -> float:
-    """The last level that it holds, other than the one that it starts at and may come back to."""
-    first = one.levels[0].level
-    return next((knot.level for knot in reversed(one.levels) if knot.level != first), first)
-
-
-def why(one: PlannedAircraft) -> str:
+def why(proposal: Proposal, one: PlannedAircraft) -> str:
     """`new route and FL370 for KLM1023; planned ahead of BAW84T`."""
+    passing = farthest_level(proposal.before.aircraft[one.callsign].trajectory, one.trajectory)
     layers = {
         "heading": "route",
-        "level": text.level(passing_level(one)),
+        "level": text.level(passing.level),
         "speed": f"{one.route[-1].speed_kt:.0f} kt",
     }
     change = " and ".join(layers[layer] for layer in one.changes).replace("route", "new route") or "no change"
@@ -104,7 +99,7 @@ def details(session: Session) -> Iterator[tuple[str, list[Message]]]:
     findings, proposal, scenario, clock = session.findings, session.proposal, session.scenario, session.clock
     if shown := proposal or session.history.document.accepted:
         planned = [one for one in shown.plan.aircraft if one.changes] if shown.plan else []
-        changes = [Message(f"{one.callsign}: {why(one)}; delay {text.delay(one.delay_s)}") for one in planned]
+        changes = [Message(f"{one.callsign}: {why(shown, one)}; delay {text.delay(one.delay_s)}") for one in planned]
         broken = [Message(clock.retold(breach), "error") for breach in shown.breaches]
         yield "The proposal" if proposal else "Last accepted", [*broken, *changes, *effects(clock, shown)]
         spoken = clearances(shown.plan) if shown.plan else {}

@@ -34,6 +34,8 @@ def draft_of(session: Session, *, may_be_locked: bool = False) -> Request:
 
 
 def reroute(session: Session) -> None:
+    if session.request and session.request.way:  # the search's route stands in its place, and does not build on it
+        session.request = None
     ask(session, draft_of(session)._replace(kind="reroute"))
     session.cursor = None
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from sspp.geometry import amend, current, travel
-from sspp.model import InputError, Option, Plan, PlannedAircraft, Point, Scenario, Settings, Trajectory
+from sspp.geometry import amend, current, state_at, travel
+from sspp.model import InputError, LevelPoint, Option, Plan, PlannedAircraft, Point, Scenario, Settings, Trajectory
 from sspp_tui import text
 from sspp_tui.state.findings import Findings, parties
 from sspp_tui.state.lane import Progress
@@ -126,6 +126,29 @@ def probe_of(scenario: Scenario, settings: Settings, request: Request) -> "Probe
 
 def _has_safe_waypoints(scenario: Scenario, settings: Settings, request: Request) -> bool:
     return bool(request.via and not probe_of(scenario, settings, request).judge(request.via)["reason"][:-1].any())
+
+
+def farthest_level(old: Trajectory, new: Trajectory) -> LevelPoint:
+    """Where a new profile is most unlike the old: the level that it passes traffic at, even if it then goes back."""
+    return max(new.levels, key=lambda knot: round(abs(knot.level - old.level_at(knot.t))))
+
+
+def building_on(scenario: Scenario, request: Request) -> Request:
+    """A way out has no waypoints to add to. Its level or its speed carries over, and the cells are for that."""
+    assert request.way is not None
+    aircraft, new, changes = (
+        scenario.find(request.callsign),
+        request.way.aircraft.trajectory,
+        request.way.aircraft.changes,
+    )
+    return Request(
+        "hand",
+        request.at_s,
+        request.callsign,
+        level=farthest_level(current(scenario.air, aircraft), new).level if "level" in changes else None,
+        speed_kt=state_at(scenario.air, aircraft, request.at_s, new).airspeed_kt if "speed" in changes else None,
+        rejoins=True,
+    )
 
 
 def with_level_and_speed(scenario: Scenario, settings: Settings, request: Request) -> Scenario:

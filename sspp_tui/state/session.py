@@ -16,7 +16,7 @@ from sspp_tui.state.keymap import Keymap
 from sspp_tui.state.lane import Lane, Same
 from sspp_tui.state.look import Look
 from sspp_tui.state.outlook import Outlook, outlook
-from sspp_tui.state.proposal import Proposal, Request, propose
+from sspp_tui.state.proposal import Proposal, Request, building_on, propose
 from sspp_tui.state.source import Opened, SavedFile, Source
 from sspp_tui.state.survey import Reading, Survey, read, survey
 from sspp_tui.state.traffic import Traffic
@@ -202,8 +202,8 @@ class Session(Voice):
         """The selected aircraft's route as far as the user has built it."""
         if self.selected is None:
             return None
-        if self.request and self.request.callsign == self.selected and not (self.request.way or self.request.found):
-            return self.request
+        if self.request and self.request.callsign == self.selected and not self.request.found:
+            return building_on(self.scenario, self.request) if self.request.way else self.request
         return Request("hand", self.request.at_s if self.request else self.now_s, self.selected, rejoins=True)
 
     def change(
@@ -228,8 +228,9 @@ class Session(Voice):
         self.clock.go(self.clock.t)
         if self.selected not in self.traffic.aircraft:
             self.selected = None
-        if (request := self.request) and (request.way or request.callsign not in ("", *self.traffic.aircraft)):
-            self.request = None
+        if request := self.request:
+            is_stale = request.way or request.found or request.callsign not in ("", *self.traffic.aircraft)
+            self.request = None if is_stale else request
         self.look_ahead()
         if self.cursor:
             self.point_at(self.cursor.x, self.cursor.y)

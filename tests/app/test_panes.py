@@ -7,6 +7,7 @@ from sspp import planning
 from sspp.formats import load
 from sspp.geometry import current
 from sspp.model import Aircraft, Point, Rules, Scenario
+from sspp.space import Reason
 from sspp_tui.drawing.palette import Paper
 from sspp_tui.state import roster
 from sspp_tui.state.encounter import encounter
@@ -80,6 +81,16 @@ async def test_the_arrows_go_through_a_pane_and_the_mouse_picks_a_row():
         assert user.session.request.way == user.session.ways[0]
         await user.press("escape left")
         assert user.session.cursor
+
+
+async def test_the_cells_are_for_the_level_of_the_way_out():
+    async with using() as user:
+        await user.press("c")
+        rank, way = next((rank, way) for rank, way in enumerate(user.session.ways, 1) if way.kind == "climb")
+        await user.press(str(rank))
+        assert user.session.survey.space.exit["reason"] == Reason.SAFE
+        await user.press("r")
+        assert user.session.proposal.plan.find(way.aircraft.callsign).changes == ("heading",)
 
 
 async def test_a_change_drops_the_way_out_that_was_found_before_it():
