@@ -4,7 +4,7 @@ import math
 
 from sspp.debugging.refusals import Cause
 from sspp.debugging.replay import Moment, Node, Replay
-from sspp.model import RoutePoint, clock
+from sspp.model import clock
 from sspp.model.arrays import Records
 from sspp.planning.probe import Probe
 from sspp.planning.reasons import culprit_of
@@ -48,15 +48,10 @@ def is_whole(probe: Probe) -> bool:
 def span(probe: Probe) -> str:
     """`leaves the route at SONSA and rejoins it at LAMSO`."""
     leave, end = (probe.trajectory.route[k] for k in probe.span)
-    start = "at once" if probe.stance().g_s <= 0 else f"at {_name_of(probe, leave)}"
-    return f"leaves the route {start} and " + (
-        f"rejoins it at {_name_of(probe, end)}" if probe.rejoins else "ends at the exit"
-    )
-
-
-def _name_of(probe: Probe, point: RoutePoint) -> str:
-    named = (one.name for one in probe.aircraft.route if one.name and (one.x, one.y) == (point.x, point.y))
-    return next(named, f"its {clock(point.t)} point")
+    names = {(point.x, point.y): point.name for point in probe.aircraft.route}
+    start = "at once" if probe.stance().g_s <= 0 else f"at {names.get((leave.x, leave.y)) or clock(leave.t)}"
+    back = f"at {probe.exit.name}" if probe.exit.name else f"where it was due at {clock(end.t)}"
+    return f"leaves the route {start} and {f'rejoins it {back}' if probe.rejoins else 'ends at the exit'}"
 
 
 def place(replay: Replay, point: int) -> str:
@@ -195,7 +190,7 @@ def _deeds(replay: Replay, moment: Moment, legs: Records | None) -> list[str]:
     deeds = [" and ".join(gains) or f"no new {noun}"]
     if legs is not None and not gains:
         safe = int((legs["reason"][:-1] == SAFE).sum())
-        none = "none of them in time to beat the bound" if replay.is_exact else "none of them a gain"
+        none = "none of which can lead to a better route" if replay.is_exact else "none of them a gain"
         deeds = [f"{counted(safe, 'safe cell')}, {none}" if safe else "no cell is safe from here"]
     if len(reached) + len(rewired) < len(moment.reached) + len(moment.rewired):
         deeds.append(f"found a cheaper way to {end}" if len(rewired) < len(moment.rewired) else f"reached {end}")

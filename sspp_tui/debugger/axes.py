@@ -16,7 +16,11 @@ def draw_columns(canvas: Canvas, session: DebugSession, view: Viewport) -> None:
     taken: set[int] = set()
     for number, place, ink in _ticks(session, view, axis=0):
         left = GUTTER + place - (len(words := str(number)) - 1) // 2
-        if 0 <= place < view.columns and taken.isdisjoint(range(left - 1, left + len(words) + 1)):
+        if (
+            place >= 0
+            and left + len(words) <= canvas.columns
+            and taken.isdisjoint(range(left - 1, left + len(words) + 1))
+        ):
             taken.update(range(left, canvas.write(left, 0, words, ink)))
 
 

@@ -52,8 +52,10 @@ def draw_top_bar(canvas: Canvas, session: DebugSession) -> None:
 
 def legend_rows(session: DebugSession, columns: int) -> int:
     """It does not change from step to step, as the map would jump."""
-    has_routes, has_zones = session.page in ("best", "compare", "route"), session.shows_zones
-    return 2 + (has_routes and has_zones) if columns >= _WIDE else 3 + has_routes + has_zones
+    if not session.shows_space:
+        return 2
+    has_routes, has_zones = session.page in ("compare", "route"), session.shows_zones
+    return 2 + (has_routes or has_zones) if columns >= _WIDE else 3 + has_routes + has_zones
 
 
 def draw_legend(canvas: Canvas, session: DebugSession) -> None:
@@ -79,7 +81,7 @@ def _legend(session: DebugSession) -> list[Line]:
         entries += [entry(*tree.CLOSED, "closed"), entry(*tree.NEXT, "next")]
         entries += [entry(*tree.OPEN, "open")] * (session.layers == "tree")
         entries += [entry(*tree.REWIRED, "rewired")] * bool(len(moment.rewired))
-    if sight and session.layers != "tree":
+    if sight and session.shows_space:
         painted = set(scene.papers_of(search, sight, moment.bound).tolist())
         entries += [swatch(paper, words) for paper, words in _PAPERS.items() if paper in painted]
         entries += limits.legend(search, moment.bound)
@@ -89,7 +91,7 @@ def _legend(session: DebugSession) -> list[Line]:
             zones - {culprit}
         )
         entries += [entry(scene.FRONT, Ink.BAD, "front")] * (sight.fronts is not None and bool(zones))
-    return entries
+    return [*entries, entry("⠂ ⠂", Ink.DIM, "old route")]
 
 
 def draw_sentence(canvas: Canvas, session: DebugSession) -> None:

@@ -81,7 +81,7 @@ def heights(session: DebugSession, columns: int, rows: int) -> dict[str, int]:
         {"cursor": 3 * bool(session.cursor)},
         {"remarks": remarks + bool(remarks)},
         {"costs": (5 if is_tall else 4) * is_searched, "sizes": (4 if is_tall else 3) * is_searched},
-        {"totals": 4 * (is_list and is_searched)},
+        {"totals": (1 + max(len(side.totals(session, columns - 2)), 3)) * (is_list and is_searched)},
     )
     least = _LEAST_LIST if is_list else _LEAST_ANSWER - 3 * (session.page == "here")
     given: dict[str, int] = {}

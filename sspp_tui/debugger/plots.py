@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from sspp.debugging import Replay, narration
 from sspp_tui.debugger.session import DebugSession
 from sspp_tui.drawing.canvas import Canvas, Line, Span
-from sspp_tui.drawing.chart import DOTTED, SOLID, XY, Chart, Dash
+from sspp_tui.drawing.chart import XY, Chart
 from sspp_tui.drawing.palette import Ink
 from sspp_tui.drawing.viewport import Viewport
 
@@ -20,7 +20,6 @@ _AXIS = 7
 class _Curve(NamedTuple):
     values: NDArray[np.float64]
     ink: Ink
-    dash: Dash = SOLID
 
 
 def cost_title(session: DebugSession) -> str:
@@ -31,7 +30,7 @@ def cost_note(session: DebugSession) -> Line:
     search, moment = session.search, session.moment
     if search is None or moment is None or not search.replay.is_exact:
         return []
-    return [Span(f"⠂⠂ bound {narration.bound(search.replay, moment.bound)}", Ink.WARNING)]
+    return [Span(f"⠒⠒ bound {narration.bound(search.replay, moment.bound)}", Ink.WARNING)]
 
 
 def open_note(session: DebugSession) -> Line:
@@ -72,20 +71,18 @@ def _draw(canvas: Canvas, step: int, replay: Replay, *, is_cost: bool) -> None:
 
 @lru_cache(maxsize=2)
 def _plotted(replay: Replay, is_cost: bool, columns: int, rows: int) -> tuple[Chart, NDArray[np.float64], float, float]:
-    """(the curves, the values of the last, the foot of the plot, its top)."""
+    """(the curves, the values of the first, the foot of the plot, its top)."""
     curves = [_Curve(replay.open_counts.astype(np.float64), Ink.DIM)]
     if is_cost:
-        curves = [
-            _Curve(replay.bounds, Ink.WARNING, DOTTED),
-            _Curve(replay.trace.nodes["cost"][replay.trace.closed], Ink.TREE),
-        ]
+        costs = _Curve(replay.trace.nodes["cost"][replay.trace.closed], Ink.FAINT if replay.is_exact else Ink.TREE)
+        curves = [costs, _Curve(replay.bounds, Ink.WARNING)]
     shown = np.concatenate([curve.values[np.isfinite(curve.values)] for curve in curves])
     low = float(shown.min()) if is_cost else 0.0
     high = max(float(shown.max()), low + (1e-3 if is_cost else 1))
     chart = Chart(Viewport(columns, rows, columns / 2, rows, 1))
-    for values, ink, dash in curves:
-        chart.line(_points((values - low) / (high - low), columns, rows), ink, dash)
-    return chart, curves[-1].values, low, high
+    for values, ink in curves:
+        chart.line(_points((values - low) / (high - low), columns, rows), ink)
+    return chart, curves[0].values, low, high
 
 
 def _points(shares: NDArray[np.float64], columns: int, rows: int) -> list[XY]:

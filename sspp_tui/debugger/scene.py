@@ -25,7 +25,7 @@ from sspp_tui.state.traffic import Blip, path_of
 BREAKPOINT, FRONT = "B", "▪"
 _MOST_FRONTS = 2_000
 _MOST_NAMED, _SMALL_COLUMNS = 6, 56
-"""More names would hide the tree. A small map has room for a third as many."""
+"""More names would hide the tree. A small map has room for a third as many, and none for zones and limits."""
 
 
 class Route(NamedTuple):
@@ -50,7 +50,7 @@ def draw_scene(chart: Chart, session: DebugSession) -> None:
     layers.draw_airspace(chart, probe.scenario, search.own.level_at(t), t)
     chart.line(path_of(search.traffic.centre, _ahead(search, search.own)), Ink.DIM, SPARSE)
     culprit, labels = culprit_at(session, search, sight) if sight else None, []
-    if sight and session.layers != "tree":
+    if sight and session.shows_space:
         labels += _draw_space(chart, search, sight, moment.bound, culprit)
     labels += layers.draw_zone_motion(chart, probe.scenario, t, session.clock.briefly)
     if culprit:
@@ -71,10 +71,15 @@ def draw_scene(chart: Chart, session: DebugSession) -> None:
     chart.symbol(probe.exit.x, probe.exit.y, "◎", Ink.PROPOSAL)
     if probe.rejoins:
         labels.append(Label(probe.exit.x, probe.exit.y, probe.exit.name or "rejoin", Ink.PROPOSAL))
+    if session.better_via and (best := session.best) and (lost := best.optimum.verdict) and lost.rival is not None:
+        labels.append(Label(*search.replay.node(lost.rival)[1:3], "lost here", Ink.PREVIEW, prefers_left=True))
     for one in session.breakpoints:
         if isinstance(one, OnCell):
             chart.symbol(one.x, one.y, BREAKPOINT, Ink.BAD, Paper.ALARM)
     layers.draw_scale(chart)
+    labels = (
+        labels if chart.columns >= _SMALL_COLUMNS else [one for one in labels if one.ink in (Ink.PROPOSAL, Ink.PREVIEW)]
+    )
     draw_labels(chart, [*_draw_traffic(chart, search, moment, sight, culprit), *labels])
     if session.cursor:
         layers.draw_cursor(chart, session.cursor, _paper_under_the_cursor(session))

@@ -146,10 +146,12 @@ class DebuggerScreen(Workbench):
         search, moment, cursor = self.session.search, self.session.moment, self.session.cursor
         if search is None or moment is None:
             return
-        if self._fitted_for != (stretch := (search.probe.aircraft.callsign, search.start, search.probe.exit)):
+        via = self.session.better_via
+        bounds = search.bounds_about(via) if via else search.bounds
+        if self._fitted_for != (stretch := (search.probe.aircraft.callsign, search.start, search.probe.exit, via)):
             self._fitted_for = stretch
-            self.map.fit(search.bounds)
-        self.map.bounds = search.bounds
+            self.map.fit(bounds)
+        self.map.bounds = bounds
         for place, before in zip((moment.node, cursor), self._followed, strict=True):
             if place and place != before:
                 self.map.follow(place.x, place.y)

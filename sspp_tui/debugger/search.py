@@ -1,5 +1,6 @@
 """One traced search with all that the screen needs of it, and what is seen from one of its steps. Both are slow."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -62,6 +63,12 @@ class Search:
             if trajectories[name].start_s <= latest_s and t <= trajectories[name].end_s
         )
         return [name for name in flying if comes_near(trajectories[name], levels, t, vertical_ft)]
+
+    def bounds_about(self, via: Sequence[Place]) -> Bounds:
+        """Of the start, these waypoints and the search's own: where two routes differ."""
+        places, margin_nmi = [self.start, *via, *(self.replay.result() or ())], 2 * self.probe.grid.cell_nmi
+        xs, ys = [one.x for one in places], [one.y for one in places]
+        return Bounds(min(xs) - margin_nmi, min(ys) - margin_nmi, max(xs) + margin_nmi, max(ys) + margin_nmi)
 
     @cached_property
     def bounds(self) -> Bounds:

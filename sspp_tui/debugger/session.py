@@ -105,6 +105,16 @@ class DebugSession(Voice):
         return _answer_to(self.search, self.optimising)
 
     @property
+    def better_via(self) -> tuple[Point, ...]:
+        """The waypoints of the better route, while the page is about one."""
+        return best.optimum.via if self.page == "best" and (best := self.best) else ()
+
+    @property
+    def shows_space(self) -> bool:
+        """It would bury the routes of an answer, which lie close together."""
+        return self.layers == "space" or (self.layers == "both" and not self.better_via)
+
+    @property
     def is_page_due(self) -> bool:
         """Whether its answer is still being worked out."""
         lanes: dict[Page, Lane[Any]] = {

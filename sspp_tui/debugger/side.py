@@ -35,7 +35,7 @@ def node_note(session: DebugSession) -> Line:
     if session.search is None or session.moment is None:
         return []
     node = session.moment.node
-    return [Span(f"at {session.clock.told(session.search.probe.state.t + node.g_s)}, depth {node.depth}", Ink.DIM)]
+    return [Span(f"{session.clock.told(session.search.probe.state.t + node.g_s)}, depth {node.depth}", Ink.DIM)]
 
 
 def node(session: DebugSession, _width: int) -> Iterator[Line]:
@@ -61,7 +61,7 @@ def totals(session: DebugSession, width: int) -> list[Line]:
     nodes = {"expanded": moment.expanded_so_far, "generated": moment.generated_so_far, "rewired": moment.rewired_so_far}
     made = [f"{count:,}\xa0{name}" for name, count in nodes.items()]
     refused = ["…"] if counts is None else [f"{counts[one]:,}\xa0{_BRIEFLY[one]}" for one in REFUSALS if counts[one]]
-    return wrapped(f"{', '.join(made)}; legs refused: {', '.join(refused) or 'none'}", width, Ink.DIM)
+    return wrapped(f"{', '.join(made)}; legs\xa0refused: {', '.join(refused) or 'none'}", width, Ink.DIM)
 
 
 def cursor_title(session: DebugSession) -> str:

@@ -52,6 +52,8 @@ def draw_nodes(chart: Chart, search: Search, moment: Moment, *, is_whole: bool) 
                 _move_the_mark(chart, column, row)
             if is_roomy or kind in (NEXT, REWIRED) or not is_marked:
                 chart.chars[row][column], chart.inks[row][column] = kind
+            if kind in (NEXT, REWIRED):
+                chart.taken.add((column, row))
 
 
 def _move_the_mark(chart: Chart, column: int, row: int) -> None:

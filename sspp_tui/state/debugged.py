@@ -27,7 +27,7 @@ def case_of(session: Session) -> tuple[Case, tuple[Point, ...]]:
     scenario, settings, origin = session.scenario, session.settings, ""
     if request is None and (made := session.history.proposal_behind(callsign)) and made.plan:
         scenario, settings, request = made.before.check.scenario, made.plan.settings, made.request
-        origin = f"As it ran for the plan that was accepted at {session.clock.told(request.at_s)}."
+        origin = f"As run for the plan accepted at {session.clock.told(request.at_s)}."
     if request is None or not (request.kind == "fleet" or (request.way and request.callsign == callsign) or origin):
         request = editing.draft_of(session, may_be_locked=True)
     way: Literal["left", "right"] | None = None

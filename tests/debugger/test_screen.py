@@ -25,7 +25,7 @@ async def test_a_step_shows_its_node_its_counters_its_open_list_and_its_sentence
     async with debugging(size=size) as user:
         await user.follow("3 5 enter")
         assert all(words in user.top for words in ("EAST2", "step 35/56", "heading layer", "no route", "vertex"))
-        assert "Cell 1,2 at 0:01:57, depth 1 g 116.6 h 746.7 f 863.3 s delay +63.3 s parent start #0" in user.side
+        assert "Cell 1,2 0:01:57, depth 1 g 116.6 h 746.7 f 863.3 s delay +63.3 s parent start #0" in user.side
         assert ("36 expanded, 60 generated, 3 rewired; legs refused: 321 near" in user.side) == (size[1] > 24)
         assert "Open list 21, cheapest first cell g h f delay d" in user.side
         assert user.part("sentence").startswith("Closed cell 1,2 from the start (+63.3 s): opened 1 cell and rewired 2")
@@ -70,7 +70,7 @@ async def test_choosing_a_row_lights_its_path_and_enter_goes_to_its_turn():
         assert user.app.screen.side["open"].body.cursor_row == 2
         assert user.part("map") != plain
         await user.press("enter")
-        assert "Cell 4,4 at" in user.side
+        assert "Cell 4,4 0:" in user.side
         await user.press("g" + " N" * 6)
         assert user.debugger.row == 51
         assert user.app.screen.side["open"].body.cursor_row == 51

@@ -11,20 +11,22 @@ from tests.conftest import ROOT
 from tests.debugger.debugging import Debugging
 
 PAGE = (ROOT / "docs" / "debugger.md").read_text(encoding="utf-8")
-WALK = " ".join(PAGE.partition("## A search that fails")[2].partition("\n## ")[0].split())
+WALKS = {"wrong-way": "## A search that fails", "delta-rush": "## Was this the best route?"}
 
 
 @pytest.mark.parametrize("size", [(120, 38), (80, 24)], ids=str)
-async def test_the_walk_through(size):
-    moves = re.findall(r'<kbd>(.+?)</kbd>|"(.+?)"', WALK)
-    assert len(moves) > 25
-    async with using("wrong-way", size) as plain:
+@pytest.mark.parametrize("example", WALKS)
+async def test_the_walk_through(example, size):
+    walk = " ".join(PAGE.partition(WALKS[example])[2].partition("\n## ")[0].split())
+    moves = re.findall(r'<kbd>(.+?)</kbd>|"(.+?)"', walk)
+    assert len(moves) > 15
+    async with using(example, size) as plain:
         user = Debugging(plain.pilot)
         for keys, phrase in moves:
             if keys:
                 await user.follow(keys)
             else:
-                assert phrase in f"{user.top} {user.side} {user.part('sentence')} {user.message}", user.screen
+                assert phrase in f"{user.side} {user.part('sentence')} {' '.join(user.screen.split())}", user.screen
 
 
 def test_the_page_names_every_action_and_command():
