@@ -62,6 +62,8 @@ class Sweep(Struct, frozen=True, kw_only=True):
     """The axis that the curves run along."""
     curves: tuple[str, ...] = ("delay_s", "max_turn_deg", "success_pct", "route_ms")
     """The measures to draw."""
+    pooled: tuple[str, ...] = ()
+    """Axes whose values share their curves and their rows of the table."""
 
     def __post_init__(self) -> None:
         require_range("the number of scenarios", self.scenarios, 1, MAX_SCENARIOS, whole=True)
@@ -94,7 +96,7 @@ class Sweep(Struct, frozen=True, kw_only=True):
 
     @property
     def varied(self) -> tuple[str, ...]:
-        return tuple(axis for axis in AXES if len(self.values(axis)) > 1)
+        return tuple(axis for axis in AXES if len(self.values(axis)) > 1 and axis not in self.pooled)
 
 
 PRESETS = {
@@ -137,7 +139,9 @@ PRESETS = {
         description="How often, and by how much, each search misses the best route",
         aircraft=(5, 10, 15, 20),
         detector=("distance",),
-        cell_nmi=(2.5, 5.0, 7.5),
+        cell_nmi=(4.0, 5.0, 7.5),
+        scenarios=30,
+        pooled=("obstacle",),
         curves=("beaten_pct", "excess_s", "lost_pct"),
     ),
     "table2": Sweep(
