@@ -30,7 +30,7 @@ _SOURCES = ("_compiler.py", "model/*.py", "geometry/*.py", "verify/*.py", "space
 _WORK_WORTH_COMPILING = 1_000_000
 """It takes about a quarter as long to interpret as the compiler takes."""
 
-_is_inlined: dict[Callable[..., Any], bool] = {}
+_callees: dict[Callable[..., Any], dict[str, object]] = {}
 _namespaces: dict[str, dict[str, Any]] = {}
 _twins: dict[Callable[..., Any], Any] = {}
 _compile_listeners: list[Callable[[], object]] = []
@@ -58,16 +58,23 @@ class _TooLargeError(Exception):
 
 def jitable(function: Function) -> Function:
     """Let kernels call a function. For every other caller it stays plain Python."""
-    _is_inlined[function] = False
+    _callees[function] = {}
     return function
 
 
 def inlined(function: Function) -> Function:
     """As `jitable`, for inner loops."""
-    _is_inlined[function] = True
+    _callees[function] = {"forceinline": True}
     return function
 
 
+def absorbed(function: Function) -> Function:
+    """As `jitable`, for a large function with one caller. Compiled apart, all that it calls is optimised once more."""
+    _callees[function] = {"inline": "always"}
+    return function
+
+
+@inlined
 def spend(work: int) -> None:
     """Count work, in about the legs that were looked at. Compiled, this does nothing."""
     if _thread.is_interpreting:
@@ -198,7 +205,7 @@ def _caching_in(folder: Path) -> Iterator[None]:
 def _compile(function: Callable[..., Any], arguments: tuple[Any, ...], *, cache: bool) -> Callable[..., Any]:
     import numba
 
-    _twins.setdefault(spend, numba.njit(forceinline=True, **_OPTIONS)(lambda work: None))
+    _twins.setdefault(spend, numba.njit("void(int64)", forceinline=True, **_OPTIONS)(lambda work: None))
     signature = tuple(map(numba.typeof, arguments))
     return cast(Callable[..., Any], numba.njit(signature, cache=cache, **_OPTIONS)(_twin(function, numba)))
 
@@ -207,9 +214,9 @@ def _twin(function: Callable[..., Any], numba: Any) -> Callable[..., Any]:
     namespace = _namespaces.setdefault(function.__module__, dict(function.__globals__))
     for name in {step.argval for step in dis.get_instructions(function) if step.opname == "LOAD_GLOBAL"}:
         callee = function.__globals__.get(name)
-        if isinstance(callee, types.FunctionType) and (callee in _is_inlined or callee is spend):
+        if isinstance(callee, types.FunctionType) and callee in _callees:
             if callee not in _twins:
-                options = {"forceinline": _is_inlined[callee], "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+                options = _callees[callee] | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
                 _twins[callee] = numba.njit(**options, **_OPTIONS)(_twin(callee, numba))
             namespace[name] = _twins[callee]
         elif type(callee) is int:  # numba would compile a function again for each of Python's own that it is passed

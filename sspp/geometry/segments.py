@@ -16,14 +16,21 @@ def walls_of(shape: BaseGeometry) -> Floats:
 
 
 @inlined
+def crosses(x0: float, y0: float, x1: float, y1: float, ax: float, ay: float, bx: float, by: float) -> bool:
+    """Whether two segments cross. An end on the other's line counts to one side, so a corner is crossed once."""
+    a_left = (x1 - x0) * (ay - y0) > (y1 - y0) * (ax - x0)
+    b_left = (x1 - x0) * (by - y0) > (y1 - y0) * (bx - x0)
+    start_left = (bx - ax) * (y0 - ay) > (by - ay) * (x0 - ax)
+    end_left = (bx - ax) * (y1 - ay) > (by - ay) * (x1 - ax)
+    return (a_left != b_left) & (start_left != end_left)
+
+
+@inlined
 def crossings(walls: Floats, x0: float, y0: float, x1: float, y1: float) -> int:
-    """How many walls a segment crosses. An end on the other's line counts to one side, so a corner is crossed once."""
     spend(len(walls))
     count = 0
     for i in range(len(walls)):
-        ax, ay, bx, by = walls[i, 0], walls[i, 1], walls[i, 2], walls[i, 3]
-        if ((x1 - x0) * (ay - y0) > (y1 - y0) * (ax - x0)) != ((x1 - x0) * (by - y0) > (y1 - y0) * (bx - x0)):
-            count += ((bx - ax) * (y0 - ay) > (by - ay) * (x0 - ax)) != ((bx - ax) * (y1 - ay) > (by - ay) * (x1 - ax))
+        count += crosses(x0, y0, x1, y1, walls[i, 0], walls[i, 1], walls[i, 2], walls[i, 3])
     return count
 
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sspp._compiler import inlined, jitable
+from sspp._compiler import absorbed, inlined, jitable
 from sspp.model.arrays import Records
 from sspp.model.limits import TOLERANCE
 from sspp.search.method import EITHER, EXACT, Method
@@ -25,7 +25,7 @@ _EACH_UP_TO = 4
 """Past this many, waypoints are dropped only in powers of two, as a recorded flight has many."""
 
 
-@inlined
+@absorbed
 def plan_one(
     fleet: Fleet, i: int, airspace: Airspace, limits: Limits, method: Method, detector: Detector, room: Room, tree: Tree
 ) -> tuple[int, Records]:
@@ -94,7 +94,7 @@ def plan_one(
     return status, route
 
 
-@inlined
+@absorbed
 def _pass_trouble(
     fleet: Fleet,
     i: int,

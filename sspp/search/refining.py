@@ -5,7 +5,7 @@ Off the grid only exact geometry has a meaning, so the distance detector judges 
 
 import math
 
-from sspp._compiler import inlined, kernel, spend
+from sspp._compiler import absorbed, inlined, kernel, spend
 from sspp.geometry.legs import direction
 from sspp.model.arrays import Floats, Records
 from sspp.search.in_order import adopt
@@ -75,7 +75,7 @@ def _is_as_given(route: Records, given: Records, now_s: float) -> bool:
     return count == len(given)
 
 
-@inlined
+@absorbed
 def _refine_detour(
     fleet: Fleet,
     i: int,

@@ -8,26 +8,33 @@ from typing import NamedTuple
 import numpy as np
 
 from sspp._compiler import inlined
-from sspp.model.arrays import Floats, Records
+from sspp.model.arrays import Floats, Ints, Records
+from sspp.search.screening import Batch
 from sspp.space.problem import NoRoomError
 
 PLACE = np.dtype(
     [(name, np.float64) for name in ("x", "y", "h_s", "earliest_s", "latest_s")]
     + [(name, np.int64) for name in ("cell", "first_slot", "last_slot")]
-    + [("is_final", np.bool_)],
+    + [("is_final", np.bool_), ("is_crowded", np.bool_)],
     align=True,
 )
 """The root, the goal or a cell, with the first and last times at which a route in this search can be there."""
 ROOT, GOAL, FIRST_CELL = range(3)
 
-SLOT = np.dtype(
-    [("cost", np.float64), ("wake_s", np.float64)] + [(name, np.int32) for name in ("place", "node", "threat")],
-    align=True,
-)
-"""The best node so far at a place: for the edge search, of those that come from one other place.
 
-No leg to it that starts before `wake_s` is worth trying. `threat` is the traffic leg that last refused one.
-"""
+class Slots(NamedTuple):
+    """Each has a place, and the best node there so far. They are columns, so that loops over them vectorise."""
+
+    x: Floats
+    y: Floats
+    h_s: Floats
+    latest_s: Floats
+    cost: Floats
+    wake_s: Floats
+    """No leg to it that starts before this is worth trying."""
+    place: Ints
+    node: Ints
+
 
 NODE = np.dtype(
     [(name, np.float64) for name in ("g_s", "cost", "separation_nmi")]
@@ -49,20 +56,35 @@ TALLY = np.dtype(
 
 class Tree(NamedTuple):
     places: Records
-    slots: Records
+    slots: Slots
     nodes: Records
     heap: Records
     """The open list, ordered by key and then by age."""
     tally: Records
     through_s: Floats
     """For each cell, the arrival at the goal by way of it."""
+    leg_s: Floats
+    flags: Ints
+    """These two are room for a pass over cells or slots."""
+    batch: Batch
     waypoints: Floats
     """Of the route that was found."""
 
     @classmethod
     def sized(cls, cells: int, slots: int, nodes: int, waypoints: int) -> "Tree":
-        records = np.zeros(cells + FIRST_CELL, PLACE), np.empty(slots, SLOT), np.empty(nodes, NODE)
-        return cls(*records, np.empty(nodes, ENTRY), np.zeros(1, TALLY), np.empty(cells), np.empty((waypoints + 1, 2)))
+        places = cells + FIRST_CELL
+        return cls(
+            np.zeros(places, PLACE),
+            Slots(*np.empty((6, slots)), *np.empty((2, slots), np.int64)),
+            np.empty(nodes, NODE),
+            np.empty(nodes, ENTRY),
+            np.zeros(1, TALLY),
+            np.empty(cells),
+            np.empty(places),
+            np.empty(places, np.int64),
+            Batch.sized(places),
+            np.empty((waypoints + 1, 2)),
+        )
 
 
 @inlined

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from sspp._compiler import inlined, jitable, spend
+from sspp._compiler import absorbed, inlined, jitable, spend
 from sspp.model.arrays import Records
 from sspp.search.astar import search
 from sspp.search.exact import tighten_deadlines
@@ -23,7 +23,7 @@ from sspp.space.solution import flight_time_s, prepare, time_to_goal_s
 _FIRST_DELAY_S, _GROWTH = 12.0, 2.5
 
 
-@inlined
+@absorbed
 def find_detour(
     problem: Problem,
     detector: Detector,
@@ -62,7 +62,7 @@ def find_detour(
     return is_found
 
 
-@inlined
+@absorbed
 def _widen(
     problem: Problem,
     detector: Detector,

@@ -31,12 +31,21 @@ def motion_of(leg: Leg) -> Motion:
 
 
 @inlined
-def gap_to(other: np.void, own: Motion) -> tuple[float, float]:
-    """(squared distance, time) at the closest approach to a traffic leg, while both are flown."""
-    t0, t1 = max(own.t0, other["from_s"]), min(own.t1, other["until_s"])
-    px, py, wx, wy = own.x - other["x"], own.y - other["y"], own.vx - other["vx"], own.vy - other["vy"]
-    gap2, t = closest_approach(px, py, wx, wy, t0, t1)
+def traffic_motion(other: np.void) -> Motion:
+    return Motion(other["x"], other["y"], other["vx"], other["vy"], other["from_s"], other["until_s"])
+
+
+@inlined
+def gap_between(own: Motion, other: Motion) -> tuple[float, float]:
+    """(squared distance, time) at the closest approach while both are flown."""
+    t0, t1 = max(own.t0, other.t0), min(own.t1, other.t1)
+    gap2, t = closest_approach(own.x - other.x, own.y - other.y, own.vx - other.vx, own.vy - other.vy, t0, t1)
     return (gap2 if t0 <= t1 else FAR_NMI * FAR_NMI), t
+
+
+@inlined
+def gap_to(other: np.void, own: Motion) -> tuple[float, float]:
+    return gap_between(own, traffic_motion(other))
 
 
 @inlined

@@ -11,6 +11,7 @@ from sspp.geometry.legs import Leg, direction, length_nmi, piece, piece_count
 from sspp.geometry.segments import crossings
 from sspp.geometry.turns import fly_leg
 from sspp.geometry.wind import ground_speed
+from sspp.model.arrays import Floats
 from sspp.space.airspace import closure_entered, is_permanent
 from sspp.space.distance import first_conflict, motion_of
 from sspp.space.flown import flown_refusal
@@ -47,6 +48,17 @@ class Refusal(NamedTuple):
 def flight_time_s(problem: Problem, x0: float, y0: float, x1: float, y1: float) -> float:
     speed = ground_speed(problem.task.flow, problem.task.airspeed, x0, y0, x1, y1)
     return length_nmi(problem.limits.curvature, x0, y0, x1, y1) * (1 / speed)
+
+
+@inlined
+def flight_times_s(problem: Problem, x: float, y: float, xs: Floats, ys: Floats, times_s: Floats) -> None:
+    """From one point to many. Still air has a loop of its own, as a vector loop would work out the wind regardless."""
+    if problem.task.flow.east == 0 and problem.task.flow.north == 0:
+        for k in range(len(xs)):
+            times_s[k] = length_nmi(problem.limits.curvature, x, y, xs[k], ys[k]) * (1 / problem.task.airspeed)
+    else:
+        for k in range(len(xs)):
+            times_s[k] = flight_time_s(problem, x, y, xs[k], ys[k])
 
 
 @inlined

@@ -1,0 +1,113 @@
+"""Where a search keeps its best way to each place, and which of those a node could improve.
+
+The vertex search has one list of slots, which all nodes share. The edge search has a list for each place that it
+expands, so its memory follows the edges that it comes to, and not the square of the grid.
+"""
+
+import math
+
+import numpy as np
+
+from sspp._compiler import inlined, spend
+from sspp.geometry.legs import length_nmi
+from sspp.search.method import EDGE, Method
+from sspp.search.objective import SAME_COST, cost_of
+from sspp.search.tree import GOAL, NONE, ROOT, Tree
+from sspp.space.problem import NoRoomError, Problem, Stance
+from sspp.space.solution import flight_times_s, leg_to, too_sharp
+
+
+@inlined
+def sleeps(method: Method) -> bool:
+    """Whether the nodes that share a list come in order of time. A refused edge can then sleep until that has passed."""
+    return method.search == EDGE and method.objective.separation_weight == 0
+
+
+@inlined
+def list_promising(problem: Problem, stance: Stance, method: Method, tree: Tree, node: np.void) -> int:
+    """Fill the batch with the legs that are in view and in time, and would improve on their slots. Returns how many."""
+    origin, tally, slots, batch = (
+        tree.places[node["place"] if method.search == EDGE else ROOT],
+        tree.tally[0],
+        tree.slots,
+        tree.batch,
+    )
+    if origin["first_slot"] == NONE:
+        _open(problem, stance, sleeps(method), tree, origin)
+    first = origin["first_slot"]
+    last = origin["last_slot"] if stance.depth < problem.limits.max_waypoints else first + 1
+    x, y, h_s, latest_s = slots.x[first:last], slots.y[first:last], slots.h_s[first:last], slots.latest_s[first:last]
+    best_cost, wake_s, flags, leg_s = slots.cost[first:last], slots.wake_s[first:last], tree.flags, tree.leg_s
+    tally["work"] += len(x)
+    spend(5 + len(x))
+    flight_times_s(problem, stance.x, stance.y, x, y, leg_s)
+    ceiling, spent, closed_cost = tally["to_beat"] if method.prunes else math.inf, 0, node["cost"]
+    for k in range(len(x)):
+        arrival_s = stance.g_s + leg_s[k]
+        cost = cost_of(method.objective, arrival_s + h_s[k], stance.separation_nmi)
+        is_better = (cost < min(best_cost[k], ceiling) - SAME_COST) & (arrival_s <= latest_s[k])
+        in_view = not too_sharp(problem, stance.ux, stance.uy, x[k] - stance.x, y[k] - stance.y)
+        flags[k] = is_better & in_view & (wake_s[k] <= stance.g_s)
+        spent += (wake_s[k] == math.inf) | (best_cost[k] <= closed_cost)
+    count = 0
+    for k in range(len(x)):
+        batch.slot[count] = k
+        count += flags[k]
+    for k in range(count):
+        at = batch.slot[k]
+        batch.slot[k], batch.x[k], batch.y[k], batch.arrival_s[k] = first + at, x[at], y[at], stance.g_s + leg_s[at]
+    origin["is_crowded"] = 4 * spent > len(x) > 1 or node["parent"] == NONE
+    return count
+
+
+@inlined
+def drop_spent(method: Method, tree: Tree, node: np.void) -> None:
+    """Those that nothing can improve any more. The goal's stays first, and the others keep their order."""
+    origin, slots = tree.places[node["place"] if method.search == EDGE else ROOT], tree.slots
+    if origin["is_crowded"]:
+        kept = origin["first_slot"] + 1
+        for k in range(kept, origin["last_slot"]):
+            slots.x[kept], slots.y[kept], slots.h_s[kept], slots.latest_s[kept] = (
+                slots.x[k],
+                slots.y[k],
+                slots.h_s[k],
+                slots.latest_s[k],
+            )
+            slots.cost[kept], slots.wake_s[kept], slots.place[kept], slots.node[kept] = (
+                slots.cost[k],
+                slots.wake_s[k],
+                slots.place[k],
+                slots.node[k],
+            )
+            kept += (slots.wake_s[k] < math.inf) & (slots.cost[k] > node["cost"])
+        origin["last_slot"] = kept
+
+
+@inlined
+def _open(problem: Problem, stance: Stance, from_here: bool, tree: Tree, origin: np.void) -> None:
+    """One for the goal, and one for each cell that can be of use: if `from_here`, by a leg from this stance."""
+    tally, slots = tree.tally[0], tree.slots
+    count = origin["first_slot"] = tally["slots"]
+    if count + tally["places"] > len(slots.x):
+        raise NoRoomError("slots")
+    tally["work"] += tally["places"]
+    spend(tally["places"])
+    for number in range(GOAL, tally["places"]):
+        place = tree.places[number]
+        is_of_use = place["earliest_s"] <= place["latest_s"]
+        if from_here:
+            is_of_use = leg_to(problem, stance, place["x"], place["y"]).t1 <= place["latest_s"]
+            is_of_use &= (
+                length_nmi(problem.limits.curvature, stance.x, stance.y, place["x"], place["y"])
+                >= problem.task.min_leg_nmi
+            )
+        if is_of_use or number == GOAL:
+            slots.x[count], slots.y[count], slots.h_s[count], slots.latest_s[count] = (
+                place["x"],
+                place["y"],
+                place["h_s"],
+                place["latest_s"],
+            )
+            slots.cost[count], slots.wake_s[count], slots.place[count], slots.node[count] = math.inf, 0.0, number, NONE
+            count += 1
+    origin["last_slot"] = tally["slots"] = count
