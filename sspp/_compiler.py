@@ -107,6 +107,11 @@ def insist() -> None:
     _Tier.work_left = -math.inf
 
 
+def begin_job() -> None:
+    """Forget the work so far, so that the next job may interpret as much as a first one."""
+    _Tier.work_left = _WORK_WORTH_COMPILING
+
+
 def wait_while(others_compile: Callable[[], bool]) -> None:
     """Rather than compile what another process is compiling."""
     _Tier.others_compile = others_compile
@@ -162,21 +167,30 @@ def _may_compile() -> bool:
 
 def _compiled(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any] | None:
     name = function.__name__
+    try:
+        importlib.import_module("numba")
+    except Exception as error:  # a broken install can raise anything
+        _fall_back(error)
+        return None
     if not is_cached(name):
-        for listener in _compile_listeners:
-            listener()
+        _announce()
         while _Tier.others_compile() and not is_cached(name):
             time.sleep(0.1)
     with _lock:
+        with contextlib.suppress(Exception):
+            return _through_cache(function, arguments)
+        shutil.rmtree(cache_folder() / name, ignore_errors=True)  # it may be damaged, full or read-only
+        _announce()
         try:
-            try:
-                return _through_cache(function, arguments) if _may_compile() else None
-            except Exception:  # the cache may be damaged, full or read-only
-                shutil.rmtree(cache_folder() / name, ignore_errors=True)
-                return _compile(function, arguments, cache=False)
-        except Exception as error:  # a broken install can raise anything
+            return _compile(function, arguments, cache=False)
+        except Exception as error:
             _fall_back(error)
             return None
+
+
+def _announce() -> None:
+    for listener in _compile_listeners:
+        listener()
 
 
 def _through_cache(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
@@ -227,6 +241,8 @@ def _twin(function: Callable[..., Any], numba: Any) -> Callable[..., Any]:
 def _fall_back(error: Exception) -> None:
     import warnings
 
+    if _Tier.fault:
+        return
     cause = (str(error).strip() or type(error).__name__).splitlines()[0]
     _Tier.fault = f"numba cannot be used ({cause})"
     for listener in _fallback_listeners or [functools.partial(warnings.warn, category=RuntimeWarning, stacklevel=2)]:

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise, repeat
 from typing import NamedTuple
 
@@ -32,19 +32,18 @@ class State(NamedTuple):
 
 def timed(places: Sequence[Place], start_s: float, airspeeds_kt: Iterable[float], flow: Flow) -> tuple[RoutePoint, ...]:
     """The route through `places`, with an airspeed for each leg."""
-    return _timed(places, start_s, iter(airspeeds_kt), flow, iter(courses(list(pairwise(places)))[1]))
+    return _timed(places, start_s, airspeeds_kt, flow, courses(list(pairwise(places)))[1])
 
 
 def _timed(
-    places: Sequence[Place], t: float, airspeeds_kt: Iterator[float], flow: Flow, lengths: Iterator[float]
+    places: Sequence[Place], t: float, airspeeds_kt: Iterable[float], flow: Flow, lengths_nmi: Sequence[float]
 ) -> tuple[RoutePoint, ...]:
-    route, speed_kt = [], 0.0
-    for a, b in pairwise(places):
-        speed_kt = ground_speed(flow, next(airspeeds_kt), a.x, a.y, b.x, b.y)
+    route, a, speed_kt = [], places[0], 0.0
+    for b, length_nmi, airspeed_kt in zip(places[1:], lengths_nmi, airspeeds_kt, strict=False):
+        speed_kt = ground_speed(flow, airspeed_kt, a.x, a.y, b.x, b.y)
         route.append(RoutePoint(t, a.x, a.y, speed_kt, a.lat, a.lon))
-        t = t + next(lengths) / speed_kt * 3600
-    last = places[-1]
-    return (*route, RoutePoint(t, last.x, last.y, speed_kt, last.lat, last.lon))
+        t, a = t + length_nmi / speed_kt * 3600, b
+    return (*route, RoutePoint(t, a.x, a.y, speed_kt, a.lat, a.lon))
 
 
 def airspeeds_kt(route: Sequence[RoutePoint], flow: Flow) -> list[float]:
@@ -59,21 +58,27 @@ def level_change(t: float, level: float, to_level: float | None, rate_fpm: float
 
 
 def filed(air: Air, aircraft: Aircraft) -> Trajectory:
-    return aircraft.recorded or all_filed(air, [aircraft])[0]
+    return aircraft.recorded or all_filed(air, [aircraft])[0][0]
 
 
-def all_filed(air: Air, fleet: Sequence[Aircraft]) -> list[Trajectory]:
-    """Every leg is measured in one call."""
-    lengths = iter(courses([leg for one in fleet if not one.recorded for leg in pairwise(one.route)])[1])
-    flows = {level: Flow.of(air, level) for level in {one.level for one in fleet if not one.recorded}}
-    return [
-        one.recorded
-        or Trajectory(
-            _timed(one.route, one.start_s, repeat(filed_airspeed_kt(air, one)), flows[one.level], lengths),
-            level_change(one.start_s, one.level, one.to_level, one.rate_fpm),
-        )
-        for one in fleet
-    ]
+def all_filed(air: Air, fleet: Sequence[Aircraft]) -> tuple[list[Trajectory], list[float]]:
+    """(the trajectories, the headings at their starts). Every leg is measured in one call."""
+    azimuths_deg, lengths_nmi = courses(
+        [leg for one in fleet for leg in pairwise(one.route[: 2 if one.recorded else None])]
+    )
+    trajectories, headings_deg, first, flow = [], [], 0, Flow.of(air, 0)
+    for one in fleet:
+        is_plain = one.heading_deg is None and lengths_nmi[first] > TOLERANCE
+        headings_deg.append(azimuths_deg[first] if is_plain else start_heading_deg(one))
+        if one.recorded:
+            trajectories.append(one.recorded)
+            first += 1
+            continue
+        flow, legs_nmi = Flow.of(air, one.level) if air.wind else flow, lengths_nmi[first : first + len(one.route) - 1]
+        route = _timed(one.route, one.start_s, repeat(filed_airspeed_kt(air, one)), flow, legs_nmi)
+        trajectories.append(Trajectory(route, level_change(one.start_s, one.level, one.to_level, one.rate_fpm)))
+        first += len(legs_nmi)
+    return trajectories, headings_deg
 
 
 def current(air: Air, aircraft: Aircraft) -> Trajectory:
@@ -99,16 +104,6 @@ def state_at(air: Air, aircraft: Aircraft, t: float, trajectory: Trajectory | No
 
 def start_heading_deg(aircraft: Aircraft) -> float:
     return first_heading_deg(aircraft.route) if aircraft.heading_deg is None else aircraft.heading_deg
-
-
-def start_headings_deg(fleet: Sequence[Aircraft]) -> list[float]:
-    """Of many aircraft, in one call."""
-    return [
-        heading_deg if one.heading_deg is None and length_nmi > TOLERANCE else start_heading_deg(one)
-        for one, heading_deg, length_nmi in zip(
-            fleet, *courses([(one.route[0], one.route[1]) for one in fleet]), strict=True
-        )
-    ]
 
 
 def first_heading_deg(route: Sequence[Place]) -> float:

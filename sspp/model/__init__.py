@@ -4,6 +4,7 @@ from sspp.model.aircraft import Aircraft, LevelPoint, RoutePoint, Trajectory
 from sspp.model.airspace import NoFlyZone, Point, Ring, Sector
 from sspp.model.clock import clock
 from sspp.model.errors import InputError, require_choice, require_range, suggestion
+from sspp.model.levels import separating
 from sspp.model.limits import (
     BOUNDARY_SLACK_NMI,
     MAX_CELLS,
@@ -57,5 +58,6 @@ __all__ = [
     "clock",
     "require_choice",
     "require_range",
+    "separating",
     "suggestion",
 ]

@@ -70,7 +70,7 @@ class BackgroundCompiler:
     def begin_job(self) -> None:
         """While the child runs, each job may interpret as much as a fresh process, so that no small one waits."""
         if self.is_running:
-            _compiler._Tier.work_left = _compiler._WORK_WORTH_COMPILING
+            _compiler.begin_job()
 
     def stop(self) -> None:
         if (child := self._child) is not None:

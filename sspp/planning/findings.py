@@ -6,12 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from sspp import verify
-from sspp.geometry.legs import curvature_at
-from sspp.geometry.trajectory import start_headings_deg
 from sspp.model.arrays import Floats, Ints
 from sspp.model.limits import TOLERANCE
 from sspp.planning.planner import Planner
-from sspp.planning.workspace import workspace_for
 from sspp.space.flown import fly_fleet
 from sspp.space.problem import NoRoomError
 
@@ -39,16 +36,13 @@ class Findings:
 
     @cached_property
     def turns_deg(self) -> list[float]:
-        aircraft, filed, headings_deg = (
-            self._planner.scenario.aircraft,
-            self._planner.filed,
-            [math.nan] * len(self.trajectories),
-        )
-        turned = [
-            i for i, one in enumerate(aircraft) if one.heading_deg is not None or self.trajectories[i] is not filed[i]
+        planner = self._planner
+        headings_deg = [
+            math.nan if flown is filed and one.heading_deg is None else heading_deg
+            for one, flown, filed, heading_deg in zip(
+                planner.scenario.aircraft, self.trajectories, planner.filed, planner.headings_deg, strict=True
+            )
         ]
-        for i, heading_deg in zip(turned, start_headings_deg([aircraft[i] for i in turned]), strict=True):
-            headings_deg[i] = heading_deg
         return verify.largest_turns_deg(self._tracks, headings_deg, self._planner.at_s)
 
     @cached_property
@@ -56,7 +50,7 @@ class Findings:
         """Every track with real turns: rows of t, x and y, and where each aircraft's begin."""
         planner, first = self._planner, np.zeros(len(self.trajectories) + 1, np.int64)
         limits, rows = (
-            workspace_for(planner.scenario, planner.settings).limits,
+            planner.work.limits,
             np.empty((4 * len(self._tracks.points), 3)),
         )
         while True:
@@ -83,9 +77,9 @@ class Findings:
         planner, rules = self._planner, self._planner.scenario.rules
         if not planner.at_s and not any(self.turns_deg):
             return []
-        flown = verify.tracks_on_sphere(*self._flown, self._tracks, curvature_at(planner.scenario.sector.centre))
+        flown = verify.tracks_on_sphere(*self._flown, self._tracks, planner.work.limits.curvature)
         pairs = verify.separations(
-            flown, rules.separation_nmi - _NOISE_NMI, rules.vertical_ft, planner.at_s, self._only
+            flown, rules.separation_nmi - _NOISE_NMI, rules.vertical_ft, planner.at_s, self._only, measures=False
         )[0]
         known = {conflict[1:3] for conflict in self.conflicts}
         return [pair for pair in pairs if pair[1:3] not in known]

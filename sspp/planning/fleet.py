@@ -1,4 +1,4 @@
-"""Plan a whole fleet once: arrival order, then whatever the settings allow beyond it."""
+"""Plan a whole fleet once: whatever the settings allow beyond arrival order."""
 
 from collections import defaultdict
 
@@ -15,10 +15,10 @@ _MOST_SECOND_CHANCES, _MOST_EFFORT = 8, 500_000_000
 _MOST_REFINING_ROUNDS, _WORTH_ANOTHER_ROUND_S = 3, 0.05
 
 
-def plan_fleet(planner: Planner) -> dict[int, str]:
-    """Returns, for each aircraft that needed more than its turn in arrival order, whom it was planned ahead of."""
+def plan_fleet(planner: Planner, cost: float) -> dict[int, str]:
+    """Go on from a first pass that cost this much. Returns whom each aircraft that moved up was planned ahead of."""
     settings, arrival = planner.settings, planner.order.tolist()
-    has_failures = planner.run()[1] > FAILURE_COST / 2
+    has_failures = cost > FAILURE_COST / 2
     moved = repair_order(planner) if has_failures and settings.order != "arrival" else set()
     if settings.order == "best":
         improve_order(planner)

@@ -11,7 +11,7 @@ from sspp.geometry.trajectory import split
 from sspp.model import Aircraft, RoutePoint, Scenario, Trajectory
 from sspp.model.levels import separating_knots
 from sspp.model.limits import SAME_PLACE_NMI
-from sspp.space.fleet import ADDED, COUNTS, FLIGHT, GIVEN, POINT, Fleet, as_planned
+from sspp.space.fleet import ADDED, COUNTS, FLIGHT, GIVEN, POINT, Fleet
 
 _Row = tuple[float, float, float, float, int, int, bool]
 """As `space.fleet.POINT`."""
@@ -84,33 +84,32 @@ def new_trajectories(
     fleet: Fleet, given: Mapping[int, Trajectory], centre: Centre, at_s: float
 ) -> dict[int, Trajectory]:
     """Of these rerouted aircraft. The kernels' lengths are a series, so new legs are timed again on the ellipsoid."""
-    rows: dict[int, list[_Row]] = {i: as_planned(fleet, i).route.tolist() for i in given}
-    added = [row for route in rows.values() for row in route if row[5] == ADDED and row[0] != at_s]
+    if not given:
+        return {}
+    first, last = fleet.flights["first_point"].tolist(), fleet.flights["last_point"].tolist()
+    rows: list[list[_Row]] = [fleet.points[first[i] : last[i]].tolist() for i in given]
+    added = [row for route in rows for row in route if row[5] == ADDED and row[0] != at_s]
     places = iter(lats_and_lons(centre, [row[1] for row in added], [row[2] for row in added]))
-    untimed: dict[int, list[RoutePoint]] = {}
-    for i, before in given.items():
-        untimed[i] = [
-            before.route[k]
-            if k != ADDED
-            else split(centre, before, at_s)[1][0]
-            if t == at_s
-            else RoutePoint(t, x, y, 0.0, *next(places))
-            for t, x, y, _, _, k, _ in rows[i]
-        ]
-    lengths = iter(courses([leg for route in untimed.values() for leg in pairwise(route)])[1])
-    return {i: Trajectory(_timed(rows[i], untimed[i], lengths, at_s), before.levels) for i, before in given.items()}
+    untimed: list[list[RoutePoint]] = [[] for _ in rows]
+    for route, before, points in zip(rows, given.values(), untimed, strict=True):
+        for t, x, y, _, _, k, _ in route:
+            if k != ADDED:
+                points.append(before.route[k])
+            else:
+                points.append(split(centre, before, t)[1][0] if t == at_s else RoutePoint(t, x, y, 0.0, *next(places)))
+    lengths = iter(courses([leg for points in untimed for leg in pairwise(points)])[1])
+    routes = (_timed(route, points, lengths, at_s) for route, points in zip(rows, untimed, strict=True))
+    return {i: Trajectory(route, before.levels) for (i, before), route in zip(given.items(), routes, strict=True)}
 
 
-def _timed(
-    rows: Sequence[_Row], points: Sequence[RoutePoint], lengths: Iterator[float], at_s: float
-) -> tuple[RoutePoint, ...]:
+def _timed(rows: list[_Row], points: list[RoutePoint], lengths: Iterator[float], at_s: float) -> tuple[RoutePoint, ...]:
+    """A leg that was there before keeps its duration, and a speed that only rounding changed stays as it was."""
     route, t, speed_kt = [], points[0].t, 0.0
-    for (row, next_row), (a, b), length_nmi in zip(pairwise(rows), pairwise(points), lengths, strict=False):
-        is_given = row[5] != ADDED and (next_row[5] == row[5] + 1 or next_row[0] <= at_s)
+    for k in range(len(rows) - 1):
+        (_, _, _, new_kt, _, number, sudden), a, b, length_nmi = rows[k], points[k], points[k + 1], next(lengths)
         speed_kt = a.speed_kt or speed_kt
-        if abs(row[3] - speed_kt) > _ROUNDING_KT:
-            speed_kt = row[3]
-        route.append(RoutePoint(t, a.x, a.y, speed_kt, a.lat, a.lon, row[6]))
+        speed_kt = speed_kt if abs(new_kt - speed_kt) < _ROUNDING_KT else new_kt
+        route.append(RoutePoint(t, a.x, a.y, speed_kt, a.lat, a.lon, sudden))
+        is_given = number != ADDED and (rows[k + 1][5] == number + 1 or rows[k + 1][0] <= at_s)
         t = b.t + (t - a.t) if is_given else t + length_nmi / speed_kt * 3600
-    last = points[-1]
-    return (*route, RoutePoint(t, last.x, last.y, speed_kt, last.lat, last.lon))
+    return (*route, RoutePoint(t, b.x, b.y, speed_kt, b.lat, b.lon))

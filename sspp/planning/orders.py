@@ -6,6 +6,7 @@ import random
 import numpy as np
 
 from sspp.planning.planner import Planner
+from sspp.planning.reasons import ends_in_a_zone
 from sspp.space.fleet import KEPT, NO_ROUTE
 from sspp.space.problem import NOBODY
 from sspp.space.reasons import CONFLICT
@@ -22,7 +23,7 @@ def repair_order(planner: Planner) -> set[int]:
     for i in planner.failed():
         if moves_left <= 0 or planner.effort > most_effort:
             break
-        if planner.flights[i]["status"] != NO_ROUTE or _starts_with_its_rival(planner, i):
+        if planner.flights[i]["status"] != NO_ROUTE or _fails_in_any_order(planner, i):
             continue
         before, failures = planner.snapshot(), set(planner.failed())
         for to_front in (False, True):
@@ -37,16 +38,16 @@ def repair_order(planner: Planner) -> set[int]:
 
 def move_to_front(planner: Planner, i: int) -> bool:
     """False if that cannot help it."""
-    if _turn_of(planner, i) == planner.first_turn or _starts_with_its_rival(planner, i):
+    if _turn_of(planner, i) == planner.first_turn or _fails_in_any_order(planner, i):
         return False
     _move(planner, i, planner.first_turn)
     return bool(planner.flights[i]["status"] != NO_ROUTE)
 
 
-def _starts_with_its_rival(planner: Planner, i: int) -> bool:
-    """A pair that starts too close at the same moment is so in any order."""
+def _fails_in_any_order(planner: Planner, i: int) -> bool:
+    """A pair that starts too close at the same moment is so in any order. So is an aircraft that ends in a zone."""
     near, now_s = planner.flights[i]["starts_near"], planner.fleet.given["now_s"]
-    return bool(near != NOBODY and now_s[near] == now_s[i])
+    return bool(near != NOBODY and now_s[near] == now_s[i]) or ends_in_a_zone(planner, i)
 
 
 def _push_forward(planner: Planner, i: int, failures: set[int], to_front: bool) -> list[int]:

@@ -68,12 +68,13 @@ class Planner:
         require_range("at_s", at_s, 0, MAX_TIME_S)
         self.scenario, self.settings, self.at_s, aircraft = scenario, settings, float(at_s), scenario.aircraft
         self._progress, self._moves, self._farthest_turn = progress, 0, 0
-        self.filed = all_filed(scenario.air, aircraft)
+        self.filed, self.headings_deg = all_filed(scenario.air, aircraft)
         self.before = [one.cleared or filed for one, filed in zip(aircraft, self.filed, strict=True)]
         """What each aircraft flies if it is left alone."""
         self.changes: dict[int, Change] = {}
         by_start = sorted(range(len(aircraft)), key=[one.start_s for one in aircraft].__getitem__)
         self.fleet = fleet_of(scenario, self.filed, by_start, self.at_s)
+        self.work = workspace_for(scenario, settings)
         self._take_up(self.fleet.by_start)
         locked = [i for i in by_start if aircraft[i].locked]
         self.first_turn = len(locked)
@@ -81,8 +82,7 @@ class Planner:
         self.set_order(locked + [i for i in by_start if not aircraft[i].locked] if locked else self.fleet.by_start)
 
     def _take_up(self, chosen: Ints) -> None:
-        work = workspace_for(self.scenario, self.settings)
-        take_up(self.fleet, chosen, work.limits, work.airspace.radius_nmi, "heading" in self.settings.layers)
+        take_up(self.fleet, chosen, self.work.limits, self.work.airspace.radius_nmi, "heading" in self.settings.layers)
 
     @property
     def flights(self) -> Records:
@@ -208,7 +208,7 @@ class Planner:
             self.flights[i][field] = failure[field]
 
     def outdate_later(self, i: int) -> None:
-        outdate_after(self.fleet, i, workspace_for(self.scenario, self.settings).limits)
+        outdate_after(self.fleet, i, self.work.limits)
 
     def snapshot(self) -> Snapshot:
         saved = self.fleet.given.tobytes(), self.flights.tobytes()

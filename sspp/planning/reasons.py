@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import shapely
+from msgspec.structs import replace
 
 from sspp.geometry.grid import Grid, grid_of, shape_of
 from sspp.geometry.projection import course
@@ -84,6 +85,16 @@ def why_no_route(planner: Planner, i: int) -> str:
         return f"its exit is inside the no-fly zone {zone}"
     names, why = ", ".join(in_the_way(planner, i)), why_no_turn(planner, i)
     return f"{names} in the way; {why}" if names else why
+
+
+def ends_in_a_zone(planner: Planner, i: int) -> bool:
+    """Whether it starts inside one, or its exit is in one that will stay there. No search can mend either."""
+    scenario, given = planner.scenario, planner.before[i]
+    start, last = split(scenario.sector.centre, given, planner.at_s)[1][0], given.route[-1]
+    latest = replace(last, t=planner.filed[i].end_s + scenario.rules.max_delay_s)
+    return any(
+        (_zone_around(scenario, given, start), all(_zone_around(scenario, given, end) for end in (last, latest)))
+    )
 
 
 def _zone_around(scenario: Scenario, given: Trajectory, point: RoutePoint) -> str | None:

@@ -10,6 +10,7 @@ from sspp.model import Trajectory
 from sspp.model.limits import MAX_SPEED_KT, MIN_SPEED_KT
 from sspp.planning.levels import other_levels, returns
 from sspp.planning.planner import Attempt, Change, Planner
+from sspp.planning.reasons import ends_in_a_zone
 from sspp.search.in_order import FAILURE_COST
 from sspp.space.fleet import REROUTED
 from sspp.space.problem import NOBODY
@@ -109,6 +110,7 @@ def remedy(planner: Planner, i: int, *, stronger: bool) -> bool:
     """Try what is left for an aircraft that has just failed. Returns whether anything worked."""
     failure, again = planner.flights[i].copy(), i in planner.changes or planner.scenario.flights == "flown"
     # For one that starts too close it is too late for anything.
+    stronger = stronger and not ends_in_a_zone(planner, i)
     later = later_attempts(planner, i, stronger=stronger) if failure["starts_near"] == NOBODY else ()
     for attempt in (*[Attempt()] * again, *later):
         has_route = try_attempt(planner, i, attempt)

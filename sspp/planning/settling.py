@@ -38,30 +38,43 @@ def rounds(
 
 def _round(planner: Planner) -> tuple[Plan, bool]:
     """(the plan, whether planning it again is sure to change nothing)."""
-    settings, before = planner.settings, Findings(planner)
-    weighs, proves = settings.separation_weight > 0, range(len(planner.order) if settings.search == "exact" else 0)
-    if not weighs and before.is_clear:
-        planner.flights["is_proved"] = True
-        return report(planner, before, proves=proves), True
-    troubles = before.troubles if settings.order != "arrival" else None
-    ahead_of = plan_fleet(planner)
+    settings, proves = planner.settings, range(len(planner.order) if planner.settings.search == "exact" else 0)
+    weighs, cost = settings.separation_weight > 0, planner.run()[1]
+    if not weighs and not _met_a_conflict(planner):
+        untouched = _untouched(planner) if planner.flights["status"].any() else planner
+        if (before := Findings(untouched)).is_clear:
+            untouched.flights["is_proved"] = True
+            return report(untouched, before, proves=proves), True
+    ahead_of = plan_fleet(planner, cost)
     if settings.refine:
         refine_all(planner)
     after = Findings(planner)
-    if troubles is None:
-        is_changed = after.trajectories != before.trajectories
-        return report(planner, after, ahead_of, proves), not (
-            is_changed and (weighs or (settings.refine and not after.is_clear))
-        )
-
     changed = [i for i, flown in enumerate(after.trajectories) if flown is not planner.before[i]]
-    is_bettered = weighs and any(planner.scenario.aircraft[i].cleared is None for i in changed)
-    if changed and not (after.troubles < troubles or (is_bettered and after.troubles == troubles)):
-        for i in changed:  # it would move aircraft and solve nothing
-            planner.change(i, None)
-        after, ahead_of, changed = Findings(planner), {}, []
+    if settings.order == "arrival":
+        may_gain = weighs or (settings.refine and not after.is_clear)
+        return report(planner, after, ahead_of, proves), not (changed and may_gain)
+
+    if changed and (weighs or not after.is_clear):
+        troubles = Findings(_untouched(planner)).troubles
+        is_bettered = weighs and any(planner.scenario.aircraft[i].cleared is None for i in changed)
+        if not (after.troubles < troubles or (is_bettered and after.troubles == troubles)):
+            for i in changed:  # it would move aircraft and solve nothing
+                planner.change(i, None)
+            after, ahead_of, changed = Findings(planner), {}, []
     _blame(planner, after)
     return report(planner, after, ahead_of, proves), not changed or (after.is_clear and not weighs)
+
+
+def _untouched(planner: Planner) -> Planner:
+    return Planner(planner.scenario, planner.settings, planner.at_s)
+
+
+def _met_a_conflict(planner: Planner) -> bool:
+    """Whether the first aircraft that had to change was surely in one. If so, the scenario need not be checked."""
+    statuses, flights = planner.flights["status"].tolist(), planner.flights
+    first = next((i for i in planner.order.tolist() if statuses[i] != KEPT), None)
+    doubt_nmi = 2 * max(flights["error_nmi"].tolist(), default=0.0) + 1e-6
+    return first is not None and flights[first]["trouble_nmi"] + doubt_nmi < planner.scenario.rules.separation_nmi
 
 
 def _blame(planner: Planner, findings: Findings) -> None:

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from sspp import verify
 from sspp.geometry.projection import course
-from sspp.geometry.trajectory import start_heading_deg, state_at
+from sspp.geometry.trajectory import state_at
 from sspp.model import Aircraft, DeadEnd, Kind, Option, Options, Trajectory
 from sspp.planning.findings import Findings
 from sspp.planning.levels import other_levels
@@ -119,7 +119,7 @@ def _priced(planner: Planner, i: int, kind: Kind, attempt: Attempt, trouble_s: f
     tracks, rules, heading_deg = (
         verify.tracks_of([new, *near], scenario.sector.centre),
         scenario.rules,
-        start_heading_deg(scenario.aircraft[i]),
+        planner.headings_deg[i],
     )
     gap_nmi = float(verify.separations(tracks, rules.separation_nmi, rules.vertical_ft, planner.at_s, only=0)[1][0])
     turn_deg = verify.largest_turns_deg(tracks, [heading_deg], planner.at_s)[0]

@@ -33,17 +33,14 @@ def plan_one(
     given, flight, route = fleet.given[i], fleet.flights[i], as_given(fleet, i).route
     objective, now_s, here = method.objective, given["now_s"], flight["here"]
     problem = pose(fleet, i, airspace, limits, room, KEPT)
-    flight["zone_in_the_way"], flight["closed_in"], flight["starts_near"] = NOBODY, SAFE, NOBODY
-    flight["expanded"], flight["generated"], flight["gave_up"], flight["gap"] = 0, 0, False, 0.0
-    if not method.retraces:
-        flight["leave"] = flight["goal"] = len(route) - 1
-    for k in range(MOST_NAMED):
-        flight["in_the_way"][k] = NOBODY
+    _forget(flight, len(route) - 1, method.retraces)
     # A cautious detector would refuse a route that has since been refined, or that has only been flown on a little.
     is_cautious, status, clear_to, ceiling = detector.kind != DISTANCE and not given["is_cleared"], KEPT, here, math.inf
     while True:
         prepare(problem, detector)
         trouble = first_trouble(problem, detector, is_cautious, given, flight, route, clear_to)
+        if status == KEPT and trouble != NONE:
+            flight["trouble_nmi"] = nearest_leg(problem, route, trouble, trouble + 1, now_s)[0]
         if status == KEPT and not flight["may_keep"]:
             trouble = here + flight["fixed"] if flight["fixed"] or trouble == NONE else trouble
         elif status == KEPT and trouble == NONE and flight["may_turn"] and here < len(route) - 1:
@@ -55,7 +52,7 @@ def plan_one(
         if trouble == NONE:
             break
         is_optional = status == KEPT and ceiling < math.inf
-        detoured, clear_to = route[:0], clear_to
+        detoured = route[:0]
         if flight["may_turn"]:
             if status == KEPT and limits.recording_error_nmi > 0:
                 problem = pose(fleet, i, airspace, limits, room, REROUTED)
@@ -92,6 +89,17 @@ def plan_one(
         near = first_conflict(problem.traffic, Motion(start.x0, start.y0, 0.0, 0.0, 0.0, TOLERANCE))
         flight["starts_near"] = problem.traffic[near]["owner"] if near != NOBODY else NOBODY
     return status, route
+
+
+@inlined
+def _forget(flight: np.void, last: int, keeps_span: bool) -> None:
+    flight["zone_in_the_way"], flight["closed_in"], flight["starts_near"] = NOBODY, SAFE, NOBODY
+    flight["expanded"], flight["generated"], flight["gave_up"] = 0, 0, False
+    flight["gap"], flight["trouble_nmi"] = 0.0, math.inf
+    for k in range(MOST_NAMED):
+        flight["in_the_way"][k] = NOBODY
+    if not keeps_span:
+        flight["leave"] = flight["goal"] = last
 
 
 @absorbed

@@ -19,7 +19,7 @@ from sspp.space.solution import flight_times_s, leg_to, too_sharp
 
 @inlined
 def sleeps(method: Method) -> bool:
-    """Whether the nodes that share a list come in order of time. A refused edge can then sleep until that has passed."""
+    """Whether the nodes that share a list come in order of time. A refused edge can then sleep for a while."""
     return method.search == EDGE and method.objective.separation_weight == 0
 
 

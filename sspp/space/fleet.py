@@ -35,13 +35,20 @@ FLIGHT = np.dtype(
     + [(name, np.bool_) for name in ("may_keep", "may_turn", "is_current", "gave_up", "is_proved")]
     + [(name, np.int64) for name in ("status", "first_point", "last_point", "leave", "goal", "expanded", "generated")]
     + [(name, np.int64) for name in ("zone_in_the_way", "closed_in", "closed_in_by", "starts_near", "search")]
-    + [("in_the_way", np.int32, MOST_NAMED), ("cost", np.float64), ("gap", np.float64), ("cell_nmi", np.float64)],
+    + [
+        ("in_the_way", np.int32, MOST_NAMED),
+        ("cost", np.float64),
+        ("gap", np.float64),
+        ("cell_nmi", np.float64),
+        ("trouble_nmi", np.float64),
+    ],
     align=True,
 )
 """How planning stands for an aircraft. It avoids those with an earlier `turn`.
 
 It is now on the leg from point `here`, and the `fixed` waypoints after that were chosen by hand. Its first detour runs
 from point `leave` of its given route to point `goal`. `gap` is how far `cost` may be above the least.
+`trouble_nmi` is the least separation on the first troubled leg of the given route.
 """
 COUNTS = np.dtype([("points", np.int64), ("work", np.int64)])
 _REAL_TURNS_S = 300.0

@@ -7,8 +7,8 @@ import numpy as np
 from sspp._compiler import inlined, kernel, spend
 from sspp.model.arrays import Floats, Ints, Records
 from sspp.model.limits import TOLERANCE
-from sspp.verify.tracks import T, Tracks, curve_of, level_from, place_at, while_within
-from sspp.verify.vectors import dot, length, minus, plus, times
+from sspp.verify.tracks import T, Tracks, curve_of, level_from, on_chord, place_at, while_within
+from sspp.verify.vectors import Vector, dot, length, minus, plus, times
 
 PAIR = np.dtype([("t", np.float64), ("a", np.int64), ("b", np.int64), ("nmi", np.float64)])
 Pairs = list[tuple[float, int, int, float]]
@@ -19,18 +19,24 @@ _EARTH_RADIUS_NMI = 3440.07
 
 
 def separations(
-    tracks: Tracks, separation_nmi: float, vertical_ft: float, from_s: float, only: int | None = None
+    tracks: Tracks,
+    separation_nmi: float,
+    vertical_ft: float,
+    from_s: float,
+    only: int | None = None,
+    *,
+    measures: bool = True,
 ) -> tuple[Pairs, Floats]:
     """The pairs that come too close, and each track's least separation, which is infinite if it meets none.
 
-    With `only`, pairs without that track are passed over.
+    With `only`, pairs without that track are passed over. Unless it `measures`, the least separations are all 0.
     """
     by_start = tracks.points[tracks.first[:-1], T].argsort()
     least_nmi, found = np.empty(len(by_start)), np.empty(64, PAIR)
     minima = separation_nmi - TOLERANCE, vertical_ft / 100 - TOLERANCE
     while (
         count := find_conflicts(
-            tracks, by_start, *minima, float(from_s), -1 if only is None else only, least_nmi, found
+            tracks, by_start, *minima, float(from_s), -1 if only is None else only, measures, least_nmi, found
         )
     ) > len(found):
         found = np.empty(count, PAIR)
@@ -45,13 +51,14 @@ def find_conflicts(
     band: float,
     from_s: float,
     only: int,
+    measures: bool,
     least_nmi: Floats,
     found: Records,
 ) -> int:
     """Fill `least_nmi`, and `found` as far as it has room. Returns how many pairs are closer than the limit."""
     points, first, count = tracks.points, tracks.first, 0
     for track in range(len(by_start)):
-        least_nmi[track] = math.inf
+        least_nmi[track] = math.inf if measures else 0.0
     for rank in range(len(by_start)):
         a = by_start[rank]
         for later in range(rank + 1, len(by_start)):
@@ -64,7 +71,7 @@ def find_conflicts(
             last_s = min(points[first[a + 1] - 1, T], points[first[b + 1] - 1, T])
             if last_s - first_s <= TOLERANCE:  # as when one starts just as the other leaves
                 continue
-            gap_nmi, t = _closest(tracks, a, b, band, first_s, last_s)
+            gap_nmi, t = _closest(tracks, a, b, band, max(limit_nmi, least_nmi[a], least_nmi[b]), first_s, last_s)
             least_nmi[a], least_nmi[b] = min(least_nmi[a], gap_nmi), min(least_nmi[b], gap_nmi)
             if gap_nmi < limit_nmi:
                 if count < len(found):
@@ -75,8 +82,13 @@ def find_conflicts(
 
 
 @inlined
-def _closest(tracks: Tracks, a: int, b: int, band: float, t: float, end_s: float) -> tuple[float, float]:
-    """Step through the spans in which both tracks keep to one leg and climb steadily."""
+def _closest(
+    tracks: Tracks, a: int, b: int, band: float, within_nmi: float, t: float, end_s: float
+) -> tuple[float, float]:
+    """Step through the spans in which both tracks keep to one leg and climb steadily.
+
+    The distance is exact only if it is `within_nmi`.
+    """
     points, i, j = tracks.points, tracks.first[a], tracks.first[b]
     least_nmi, when_s = math.inf, t
     while t < end_s:
@@ -92,31 +104,46 @@ def _closest(tracks: Tracks, a: int, b: int, band: float, t: float, end_s: float
             while points[j + 1, T] <= t:
                 j += 1
             until_s = min(points[i + 1, T], points[j + 1, T], last_s)
-            gap_nmi, at_s = _closest_on_legs(tracks, i, j, t, until_s)
+            gap_nmi, at_s = _closest_on_legs(tracks, i, j, min(within_nmi, least_nmi), t, until_s)
             if gap_nmi < least_nmi:
                 least_nmi, when_s = gap_nmi, at_s
             t = until_s
         t = steady_s
-    if least_nmi < math.inf and tracks.is_curved:  # from a chord to an arc
+    if least_nmi < within_nmi and tracks.is_curved:  # from a chord to an arc
         least_nmi = 2 * _EARTH_RADIUS_NMI * math.asin(min(least_nmi / (2 * _EARTH_RADIUS_NMI), 1.0))
     return least_nmi, when_s
 
 
 @inlined
-def _closest_on_legs(tracks: Tracks, i: int, j: int, first_s: float, last_s: float) -> tuple[float, float]:
+def _closest_on_legs(
+    tracks: Tracks, i: int, j: int, within_nmi: float, first_s: float, last_s: float
+) -> tuple[float, float]:
     """(nmi, time). The time is found on chords, and the distance then on the curves themselves."""
+    spend(10)
     one, other = curve_of(tracks, i), curve_of(tracks, j)
+    apart = minus(on_chord(one, first_s), on_chord(other, first_s))
+    gap2, share = _closest_while_straight(apart, minus(on_chord(one, last_s), on_chord(other, last_s)))
+    sag_nmi = (dot(one.chord, one.chord) + dot(other.chord, other.chord)) / (7 * _EARTH_RADIUS_NMI)
+    if not tracks.is_curved or gap2 > (within_nmi + sag_nmi) * (within_nmi + sag_nmi):
+        return math.sqrt(gap2), first_s + (last_s - first_s) * share
     fastest = max(length(one.chord) / one.duration_s, length(other.chord) / other.duration_s)
-    steps = int(fastest * (last_s - first_s) / _STEP_NMI) + 1 if tracks.is_curved else 1
-    spend(10 * steps)
+    steps = int(fastest * (last_s - first_s) / _STEP_NMI) + 1
     step_s, least2, when_s = (last_s - first_s) / steps, math.inf, first_s
     apart = minus(place_at(one, first_s), place_at(other, first_s))
     for step in range(steps):
+        spend(10)
         t = first_s + step_s * (step + 1)
         then = minus(place_at(one, t), place_at(other, t))
-        moved = minus(then, apart)
-        share = min(max(-dot(apart, moved) / (dot(moved, moved) + 1e-24), 0.0), 1.0)
-        nearest, apart = plus(apart, times(moved, share)), then
-        if dot(nearest, nearest) < least2:
-            least2, when_s = dot(nearest, nearest), first_s + step_s * (step + share)
+        (gap2, share), apart = _closest_while_straight(apart, then), then
+        if gap2 < least2:
+            least2, when_s = gap2, first_s + step_s * (step + share)
     return length(minus(place_at(one, when_s), place_at(other, when_s))), when_s
+
+
+@inlined
+def _closest_while_straight(apart: Vector, then: Vector) -> tuple[float, float]:
+    """(the squared distance, the share of the way)."""
+    moved = minus(then, apart)
+    share = min(max(-dot(apart, moved) / (dot(moved, moved) + 1e-24), 0.0), 1.0)
+    nearest = plus(apart, times(moved, share))
+    return dot(nearest, nearest), share

@@ -146,11 +146,16 @@ def curve_of(tracks: Tracks, k: int) -> Curve:
 
 
 @inlined
+def on_chord(curve: Curve, t: float) -> Vector:
+    return plus(curve.start, times(curve.chord, (t - curve.t0) / curve.duration_s))
+
+
+@inlined
 def place_at(curve: Curve, t: float) -> Vector:
     done = (t - curve.t0) / curve.duration_s
     left = 1 - done
     bend = plus(times(curve.start_bend, left * (1 - left * left)), times(curve.end_bend, done * (1 - done * done)))
-    return plus(plus(curve.start, times(curve.chord, done)), bend)
+    return plus(on_chord(curve, t), bend)
 
 
 @jitable
