@@ -14,6 +14,8 @@ from sspp.space.problem import NoRoomError
 
 _NOISE_NMI = 0.01
 """A pair must lose this much to real turns to draw a warning."""
+_STRAIGHT_NMI = 10.0
+"""A geodesic this short is straight on the plane, where zones are."""
 
 
 class Findings:
@@ -45,8 +47,7 @@ class Findings:
         ]
         return verify.largest_turns_deg(self._tracks, headings_deg, self._planner.at_s)
 
-    @cached_property
-    def _flown(self) -> tuple[Floats, Ints]:
+    def _flown(self, longest_nmi: float) -> tuple[Floats, Ints]:
         """Every track with real turns: rows of t, x and y, and where each aircraft's begin."""
         planner, first = self._planner, np.zeros(len(self.trajectories) + 1, np.int64)
         limits, rows = (
@@ -55,7 +56,7 @@ class Findings:
         )
         while True:
             try:
-                fly_fleet(planner.fleet, limits, verify.LONGEST_LEG_NMI, rows, first)
+                fly_fleet(planner.fleet, limits, longest_nmi, rows, first)
                 return rows[: first[-1]], first
             except NoRoomError:
                 rows = np.empty((4 * len(rows), 3))
@@ -67,7 +68,7 @@ class Findings:
         if not (planner.settings.flyable and planner.scenario.zones):
             return []
         entries = verify.no_fly_entries(
-            verify.tracks_on_sphere(*self._flown, self._tracks, 0.0), planner.scenario, planner.at_s
+            verify.tracks_on_sphere(*self._flown(_STRAIGHT_NMI), self._tracks, 0.0), planner.scenario, planner.at_s
         )
         return [entry for entry in entries if entry[1:] not in known]
 
@@ -77,7 +78,9 @@ class Findings:
         planner, rules = self._planner, self._planner.scenario.rules
         if not planner.at_s and not any(self.turns_deg):
             return []
-        flown = verify.tracks_on_sphere(*self._flown, self._tracks, planner.work.limits.curvature)
+        flown = verify.tracks_on_sphere(
+            *self._flown(verify.LONGEST_LEG_NMI), self._tracks, planner.work.limits.curvature
+        )
         pairs = verify.separations(
             flown, rules.separation_nmi - _NOISE_NMI, rules.vertical_ft, planner.at_s, self._only, measures=False
         )[0]

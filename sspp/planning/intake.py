@@ -18,10 +18,13 @@ _Row = tuple[float, float, float, float, int, int, bool]
 _SPARE_POINTS, _ROUNDING_KT = 256, 1e-9
 
 
-def fleet_of(scenario: Scenario, filed: Sequence[Trajectory], by_start: Sequence[int], at_s: float) -> Fleet:
-    headed = [one for one in scenario.aircraft if one.heading_deg is not None]
-    starts, headings_deg = [one.route[0] for one in headed], [one.heading_deg or 0.0 for one in headed]
-    directions, air = iter(plane_directions(scenario.sector.centre, starts, headings_deg)), scenario.air
+def fleet_of(
+    scenario: Scenario, filed: Sequence[Trajectory], headings_deg: Sequence[float], by_start: Sequence[int], at_s: float
+) -> Fleet:
+    # The others start along the first leg that they fly.
+    headed = [i for i, one in enumerate(scenario.aircraft) if one.heading_deg is not None or one.cleared]
+    starts, air = [filed[i].route[0] for i in headed], scenario.air
+    directions = iter(plane_directions(air.centre, starts, [headings_deg[i] for i in headed]))
     rows: list[_Row] = []
     knots: list[float] = []
     given = []
@@ -30,7 +33,7 @@ def fleet_of(scenario: Scenario, filed: Sequence[Trajectory], by_start: Sequence
         rows += _rows(one, one.cleared or as_filed, is_filed=one.cleared is None)
         knots += separating_knots((one.cleared or as_filed).levels)
         times_s = max(at_s, one.start_s), as_filed.route[-1].t
-        track = (0.0, 0.0) if one.heading_deg is None else next(directions)
+        track = next(directions) if one.heading_deg is not None or one.cleared else (0.0, 0.0)
         wind_kt = air.velocity_kt(one.level) if air.wind else (0.0, 0.0)
         kind = one.recorded is not None, one.cleared is not None
         given.append((first_point, len(rows), first_level, len(knots) // 2, *times_s, *track, *wind_kt, *kind))

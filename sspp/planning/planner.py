@@ -46,6 +46,8 @@ class Change(NamedTuple):
 
     layer: Layer
     trajectory: Trajectory
+    failure: np.void | None = None
+    """Its flight as planning stood without the change."""
 
 
 class Snapshot(NamedTuple):
@@ -73,7 +75,7 @@ class Planner:
         """What each aircraft flies if it is left alone."""
         self.changes: dict[int, Change] = {}
         by_start = sorted(range(len(aircraft)), key=[one.start_s for one in aircraft].__getitem__)
-        self.fleet = fleet_of(scenario, self.filed, by_start, self.at_s)
+        self.fleet = fleet_of(scenario, self.filed, self.headings_deg, by_start, self.at_s)
         self.work = workspace_for(scenario, settings)
         self._take_up(self.fleet.by_start)
         locked = [i for i in by_start if aircraft[i].locked]
@@ -206,6 +208,8 @@ class Planner:
         """It was changed for the sake of what was in the way of the route that it had."""
         for field in _CAUSES[:2]:
             self.flights[i][field] = failure[field]
+        if i in self.changes:
+            self.changes[i] = self.changes[i]._replace(failure=failure)
 
     def outdate_later(self, i: int) -> None:
         outdate_after(self.fleet, i, self.work.limits)

@@ -15,6 +15,9 @@ from sspp.planning.planner import Planner
 from sspp.space.problem import FAR_NMI, NOBODY
 from sspp.space.reasons import CONFLICT, IN_ZONE, NO_FLY, OUT_OF_SECTOR, Reason
 
+_A_MOMENT_S = 1e-3
+"""One that is leaving a zone's levels just as it starts is not in it."""
+
 
 def culprit_of(scenario: Scenario, reason: int, culprit: int) -> str | None:
     if reason == CONFLICT:
@@ -54,7 +57,8 @@ def _when_there(zone: NoFlyZone, leg: np.void) -> str:
 
 def in_the_way(planner: Planner, i: int) -> tuple[str, ...]:
     """The aircraft and the zone that stand in the way of the route that an aircraft had."""
-    scenario, flight = planner.scenario, planner.flights[i]
+    scenario, change = planner.scenario, planner.changes.get(i)
+    flight = planner.flights[i] if change is None or change.failure is None else change.failure
     names = [scenario.aircraft[other].callsign for other in flight["in_the_way"].tolist() if other != NOBODY]
     zone = int(flight["zone_in_the_way"])
     return (*names, scenario.zones[zone].name) if zone != NOBODY else tuple(names)
@@ -99,7 +103,7 @@ def ends_in_a_zone(planner: Planner, i: int) -> bool:
 
 def _zone_around(scenario: Scenario, given: Trajectory, point: RoutePoint) -> str | None:
     for zone in scenario.zones:
-        if zone.is_active(point.t) and zone.covers(given.level_at(point.t)):
+        if zone.is_active(point.t) and zone.covers(given.level_at(point.t + _A_MOMENT_S)):
             dx, dy = zone.drift_nmi(scenario.sector.centre, point.t)
             if shapely.contains_xy(shape_of(zone), point.x - dx, point.y - dy):
                 return zone.name
