@@ -105,6 +105,7 @@ def method(probe: Probe) -> list[str]:
         "refine": settings.refine,
         "flyable": settings.flyable,
         f"{probe.side} only": probe.side,
+        "in wind": probe.scenario.wind,
     }
     return [settings.search, settings.detector, f"{settings.cell_nmi:g} nmi", *filter(unusual.get, unusual)]
 

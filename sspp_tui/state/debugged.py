@@ -25,7 +25,11 @@ def case_of(session: Session) -> tuple[Case, tuple[Point, ...]]:
     """The search behind the proposal, or the accepted route, or else the one that would run now; and any waypoints."""
     callsign, request = moving.selection(session), session.request
     scenario, settings, origin = session.scenario, session.settings, ""
-    if request is None and (made := session.history.proposal_behind(callsign)) and made.plan:
+    made = None if request else session.history.proposal_behind(callsign)
+    if made and made.request.found:
+        scenario, request = made.before.check.scenario, made.request
+        origin = "Its route was brought back from the debugger. This is the search that planning ran before that."
+    elif made and made.plan:
         scenario, settings, request = made.before.check.scenario, made.plan.settings, made.request
         origin = f"As run for the plan accepted at {session.clock.told(request.at_s)}."
     if request is None or not (request.kind == "fleet" or (request.way and request.callsign == callsign) or origin):
@@ -48,3 +52,4 @@ def propose(session: Session, callsign: str, at_s: float, route: Trajectory) -> 
     session.clock.go(at_s)
     editing.ask(session, Request("found", at_s, callsign, found=route))
     session.cursor = None
+    session.say(f"The route is proposed from {session.clock.told(at_s)}; {session.keymap.name('accept')} accepts it.")

@@ -24,6 +24,8 @@ async def test_one_key_finds_the_better_route_and_another_proposes_it():
         assert user.session.proposal.breaches == ()
         await user.press("enter")
         assert user.session.scenario.find("KLM1023").cleared == best.trajectory
+        await user.press("d")
+        assert "3 waypoints, +21.5 s" in user.top
 
 
 async def test_the_exact_search_is_stepped_with_its_bound_falling():
