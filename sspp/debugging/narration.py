@@ -147,6 +147,8 @@ def remarks(replay: Replay, in_turn: bool = False) -> list[str]:
         )
     if replay.is_searched and not is_whole(probe):
         said.append(f"This detour {span(probe)}.")
+    if probe.is_bare:
+        said.append("No route kept a margin for the errors of the recording, so this search keeps none.")
     if replay.has_later_trouble:
         said.append("A later one " + ("follows." if replay.trace.outcome.trajectory else "finds no route."))
     return said

@@ -27,12 +27,11 @@ def best_route(replay: Replay) -> Optimum:
     if not replay.is_searched:
         why = "the route that it has is clear, and is kept" if outcome.trajectory else outcome.reason
         return Optimum("unsearched", f"No search was run: {why}.")
-    is_exact = replay.is_exact and probe.settings.detector == "distance" and probe.side is None
-    exact = (
-        replay
-        if is_exact
-        else Replay(varied(probe, search="exact", detector="distance", side=None).trace(span=probe.span))
-    )
+    exact = replay
+    if not (replay.is_exact and probe.settings.detector == "distance" and probe.side is None):
+        other = varied(probe, search="exact", detector="distance", side=None)
+        other.is_bare = probe.is_bare
+        exact = Replay(other.trace(span=probe.span))
     if gain := _gain(replay, exact):
         via = tuple(exact.result() or ())
         words = f"No: the exact search finds {narration.detour(exact)}, {gain}."

@@ -18,6 +18,7 @@ from sspp.model import Point
 from sspp.model.arrays import Floats, Ints
 from sspp.model.errors import require_range
 from sspp.planning import Probe, Trace
+from sspp.planning.planner import Attempt
 from sspp.space.problem import OFF_GRID
 
 NEVER = np.iinfo(np.int32).max
@@ -127,7 +128,7 @@ class Replay:
         planner = probe.new_planner()
         planner.settings = replace(probe.settings, search="vertex")
         planner.flights[i]["leave"], planner.flights[i]["goal"] = probe.span
-        planner.run_one(i, retraces=True, side=probe.side_sign)
+        planner.run_one(i, Attempt(is_bare=probe.is_bare), retraces=True, side=probe.side_sign)
         tally = planner.last_tree.tally[0]
         return math.inf if tally["best"] < 0 else float(probe.public_cost(tally["to_beat"]))
 

@@ -115,13 +115,15 @@ class Probe(Spaces):
             whole = self.between(self._here, len(given.route) - 1) if self.rejoins else self
             return Trace(whole, outcome, None, split(self.scenario.sector.centre, given, self.at_s)[1])
         tried = (int(flight["leave"]), int(flight["goal"])) if flight["generated"] else (self._here, self._here + 1)
-        span = span or tried
+        span, probe = span or tried, copy.copy(self)
+        if self.scenario.flights == "flown" and self.layer != "level":
+            probe.is_bare |= not self.new_planner().run_one(i, side=self.side_sign)
         for prunes in (False, True):  # with the pruning on, the effort may be enough
             flight["leave"], flight["goal"] = span
-            planner.run_one(i, prunes=prunes, retraces=True, side=self.side_sign)
+            planner.run_one(i, Attempt(is_bare=probe.is_bare), prunes=prunes, retraces=True, side=self.side_sign)
             if not planner.flights[i]["gave_up"]:
                 break
-        probe = self if span == self.span else self.between(*span)
+        probe = probe.between(*span) if span != self.span or probe.is_bare else self
         tally = planner.last_tree.tally[0]
         outcome = outcome._replace(expanded=int(tally["steps"]), generated=int(tally["nodes"]))
         return Trace(probe, outcome, planner.last_tree, is_pruned=prunes)

@@ -55,12 +55,15 @@ class Spaces:
     layer: Layer
     state: State
     trajectory: Trajectory
+    is_bare = False
+    """With no margin for the errors of a recording, as when planning finds no route with one."""
 
     def _pose(self, planner: Planner, leave: int, goal: int) -> None:
         i, fleet, work = self.index, planner.fleet, workspace_for(self.scenario, self.settings)
+        limits = work.limits._replace(recording_error_nmi=0.0) if self.is_bare else work.limits
         while True:
             try:
-                posed = pose(fleet, i, work.airspace, work.limits, work.room, REROUTED)
+                posed = pose(fleet, i, work.airspace, limits, work.room, REROUTED)
                 break
             except NoRoomError as full:
                 work.grow(full)

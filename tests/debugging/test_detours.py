@@ -6,6 +6,7 @@ from msgspec.structs import replace
 import sspp
 from sspp import Settings
 from sspp.debugging import best_route, diagnose, flown_through, judge_route, legs_at, narration, next_detour
+from sspp.geometry import filed
 from sspp.model import Wind
 from tests import builders
 from tests.debugging.cases import airway, replay_of
@@ -72,3 +73,15 @@ def test_the_command_names_the_rejoin_point(cli, tmp_path):
     assert "rejoins it at CAL" in out
     assert "> rejoin\n" in out
     assert "exit" not in out
+
+
+def test_among_recorded_flights_it_is_the_search_that_gave_the_route():
+    """The one way past WEST leaves 5.2 nmi: enough for the rules, but not for the margin."""
+    lane = builders.sector(builders.box(-50, -2.5, 50, 7.5))
+    west = builders.west(y=-0.2)
+    scenario = builders.scenario(builders.east(), west, within=lane)
+    recorded = replace(west, recorded=filed(scenario.air, west))
+    replay = replay_of(replace(scenario, aircraft=(builders.east(), recorded), flights="flown"), "EAST")
+    assert "keeps none" in narration.remarks(replay)[0]
+    assert builders.places_of(replay.waypoints(replay.goal)) == builders.places_of(replay.trace.route[1:-1])
+    assert not replay.probe.judge(replay.result())["reason"].any()
