@@ -16,7 +16,7 @@ from sspp.model.limits import (
 )
 from sspp.model.plan import Conflict, DeadEnd, Kind, NoFlyEntry, Option, Options, Plan, PlannedAircraft, Status
 from sspp.model.scenario import Flights, Notice, Scenario
-from sspp.model.settings import Detector, Order, Rules, Search, Settings
+from sspp.model.settings import Detector, Layer, Order, Rules, Search, Settings
 from sspp.model.wind import Air, Wind
 
 __all__ = [
@@ -35,6 +35,7 @@ __all__ = [
     "Flights",
     "InputError",
     "Kind",
+    "Layer",
     "LevelPoint",
     "NoFlyEntry",
     "NoFlyZone",

@@ -5,8 +5,7 @@ from collections.abc import Container, Iterator
 from msgspec.structs import replace
 
 from sspp.geometry import current
-from sspp.model import Plan, PlannedAircraft, Scenario, Trajectory
-from sspp.model.settings import Layer
+from sspp.model import Layer, Plan, PlannedAircraft, Scenario, Trajectory
 
 
 def as_changes_to(before: Scenario, resumed: Container[str], plan: Plan) -> Plan:

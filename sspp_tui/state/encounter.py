@@ -3,8 +3,7 @@
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sspp.model import NoFlyZone, Trajectory
-from sspp_tui.state.traffic import separating
+from sspp.model import TOP_OF_RVSM, NoFlyZone, Trajectory, separating
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -37,7 +36,9 @@ def encounter(a: Trajectory, b: Trajectory, vertical_ft: float, samples: int = _
     if not len(times_s):
         return None
     own, other = _levels(a, times_s), _levels(b, times_s)
-    is_near = 100 * abs(separating(own) - separating(other)) < vertical_ft - _ROUNDING_FT
+    bends = 0.0, TOP_OF_RVSM, 10 * TOP_OF_RVSM
+    counted = np.interp([own, other], bends, [separating(level) for level in bends])
+    is_near = 100 * abs(counted[0] - counted[1]) < vertical_ft - _ROUNDING_FT
     distances_nmi = np.linalg.norm(_places_nmi(a, times_s) - _places_nmi(b, times_s), axis=1)
     return Encounter(times_s, distances_nmi, 100 * abs(own - other), is_near)
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from statistics import median
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sspp.geometry import Centre, Place, course, current, split, travel
-from sspp.model import TOP_OF_RVSM, Aircraft, Point, Scenario, Trajectory
+from sspp.model import Aircraft, Point, Scenario, Trajectory, separating
 
 _STRAIGHT_NMI = 150.0
 """A geodesic up to this long looks straight on the plane."""
@@ -90,16 +90,11 @@ def _end_of_climb(trajectory: Trajectory, t: float, climb: int) -> float:
     return trajectory.levels[-1].level
 
 
-def separating(level: Any) -> Any:
-    """Height above FL410 counts by half, so that one vertical minimum holds everywhere. It takes arrays too."""
-    return level - (level > TOP_OF_RVSM) * (level - TOP_OF_RVSM) / 2
-
-
 def comes_near(trajectory: Trajectory, levels: float | Band, t: float = 0.0, vertical_ft: float = 1000.0) -> bool:
     """Whether it is ever within the vertical minimum of this level, or of these, from `t` on."""
     own, (low, high) = Band.flown(trajectory, t), levels if isinstance(levels, Band) else (levels, levels)
     gap = max(separating(own.low) - separating(high), separating(low) - separating(own.high))
-    return bool(100 * gap < vertical_ft)
+    return 100 * gap < vertical_ft
 
 
 def nearest_level(level: float) -> float:
