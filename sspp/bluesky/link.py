@@ -21,6 +21,7 @@ from sspp.formats.outlines import centre_of
 from sspp.formats.saving import save
 from sspp.model import InputError, Wind
 from sspp.model.limits import MAX_LEVEL
+from sspp.planning import on_compile
 
 _LEVEL_M = 100 * ft
 _WIND_LEVELS = np.arange(0.0, 441, 10)
@@ -38,6 +39,7 @@ class _Run:
 
 
 _runs = [_Run(Method.of())]
+on_compile(lambda: simstack.echo("SSPP: compiling the planner, which is done once; the simulation waits"))
 
 
 def use(method: Method) -> None:

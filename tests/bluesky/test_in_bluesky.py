@@ -50,7 +50,7 @@ def test_a_reset_turns_it_off_as_it_does_any_resolver(simulator):
 
 def test_resooff_counts_when_it_comes_first(simulator):
     flown = simulator.fly(script(f"{E}; {W}; {ROUTES}; RESOOFF E W; RESO SSPP"), 20)
-    assert [text[:30] for text in flown.said if text.startswith("SSPP")] == ["SSPP: not solved: E and W will"]
+    assert [text[:30] for text in flown.said if "solved" in text] == ["SSPP: not solved: E and W will"]
 
 
 def test_an_error_of_ours_is_reported_once_and_the_simulation_goes_on(simulator, monkeypatch):
