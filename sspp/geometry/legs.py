@@ -46,11 +46,17 @@ def length_nmi(curvature: float, x0: float, y0: float, x1: float, y1: float) -> 
 
 
 @inlined
+def bow_squared(curvature: float, leg: Leg) -> float:
+    """How far the leg's geodesic strays from its chord, in units of BOW_TOLERANCE_NMI."""
+    dx, dy = leg.x1 - leg.x0, leg.y1 - leg.y0
+    bow_per_nmi = curvature * (1 / (12 * BOW_TOLERANCE_NMI)) * (leg.x0 * leg.y1 - leg.y0 * leg.x1)
+    return bow_per_nmi * bow_per_nmi * (dx * dx + dy * dy)
+
+
+@inlined
 def piece_count(curvature: float, leg: Leg) -> int:
     """How many straight pieces follow the leg's geodesic to within BOW_TOLERANCE_NMI."""
-    dx, dy = leg.x1 - leg.x0, leg.y1 - leg.y0
-    bow_per_nmi = curvature / (12 * BOW_TOLERANCE_NMI) * (leg.x0 * leg.y1 - leg.y0 * leg.x1)
-    bow2 = bow_per_nmi * bow_per_nmi * (dx * dx + dy * dy)  # in tolerances
+    bow2 = bow_squared(curvature, leg)
     return 1 if bow2 <= 1 else min(int(math.sqrt(math.sqrt(bow2))) + 1, _MOST_PIECES)
 
 

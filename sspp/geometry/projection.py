@@ -1,7 +1,7 @@
 """Between the Earth and a sector's plane: azimuthal equidistant on WGS84, about the sector's centre."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from sspp.model import InputError, Point, RoutePoint, Sector
@@ -77,23 +77,23 @@ def plane_directions(
     return directions
 
 
-def lats_and_lons(centre: Centre, xs: Sequence[float], ys: Sequence[float]) -> list[tuple[float | None, float | None]]:
+def lats_and_lons(centre: Centre, places: Sequence[tuple[float, float]]) -> Iterable[tuple[float | None, float | None]]:
     """Of many points of the plane, in one call."""
-    if centre is None or not xs:
-        return [(None, None)] * len(xs)
-    azimuths_deg = [math.degrees(math.atan2(x, y)) for x, y in zip(xs, ys, strict=True)]
-    ranges_m = [math.hypot(x, y) * METRES_PER_NMI for x, y in zip(xs, ys, strict=True)]
-    lons, lats, _ = wgs84().fwd([centre[1]] * len(xs), [centre[0]] * len(xs), azimuths_deg, ranges_m)
-    return list(zip(lats, lons, strict=True))
+    if centre is None or not places:
+        return [(None, None)] * len(places)
+    azimuths_deg = [math.degrees(math.atan2(x, y)) for x, y in places]
+    ranges_m = [math.hypot(x, y) * METRES_PER_NMI for x, y in places]
+    lons, lats, _ = wgs84().fwd([centre[1]] * len(places), [centre[0]] * len(places), azimuths_deg, ranges_m)
+    return zip(lats, lons, strict=True)
 
 
 def courses(legs: Sequence[tuple[Place, Place]]) -> tuple[list[float], list[float]]:
     """(degrees true, nmi) of many legs, in one call."""
     if not legs or legs[0][0].lat is None:
         steps = [(b.x - a.x, b.y - a.y) for a, b in legs]
-        return [math.degrees(math.atan2(dx, dy)) for dx, dy in steps], [
-            math.sqrt(dx * dx + dy * dy) for dx, dy in steps
-        ]
-    lons, lats = [a.lon for a, _ in legs], [a.lat for a, _ in legs]
-    azimuths_deg, _, lengths_m = wgs84().inv(lons, lats, [b.lon for _, b in legs], [b.lat for _, b in legs])
+        return [math.degrees(math.atan2(*step)) for step in steps], [math.sqrt(x * x + y * y) for x, y in steps]
+    ends: list[float | None] = []
+    for a, b in legs:
+        ends += a.lon, a.lat, b.lon, b.lat
+    azimuths_deg, _, lengths_m = wgs84().inv(ends[::4], ends[1::4], ends[2::4], ends[3::4])
     return azimuths_deg, [metres / METRES_PER_NMI for metres in lengths_m]

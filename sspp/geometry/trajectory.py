@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, repeat
 from typing import NamedTuple
 
@@ -32,18 +32,19 @@ class State(NamedTuple):
 
 def timed(places: Sequence[Place], start_s: float, airspeeds_kt: Iterable[float], flow: Flow) -> tuple[RoutePoint, ...]:
     """The route through `places`, with an airspeed for each leg."""
-    return _timed(places, start_s, airspeeds_kt, flow, courses(list(pairwise(places)))[1])
+    return _timed(places, start_s, iter(airspeeds_kt), flow, iter(courses(list(pairwise(places)))[1]))
 
 
 def _timed(
-    places: Sequence[Place], t: float, airspeeds_kt: Iterable[float], flow: Flow, lengths_nmi: Sequence[float]
+    places: Sequence[Place], t: float, airspeeds_kt: Iterator[float], flow: Flow, lengths_nmi: Iterator[float]
 ) -> tuple[RoutePoint, ...]:
     route, a, speed_kt = [], places[0], 0.0
-    for b, length_nmi, airspeed_kt in zip(places[1:], lengths_nmi, airspeeds_kt, strict=False):
-        speed_kt = ground_speed(flow, airspeed_kt, a.x, a.y, b.x, b.y)
+    for b in places[1:]:
+        speed_kt = ground_speed(flow, next(airspeeds_kt), a.x, a.y, b.x, b.y)
         route.append(RoutePoint(t, a.x, a.y, speed_kt, a.lat, a.lon))
-        t, a = t + length_nmi / speed_kt * 3600, b
-    return (*route, RoutePoint(t, a.x, a.y, speed_kt, a.lat, a.lon))
+        t, a = t + next(lengths_nmi) / speed_kt * 3600, b
+    route.append(RoutePoint(t, a.x, a.y, speed_kt, a.lat, a.lon))
+    return tuple(route)
 
 
 def airspeeds_kt(route: Sequence[RoutePoint], flow: Flow) -> list[float]:
@@ -63,21 +64,23 @@ def filed(air: Air, aircraft: Aircraft) -> Trajectory:
 
 def all_filed(air: Air, fleet: Sequence[Aircraft]) -> tuple[list[Trajectory], list[float]]:
     """(the trajectories, the headings at their starts). Every leg is measured in one call."""
-    azimuths_deg, lengths_nmi = courses(
-        [leg for one in fleet for leg in pairwise(one.route[: 2 if one.recorded else None])]
-    )
-    trajectories, headings_deg, first, flow = [], [], 0, Flow.of(air, 0)
+    legs: list[tuple[Place, Place]] = []
+    firsts = []
     for one in fleet:
-        is_plain = one.heading_deg is None and lengths_nmi[first] > TOLERANCE
-        headings_deg.append(azimuths_deg[first] if is_plain else start_heading_deg(one))
+        firsts.append(len(legs))
+        legs += pairwise(one.route[:2] if one.recorded else one.route)
+    azimuths_deg, lengths_nmi = courses(legs)
+    trajectories, headings_deg, lengths, flow = [], [], iter(lengths_nmi), Flow(0.0, 0.0, 0.0)
+    for i, one in enumerate(fleet):
+        is_plain = one.heading_deg is None and lengths_nmi[firsts[i]] > TOLERANCE
+        headings_deg.append(azimuths_deg[firsts[i]] if is_plain else start_heading_deg(one))
         if one.recorded:
             trajectories.append(one.recorded)
-            first += 1
+            next(lengths)
             continue
-        flow, legs_nmi = Flow.of(air, one.level) if air.wind else flow, lengths_nmi[first : first + len(one.route) - 1]
-        route = _timed(one.route, one.start_s, repeat(filed_airspeed_kt(air, one)), flow, legs_nmi)
+        flow, airspeed_kt = (Flow.of(air, one.level), filed_airspeed_kt(air, one)) if air.wind else (flow, one.speed_kt)
+        route = _timed(one.route, one.start_s, repeat(airspeed_kt), flow, lengths)
         trajectories.append(Trajectory(route, level_change(one.start_s, one.level, one.to_level, one.rate_fpm)))
-        first += len(legs_nmi)
     return trajectories, headings_deg
 
 

@@ -13,9 +13,10 @@ def separating(level: float) -> float:
 
 def separating_knots(levels: Sequence[LevelPoint]) -> list[float]:
     """A profile in separating levels, as time, level, time, level. It bends where it passes FL410."""
-    numbers, last = [], levels[0]
-    if len(levels) == 1:
-        return [last.t, separating(last.level)]
+    last = levels[0]
+    if len(levels) == 1 and last.level <= TOP_OF_RVSM:
+        return [last.t, last.level]
+    numbers: list[float] = []
     for knot in levels:
         if (last.level - TOP_OF_RVSM) * (knot.level - TOP_OF_RVSM) < 0:
             numbers += [

@@ -38,14 +38,11 @@ class Findings:
 
     @cached_property
     def turns_deg(self) -> list[float]:
-        planner = self._planner
-        headings_deg = [
-            math.nan if flown is filed and one.heading_deg is None else heading_deg
-            for one, flown, filed, heading_deg in zip(
-                planner.scenario.aircraft, self.trajectories, planner.filed, planner.headings_deg, strict=True
-            )
-        ]
-        return verify.largest_turns_deg(self._tracks, headings_deg, self._planner.at_s)
+        planner, headings_deg = self._planner, self._planner.headings_deg.copy()
+        for i, one in enumerate(planner.scenario.aircraft):
+            if one.heading_deg is None and self.trajectories[i] is planner.filed[i]:
+                headings_deg[i] = math.nan
+        return verify.largest_turns_deg(self._tracks, headings_deg, planner.at_s)
 
     def _flown(self, longest_nmi: float) -> tuple[Floats, Ints]:
         """Every track with real turns: rows of t, x and y, and where each aircraft's begin."""

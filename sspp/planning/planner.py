@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from sspp.geometry.trajectory import all_filed
 from sspp.model import Scenario, Settings, Trajectory
-from sspp.model.arrays import Ints, Records
+from sspp.model.arrays import Ints
 from sspp.model.errors import require_range
 from sspp.model.limits import MAX_TIME_S, TOLERANCE
 from sspp.model.settings import Layer, Search
@@ -39,6 +39,9 @@ class Attempt(NamedTuple):
 
     def applied_to(self, settings: Settings) -> Settings:
         return replace(settings, search=self.search or settings.search, cell_nmi=self.cell_nmi or settings.cell_nmi)
+
+
+AS_SET = Attempt()
 
 
 class Change(NamedTuple):
@@ -71,12 +74,12 @@ class Planner:
         self.scenario, self.settings, self.at_s, aircraft = scenario, settings, float(at_s), scenario.aircraft
         self._progress, self._moves, self._farthest_turn = progress, 0, 0
         self.filed, self.headings_deg = all_filed(scenario.air, aircraft)
-        self.before = [one.cleared or filed for one, filed in zip(aircraft, self.filed, strict=True)]
+        self.before = [one.cleared or self.filed[i] for i, one in enumerate(aircraft)]
         """What each aircraft flies if it is left alone."""
         self.changes: dict[int, Change] = {}
         by_start = sorted(range(len(aircraft)), key=[one.start_s for one in aircraft].__getitem__)
         self.fleet = fleet_of(scenario, self.filed, self.headings_deg, by_start, self.at_s)
-        self.work = workspace_for(scenario, settings)
+        self.flights, self.work = self.fleet.flights, workspace_for(scenario, settings)
         self._take_up(self.fleet.by_start)
         locked = [i for i in by_start if aircraft[i].locked]
         self.first_turn = len(locked)
@@ -85,10 +88,6 @@ class Planner:
 
     def _take_up(self, chosen: Ints) -> None:
         take_up(self.fleet, chosen, self.work.limits, self.work.airspace.radius_nmi, "heading" in self.settings.layers)
-
-    @property
-    def flights(self) -> Records:
-        return self.fleet.flights
 
     @property
     def effort(self) -> int:
@@ -120,13 +119,13 @@ class Planner:
         """Plan whoever is not current, until they cost more than `budget`. Returns (the turn reached, the cost)."""
         first = self.first_turn if first_turn is None else first_turn
         while True:
-            done, cost = self._plan(self.order[first:], budget, Attempt())
+            done, cost = self._plan(self.order[first:], budget, AS_SET)
             if first + done == len(self.order) or cost > budget:
                 return first + done, cost
             self._farthest_turn = max(self._farthest_turn, first + done)
             self._tell_progress()
 
-    def run_one(self, i: int, attempt: Attempt = Attempt(), **method: Any) -> bool:  # noqa: B008
+    def run_one(self, i: int, attempt: Attempt = AS_SET, **method: Any) -> bool:
         """Plan one aircraft again, with any fields of the `Method` changed. Returns whether it has a route."""
         self.flights[i]["is_current"] = False
         self._plan(np.array([i]), math.inf, attempt, **method)

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Container, Iterator, Mapping
 
+import numpy as np
+
 from sspp import verify
 from sspp.model import Aircraft, Conflict, LevelPoint, NoFlyEntry, Plan, PlannedAircraft, RoutePoint, Status
 from sspp.model.settings import Layer
@@ -20,40 +22,55 @@ def report(
     planner: Planner, findings: Findings, ahead_of: Mapping[int, str] | None = None, proves: Container[int] = ()
 ) -> Plan:
     """Each aircraft in `proves` says whether its result is proved."""
-    scenario, aircraft, planned = planner.scenario, planner.scenario.aircraft, []
+    scenario, aircraft, planned, filed = planner.scenario, planner.scenario.aircraft, [], planner.filed
     statuses, least_nmi, turns_deg = planner.flights["status"].tolist(), findings.least_nmi.tolist(), findings.turns_deg
     for i in planner.order.tolist():
         one, flown, gap_nmi = aircraft[i], findings.trajectories[i], least_nmi[i] if least_nmi[i] < math.inf else None
-        figures = flown.route[-1].t - planner.filed[i].route[-1].t, gap_nmi, turns_deg[i], flown.levels, flown.route
+        delay_s = flown.route[-1].t - filed[i].route[-1].t
         remedies = (ahead_of[i],) if ahead_of and i in ahead_of else ()
         if statuses[i] == KEPT and i not in planner.changes and i not in proves:
             status: Status = "locked" if one.locked else "kept"
-            planned.append(PlannedAircraft(one.callsign, status, None, *figures, (), (), remedies))
+            planned.append(
+                PlannedAircraft(
+                    one.callsign,
+                    status,
+                    None,
+                    delay_s,
+                    gap_nmi,
+                    turns_deg[i],
+                    flown.levels,
+                    flown.route,
+                    (),
+                    (),
+                    remedies,
+                )
+            )
         else:
+            figures = delay_s, gap_nmi, turns_deg[i], flown.levels, flown.route
             planned.append(account_of(planner, i, figures, remedies, i in proves))
-    entries = tuple(NoFlyEntry(aircraft[i].callsign, scenario.zones[zone].name, t) for t, i, zone in findings.entries)
+    entries = tuple([NoFlyEntry(aircraft[i].callsign, scenario.zones[zone].name, t) for t, i, zone in findings.entries])
     conflicts, warnings = _named(aircraft, findings.conflicts), _named(aircraft, findings.turn_warnings)
     return Plan(scenario, planner.settings, tuple(planned), conflicts, entries, warnings, planner.at_s)
 
 
 def account_of(planner: Planner, i: int, figures: Figures, remedies: tuple[str, ...], proves: bool) -> PlannedAircraft:
-    one, flight = planner.scenario.aircraft[i], planner.flights[i]
-    proved = bool(flight["is_proved"] and i not in planner.changes) if proves and not one.locked else None
-    if flight["status"] == NO_ROUTE:
+    one, flight, change = planner.scenario.aircraft[i], planner.flights[i], planner.changes.get(i)
+    proved, status = bool(flight["is_proved"] and not change) if proves and not one.locked else None, flight["status"]
+    if status == NO_ROUTE:
         return PlannedAircraft(one.callsign, "failed", failure_reason(planner, i), *figures, (), (), remedies, proved)
-    changes: tuple[Layer, ...] = ("heading",) if flight["status"] == REROUTED else ()
-    if i in planner.changes and planner.changes[i].layer not in changes:
-        changes += (planner.changes[i].layer,)
+    changes: tuple[Layer, ...] = ("heading",) if status == REROUTED else ()
+    if change and change.layer not in changes:
+        changes += (change.layer,)
     if not changes:
         return PlannedAircraft(
             one.callsign, "locked" if one.locked else "kept", None, *figures, (), (), remedies, proved
         )
-    remedies += tuple(_what_it_took(planner, i, proved))
+    remedies += tuple(_what_it_took(planner, i, flight, proved))
     return PlannedAircraft(one.callsign, "rerouted", None, *figures, changes, in_the_way(planner, i), remedies, proved)
 
 
-def _what_it_took(planner: Planner, i: int, proved: bool | None) -> Iterator[str]:
-    flight, settings = planner.flights[i], planner.settings
+def _what_it_took(planner: Planner, i: int, flight: np.void, proved: bool | None) -> Iterator[str]:
+    settings = planner.settings
     if flight["cell_nmi"] != settings.cell_nmi:
         yield f"searched on a {flight['cell_nmi']:g} nmi grid"
     elif flight["search"] != SEARCHES[settings.search]:

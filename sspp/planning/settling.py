@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
+from sspp import verify
 from sspp.model import Plan, PlannedAircraft, Scenario, Settings
 from sspp.planning.findings import Findings
 from sspp.planning.fleet import plan_fleet, refine_all
@@ -40,7 +41,7 @@ def _round(planner: Planner) -> tuple[Plan, bool]:
     """(the plan, whether planning it again is sure to change nothing)."""
     settings, proves = planner.settings, range(len(planner.order) if planner.settings.search == "exact" else 0)
     weighs, cost = settings.separation_weight > 0, planner.run()[1]
-    if not weighs and not _met_a_conflict(planner):
+    if not weighs and not _met_trouble(planner):
         untouched = _untouched(planner) if planner.flights["status"].any() else planner
         if (before := Findings(untouched)).is_clear:
             untouched.flights["is_proved"] = True
@@ -69,12 +70,19 @@ def _untouched(planner: Planner) -> Planner:
     return Planner(planner.scenario, planner.settings, planner.at_s)
 
 
-def _met_a_conflict(planner: Planner) -> bool:
-    """Whether the first aircraft that had to change was surely in one. If so, the scenario need not be checked."""
-    statuses, flights = planner.flights["status"].tolist(), planner.flights
+def _met_trouble(planner: Planner) -> bool:
+    """Whether the first aircraft that had to change truly had to. If so, the whole scenario need not be checked."""
+    scenario, flights, statuses = planner.scenario, planner.flights, planner.flights["status"].tolist()
     first = next((i for i in planner.order.tolist() if statuses[i] != KEPT), None)
-    doubt_nmi = 2 * max(flights["error_nmi"].tolist(), default=0.0) + 1e-6
-    return first is not None and flights[first]["trouble_nmi"] + doubt_nmi < planner.scenario.rules.separation_nmi
+    if first is None:
+        return False
+    doubt_nmi = 2 * max(flights["error_nmi"].tolist()) + 1e-6
+    return flights["trouble_nmi"].item(first) + doubt_nmi < scenario.rules.separation_nmi or bool(
+        scenario.zones
+        and verify.no_fly_entries(
+            verify.tracks_of([planner.before[first]], scenario.sector.centre), scenario, planner.at_s
+        )
+    )
 
 
 def _blame(planner: Planner, findings: Findings) -> None:

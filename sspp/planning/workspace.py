@@ -39,6 +39,7 @@ def workspace_for(scenario: Scenario, settings: Settings) -> "Workspace":
     if not kept or kept[0].key != key:
         workspace = next((one for one in kept if one.key == key), None) or Workspace(scenario, settings, key)
         kept[:] = [workspace, *(one for one in kept if one is not workspace)][:_KEPT_WORKSPACES]
+    kept[0].key = key  # the very same objects compare at once
     return kept[0]
 
 
@@ -60,7 +61,7 @@ class Workspace:
 
     def rest(self) -> None:
         """Give back the memory of a very large search."""
-        if max(self._sizes.values()) > _MOST_IDLE_SIZE:
+        if self._sizes != _FIRST_SIZES and max(self._sizes.values()) > _MOST_IDLE_SIZE:
             self._sizes = dict(_FIRST_SIZES)
             self._allocate()
 

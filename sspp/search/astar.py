@@ -8,13 +8,13 @@ The exact search is the same loop with no slot ever filled: see `exact`.
 import math
 
 from sspp._compiler import absorbed, inlined, jitable
-from sspp.geometry.legs import Leg, piece_count
+from sspp.geometry.legs import Leg
 from sspp.search.method import EXACT, Method
 from sspp.search.objective import SAME_COST, cost_of
-from sspp.search.screening import Batch, motion_in, screen
+from sspp.search.screening import screen, screened_for_s
 from sspp.search.slots import drop_spent, list_promising, sleeps
 from sspp.search.tree import GOAL, NONE, ROOT, Tree, add_node, close, take_next
-from sspp.space.distance import closest, conflict_spans_s
+from sspp.space.distance import closest
 from sspp.space.problem import NOBODY, Detector, Problem, Stance
 from sspp.space.reasons import OUT_OF_SECTOR, SAFE
 from sspp.space.solution import limit_broken, look, refusal, stance_after
@@ -58,13 +58,11 @@ def _expand(problem: Problem, detector: Detector, stance: Stance, method: Method
     tally, node, objective, slots, batch = tree.tally[0], tree.nodes[number], method.objective, tree.slots, tree.batch
     by_time, has_looked = objective.separation_weight == 0, False
     count = list_promising(problem, stance, method, tree, node)
-    screen(problem, stance, batch, count)
-    for k in range(count):
+    passed = screen(problem, stance, batch, count, number == 0)
+    for k in range(count if sleeps(method) else 0):
+        slots.wake_s[batch.slot[k]] = stance.g_s + screened_for_s(problem, stance, batch, k)
+    for k in batch.passed[:passed]:
         slot, leg = batch.slot[k], Leg(stance.x, stance.y, stance.g_s, batch.x[k], batch.y[k], batch.arrival_s[k])
-        if max(batch.threat[k], batch.closure[k]) != NOBODY and piece_count(problem.limits.curvature, leg) == 1:
-            lasts_s = _screened_for_s(problem, stance, batch, k, sleeps(method))
-            slots.wake_s[slot] = stance.g_s + lasts_s if sleeps(method) else 0.0
-            continue
         place, to_goal = tree.places[slots.place[slot]], slots.place[slot] == GOAL
         f_s = leg.t1 + place["h_s"]
         to_beat = min(slots.cost[slot], tally["to_beat"] if method.prunes or to_goal else math.inf) - SAME_COST
@@ -102,17 +100,6 @@ def _expand(problem: Problem, detector: Detector, stance: Stance, method: Method
             # No way to a place is quicker than the direct one, and none along an edge is earlier than the first.
             slots.wake_s[slot] = math.inf if sleeps(method) or (by_time and number == 0) else 0.0
     drop_spent(method, tree, node)
-
-
-@inlined
-def _screened_for_s(problem: Problem, stance: Stance, batch: Batch, k: int, is_wanted: bool) -> float:
-    """Blame what the screen found in a leg's way. Returns how long that lasts, if it is wanted."""
-    if batch.closure[k] != NOBODY:
-        problem.closures[batch.closure[k]]["refusals"] += 1
-        return math.inf
-    other = problem.traffic[batch.threat[k]]
-    other["refusals"] += 1
-    return conflict_spans_s(other, motion_in(batch, k, stance))[1] if is_wanted else 0.0
 
 
 @inlined

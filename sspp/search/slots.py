@@ -12,6 +12,7 @@ from sspp._compiler import inlined, spend
 from sspp.geometry.legs import length_nmi
 from sspp.search.method import EDGE, Method
 from sspp.search.objective import SAME_COST, cost_of
+from sspp.search.screening import in_whole_vectors
 from sspp.search.tree import GOAL, NONE, ROOT, Tree
 from sspp.space.problem import NoRoomError, Problem, Stance
 from sspp.space.solution import flight_times_s, leg_to, too_sharp
@@ -26,20 +27,17 @@ def sleeps(method: Method) -> bool:
 @inlined
 def list_promising(problem: Problem, stance: Stance, method: Method, tree: Tree, node: np.void) -> int:
     """Fill the batch with the legs that are in view and in time, and would improve on their slots. Returns how many."""
-    origin, tally, slots, batch = (
-        tree.places[node["place"] if method.search == EDGE else ROOT],
-        tree.tally[0],
-        tree.slots,
-        tree.batch,
-    )
+    tally, slots, batch, flags, leg_s = tree.tally[0], tree.slots, tree.batch, tree.flags, tree.leg_s
+    origin = tree.places[node["place"] if method.search == EDGE else ROOT]
     if origin["first_slot"] == NONE:
         _open(problem, stance, sleeps(method), tree, origin)
     first = origin["first_slot"]
-    last = origin["last_slot"] if stance.depth < problem.limits.max_waypoints else first + 1
+    size = origin["last_slot"] - first if stance.depth < problem.limits.max_waypoints else 1
+    last = first + in_whole_vectors(size)
     x, y, h_s, latest_s = slots.x[first:last], slots.y[first:last], slots.h_s[first:last], slots.latest_s[first:last]
-    best_cost, wake_s, flags, leg_s = slots.cost[first:last], slots.wake_s[first:last], tree.flags, tree.leg_s
-    tally["work"] += len(x)
-    spend(5 + len(x))
+    best_cost, wake_s = slots.cost[first:last], slots.wake_s[first:last]
+    tally["work"] += size
+    spend(5 + size)
     flight_times_s(problem, stance.x, stance.y, x, y, leg_s)
     ceiling, spent, closed_cost = tally["to_beat"] if method.prunes else math.inf, 0, node["cost"]
     for k in range(len(x)):
@@ -48,15 +46,15 @@ def list_promising(problem: Problem, stance: Stance, method: Method, tree: Tree,
         is_better = (cost < min(best_cost[k], ceiling) - SAME_COST) & (arrival_s <= latest_s[k])
         in_view = not too_sharp(problem, stance.ux, stance.uy, x[k] - stance.x, y[k] - stance.y)
         flags[k] = is_better & in_view & (wake_s[k] <= stance.g_s)
-        spent += (wake_s[k] == math.inf) | (best_cost[k] <= closed_cost)
+        spent += (k < size) & ((wake_s[k] == math.inf) | (best_cost[k] <= closed_cost))
     count = 0
-    for k in range(len(x)):
+    for k in range(size):
         batch.slot[count] = k
         count += flags[k]
     for k in range(count):
         at = batch.slot[k]
         batch.slot[k], batch.x[k], batch.y[k], batch.arrival_s[k] = first + at, x[at], y[at], stance.g_s + leg_s[at]
-    origin["is_crowded"] = 4 * spent > len(x) > 1 or node["parent"] == NONE
+    origin["is_crowded"] = 4 * spent > size > 1 or node["parent"] == NONE
     return count
 
 

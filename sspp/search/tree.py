@@ -9,7 +9,7 @@ import numpy as np
 
 from sspp._compiler import inlined
 from sspp.model.arrays import Floats, Ints, Records
-from sspp.search.screening import Batch
+from sspp.search.screening import LANES, Batch
 from sspp.space.problem import NoRoomError
 
 PLACE = np.dtype(
@@ -72,10 +72,10 @@ class Tree(NamedTuple):
 
     @classmethod
     def sized(cls, cells: int, slots: int, nodes: int, waypoints: int) -> "Tree":
-        places = cells + FIRST_CELL
+        places = cells + FIRST_CELL + LANES
         return cls(
             np.zeros(places, PLACE),
-            Slots(*np.empty((6, slots)), *np.empty((2, slots), np.int64)),
+            Slots(*np.zeros((6, slots)), *np.zeros((2, slots), np.int64)),
             np.empty(nodes, NODE),
             np.empty(nodes, ENTRY),
             np.zeros(1, TALLY),

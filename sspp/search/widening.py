@@ -1,6 +1,7 @@
 """Search a narrow delay ellipse first, and widen it only on failure.
 
 A* closes nodes in order of delay, so the cells beyond the ellipse of the best route never play a part in it.
+A scout guesses that ellipse for the vertex search, and the vertex search's route gives it for the other two.
 """
 
 import math
@@ -11,8 +12,9 @@ from sspp._compiler import absorbed, inlined, jitable, spend
 from sspp.model.arrays import Records
 from sspp.search.astar import search
 from sspp.search.exact import tighten_deadlines
-from sspp.search.method import EXACT, VERTEX, Method
+from sspp.search.method import EDGE, EXACT, VERTEX, Method
 from sspp.search.objective import SAME_COST
+from sspp.search.scouting import scout
 from sspp.search.tree import FIRST_CELL, GOAL, NONE, ROOT, Tree
 from sspp.space.airspace import Airspace, is_permanent
 from sspp.space.narrowing import doubt_s, narrowed
@@ -20,7 +22,7 @@ from sspp.space.problem import NOBODY, OFF_GRID, Detector, Problem, Room, Stance
 from sspp.space.reasons import CONFLICT, NO_FLY, OUT_OF_SECTOR, SAFE
 from sspp.space.solution import flight_time_s, prepare, time_to_goal_s
 
-_FIRST_DELAY_S, _GROWTH = 12.0, 2.5
+_FIRST_DELAY_S, _GROWTH, _SPARE_S = 12.0, 2.5, 1e-6
 
 
 @absorbed
@@ -38,28 +40,34 @@ def find_detour(
 
     The exact search starts from the vertex search's route, and keeps that if it runs out of effort.
     """
-    tally, is_found = tree.tally[0], False
+    tally, is_found, direct_s = tree.tally[0], False, root.g_s + time_to_goal_s(problem, root.x, root.y)
     _time_cells(problem, root, method.side, airspace, tree)
-    for stage in range(0 if method.search == EXACT else 1, 2):
-        this = Method(
-            method.search if stage else VERTEX,
-            method.objective,
-            method.max_nodes,
-            method.side,
-            method.prunes or not stage,
-            False,
-        )
-        _widen(problem, detector, root, this, ceiling, airspace, room, tree)
-        if tally["best"] != NONE:
-            node, is_found, ceiling = tree.nodes[tally["best"]], True, tally["to_beat"] + 2 * SAME_COST
-            tally["waypoints"] = node["depth"] - 1
+    delay_s = scout(problem, root, airspace, tree.through_s) + _SPARE_S if _narrows(method) else math.inf
+    delay_s = delay_s if delay_s < math.inf else _FIRST_DELAY_S * _GROWTH
+    begins_by_vertex = method.search == EXACT or (method.search == EDGE and _narrows(method))
+    for is_last in range(0 if begins_by_vertex else 1, 2):
+        kind, prunes = (method.search, method.prunes) if is_last else (VERTEX, True)
+        this = Method(kind, method.objective, method.max_nodes, method.side, prunes, False)
+        _widen(problem, detector, root, this, delay_s, ceiling, airspace, room, tree)
+        if tally["best"] == NONE:
+            continue
+        node = tree.nodes[tally["best"]]
+        delay_s = node["g_s"] - direct_s + _SPARE_S
+        if is_last or method.search == EXACT:
+            is_found, ceiling, tally["waypoints"] = True, tally["to_beat"] + 2 * SAME_COST, node["depth"] - 1
             for k in range(node["depth"] - 2, -1, -1):
                 node = tree.nodes[node["parent"]]
-                tree.waypoints[k, 0], tree.waypoints[k, 1] = (
-                    tree.places[node["place"]]["x"],
-                    tree.places[node["place"]]["y"],
-                )
+                place = tree.places[node["place"]]
+                tree.waypoints[k, 0], tree.waypoints[k, 1] = place["x"], place["y"]
+        if method.search == EXACT:  # its bound is strongest in a narrow ellipse
+            delay_s = min(delay_s, _FIRST_DELAY_S)
     return is_found
+
+
+@inlined
+def _narrows(method: Method) -> bool:
+    """Separation is measured to all traffic, and a weighted search does not close nodes in order of delay."""
+    return method.prunes and method.objective.separation_weight == 0
 
 
 @absorbed
@@ -68,19 +76,18 @@ def _widen(
     detector: Detector,
     root: Stance,
     method: Method,
+    delay_s: float,
     ceiling: float,
     airspace: Airspace,
     room: Room,
     tree: Tree,
 ) -> None:
     tally, objective, direct_s = tree.tally[0], method.objective, root.g_s + time_to_goal_s(problem, root.x, root.y)
-    # Separation is measured to all traffic, and a weighted search does not close nodes in order of delay.
-    narrows, delay_s = method.prunes and objective.separation_weight == 0, _FIRST_DELAY_S
     last_s = min(problem.task.latest_s, ceiling / objective.time_weight)
     tally["at_least"] = objective.time_weight * direct_s
     while True:
-        latest_s = min(direct_s + delay_s, last_s) if narrows else last_s
-        part = narrowed(problem, detector, root, latest_s, room) if narrows else problem
+        latest_s = min(direct_s + delay_s, last_s) if _narrows(method) else last_s
+        part = narrowed(problem, detector, root, latest_s, room) if _narrows(method) else problem
         _list_places(problem, root, latest_s, airspace, tree)
         if method.search == EXACT:
             tighten_deadlines(part, tree)
@@ -92,7 +99,7 @@ def _widen(
         if tally["best"] != NONE or tally["gave_up"] or latest_s >= last_s:
             _note_what_closed_in(part, tally)
             return
-        tally["at_least"], delay_s = latest_s, delay_s * _GROWTH
+        tally["at_least"], delay_s = latest_s, max(delay_s * _GROWTH, _FIRST_DELAY_S)
 
 
 @inlined

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspp._compiler import inlined, jitable, spend
+from sspp._compiler import inlined, spend
 from sspp.geometry.legs import Leg, piece, piece_count, stretch
 from sspp.model.arrays import Floats, Records
 from sspp.model.limits import TOLERANCE
@@ -35,7 +35,7 @@ class Meeting(NamedTuple):
     """How far from its plan a level change may run."""
 
 
-@jitable
+@inlined
 def add_leg(
     traffic: Records, count: int, leg: Leg, levels: Floats, own_levels: Floats, limits: Limits, meeting: Meeting
 ) -> int:

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from sspp._compiler import inlined, kernel, spend
-from sspp.model.arrays import Floats, Ints, Records
+from sspp.model.arrays import Floats, Records
 from sspp.model.limits import TOLERANCE
-from sspp.verify.tracks import T, Tracks, curve_of, level_from, on_chord, place_at, while_within
-from sspp.verify.vectors import Vector, dot, length, minus, plus, times
+from sspp.verify.tracks import LONGEST_LEG_NMI, T, Tracks, curve_of, level_from, on_chord, place_at, while_within
+from sspp.verify.vectors import Vector, dot, length, minus, plus, row, times
 
 PAIR = np.dtype([("t", np.float64), ("a", np.int64), ("b", np.int64), ("nmi", np.float64)])
 Pairs = list[tuple[float, int, int, float]]
@@ -16,6 +16,8 @@ Pairs = list[tuple[float, int, int, float]]
 _STEP_NMI = 30.0
 """Over this far, a curve and its chord differ by 0.03 nmi, and only in height."""
 _EARTH_RADIUS_NMI = 3440.07
+_MOST_SAG_NMI = 2 * LONGEST_LEG_NMI**2 / (7 * _EARTH_RADIUS_NMI)
+"""Of two chords under their curves."""
 
 
 def separations(
@@ -31,12 +33,11 @@ def separations(
 
     With `only`, pairs without that track are passed over. Unless it `measures`, the least separations are all 0.
     """
-    by_start = tracks.points[tracks.first[:-1], T].argsort()
-    least_nmi, found = np.empty(len(by_start)), np.empty(64, PAIR)
+    least_nmi, found = np.empty(len(tracks.by_start)), np.empty(32, PAIR)
     minima = separation_nmi - TOLERANCE, vertical_ft / 100 - TOLERANCE
     while (
         count := find_conflicts(
-            tracks, by_start, *minima, float(from_s), -1 if only is None else only, measures, least_nmi, found
+            tracks, *minima, float(from_s), -1 if only is None else only, measures, least_nmi, found
         )
     ) > len(found):
         found = np.empty(count, PAIR)
@@ -46,7 +47,6 @@ def separations(
 @kernel
 def find_conflicts(
     tracks: Tracks,
-    by_start: Ints,
     limit_nmi: float,
     band: float,
     from_s: float,
@@ -56,7 +56,7 @@ def find_conflicts(
     found: Records,
 ) -> int:
     """Fill `least_nmi`, and `found` as far as it has room. Returns how many pairs are closer than the limit."""
-    points, first, count = tracks.points, tracks.first, 0
+    points, first, by_start, count = tracks.points, tracks.first, tracks.by_start, 0
     for track in range(len(by_start)):
         least_nmi[track] = math.inf if measures else 0.0
     for rank in range(len(by_start)):
@@ -119,14 +119,17 @@ def _closest_on_legs(
     tracks: Tracks, i: int, j: int, within_nmi: float, first_s: float, last_s: float
 ) -> tuple[float, float]:
     """(nmi, time). The time is found on chords, and the distance then on the curves themselves."""
-    spend(10)
-    one, other = curve_of(tracks, i), curve_of(tracks, j)
-    apart = minus(on_chord(one, first_s), on_chord(other, first_s))
-    gap2, share = _closest_while_straight(apart, minus(on_chord(one, last_s), on_chord(other, last_s)))
-    sag_nmi = (dot(one.chord, one.chord) + dot(other.chord, other.chord)) / (7 * _EARTH_RADIUS_NMI)
-    if not tracks.is_curved or gap2 > (within_nmi + sag_nmi) * (within_nmi + sag_nmi):
+    spend(5)
+    apart = minus(on_chord(tracks, i, first_s), on_chord(tracks, j, first_s))
+    closing = minus(row(tracks.velocities, i), row(tracks.velocities, j))
+    gap2, share = _closest_while_straight(apart, times(closing, last_s - first_s))
+    if not tracks.is_curved or gap2 > (within_nmi + _MOST_SAG_NMI) * (within_nmi + _MOST_SAG_NMI):
         return math.sqrt(gap2), first_s + (last_s - first_s) * share
-    fastest = max(length(one.chord) / one.duration_s, length(other.chord) / other.duration_s)
+    one, other = curve_of(tracks, i), curve_of(tracks, j)
+    sag_nmi = (dot(one.chord, one.chord) + dot(other.chord, other.chord)) * (1 / (7 * _EARTH_RADIUS_NMI))
+    if gap2 > (within_nmi + sag_nmi) * (within_nmi + sag_nmi):
+        return math.sqrt(gap2), first_s
+    fastest = max(length(row(tracks.velocities, i)), length(row(tracks.velocities, j)))
     steps = int(fastest * (last_s - first_s) / _STEP_NMI) + 1
     step_s, least2, when_s = (last_s - first_s) / steps, math.inf, first_s
     apart = minus(place_at(one, first_s), place_at(other, first_s))
@@ -134,16 +137,15 @@ def _closest_on_legs(
         spend(10)
         t = first_s + step_s * (step + 1)
         then = minus(place_at(one, t), place_at(other, t))
-        (gap2, share), apart = _closest_while_straight(apart, then), then
+        (gap2, share), apart = _closest_while_straight(apart, minus(then, apart)), then
         if gap2 < least2:
             least2, when_s = gap2, first_s + step_s * (step + share)
     return length(minus(place_at(one, when_s), place_at(other, when_s))), when_s
 
 
 @inlined
-def _closest_while_straight(apart: Vector, then: Vector) -> tuple[float, float]:
+def _closest_while_straight(apart: Vector, moved: Vector) -> tuple[float, float]:
     """(the squared distance, the share of the way)."""
-    moved = minus(then, apart)
     share = min(max(-dot(apart, moved) / (dot(moved, moved) + 1e-24), 0.0), 1.0)
     nearest = plus(apart, times(moved, share))
     return dot(nearest, nearest), share

@@ -5,6 +5,7 @@ normals. Up to LONGEST_LEG_NMI it is within 0.002 nmi of the geodesic, and on a 
 """
 
 import math
+import struct
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -22,6 +23,7 @@ LONGEST_LEG_NMI = 250.0
 _EQUATOR_NMI, _ECCENTRICITY2 = 6_378_137 / METRES_PER_NMI, 0.006_694_379_990_14
 T, X, Y, LAT, LON = range(5)
 """The columns of `Tracks.points`."""
+_ROW = struct.Struct("5d").pack
 
 
 class Tracks(NamedTuple):
@@ -30,26 +32,29 @@ class Tracks(NamedTuple):
     points: Floats
     places: Floats
     normals: Floats
-    """In space, for each point."""
+    velocities: Floats
+    """In space, for each point. A velocity is along the chord to the next point."""
     first: Ints
     levels: Floats
     """Rows of time and separating level."""
     first_level: Ints
+    by_start: Ints
     is_curved: bool
 
 
 def tracks_of(trajectories: Sequence[Trajectory], centre: tuple[float, float] | None) -> Tracks:
-    numbers: list[float | None] = []
-    knots, first, first_level = [], [0], [0]
+    rows, knots, first, first_level, starts_s = [], [], [0], [0], []
     for trajectory in trajectories:
         for point in trajectory.route:
-            numbers += point.t, point.x, point.y, point.lat or 0.0, point.lon or 0.0
+            rows.append(_ROW(point.t, point.x, point.y, point.lat or 0.0, point.lon or 0.0))
         knots += separating_knots(trajectory.levels)
-        first.append(len(numbers) // 5)
+        first.append(len(rows))
         first_level.append(len(knots) // 2)
-    points, levels = np.array(numbers, float).reshape(-1, 5), np.array(knots, float).reshape(-1, 2)
-    places, normals = np.empty((len(points), 3)), np.empty((len(points), 3))
-    tracks = Tracks(points, places, normals, np.array(first), levels, np.array(first_level), centre is not None)
+        starts_s.append(trajectory.route[0].t)
+    points, levels = np.ndarray((len(rows), 5), float, bytearray().join(rows)), np.array(knots, float).reshape(-1, 2)
+    vectors = np.empty((len(rows), 3)), np.empty((len(rows), 3)), np.empty((len(rows), 3))
+    by_start = np.array(sorted(range(len(starts_s)), key=starts_s.__getitem__), int)
+    tracks = Tracks(points, *vectors, np.array(first), levels, np.array(first_level), by_start, centre is not None)
     if centre is None:
         lift_from_plane(tracks, 0.0)
     elif lift_from_earth(tracks) > LONGEST_LEG_NMI:
@@ -59,8 +64,8 @@ def tracks_of(trajectories: Sequence[Trajectory], centre: tuple[float, float] | 
 
 def tracks_on_sphere(points: Floats, first: Ints, like: Tracks, curvature: float) -> Tracks:
     """Other paths at the same levels, from rows that begin with t, x and y on an azimuthal equidistant plane."""
-    places, normals = np.empty((len(points), 3)), np.empty((len(points), 3))
-    tracks = Tracks(points, places, normals, first, like.levels, like.first_level, curvature > 0)
+    vectors = np.empty((len(points), 3)), np.empty((len(points), 3)), np.empty((len(points), 3))
+    tracks = Tracks(points, *vectors, first, like.levels, like.first_level, like.by_start, curvature > 0)
     lift_from_plane(tracks, curvature)
     return tracks
 
@@ -81,7 +86,7 @@ def _in_short_legs(route: Sequence[RoutePoint], centre: tuple[float, float]) -> 
 
 @kernel
 def lift_from_earth(tracks: Tracks) -> float:
-    """Fill the places and normals. Returns the longest chord of any leg."""
+    """Fill the places, normals and velocities. Returns the longest chord of any leg."""
     longest_nmi = 0.0
     for track in range(len(tracks.first) - 1):
         for k in range(tracks.first[track], tracks.first[track + 1]):
@@ -121,8 +126,11 @@ def east_and_north(normal: Vector, lon_deg: float) -> tuple[Vector, Vector]:
 
 @inlined
 def _put(tracks: Tracks, k: int, place: Vector, normal: Vector) -> None:
+    last = max(k - 1, 0)
+    per_s = 1 / max(tracks.points[k, T] - tracks.points[last, T], 1e-12)
     for axis in range(3):
         tracks.places[k, axis], tracks.normals[k, axis] = place[axis], normal[axis]
+        tracks.velocities[last, axis] = (place[axis] - tracks.places[last, axis]) * per_s
 
 
 class Curve(NamedTuple):
@@ -146,8 +154,8 @@ def curve_of(tracks: Tracks, k: int) -> Curve:
 
 
 @inlined
-def on_chord(curve: Curve, t: float) -> Vector:
-    return plus(curve.start, times(curve.chord, (t - curve.t0) / curve.duration_s))
+def on_chord(tracks: Tracks, k: int, t: float) -> Vector:
+    return plus(row(tracks.places, k), times(row(tracks.velocities, k), t - tracks.points[k, T]))
 
 
 @inlined
@@ -155,7 +163,7 @@ def place_at(curve: Curve, t: float) -> Vector:
     done = (t - curve.t0) / curve.duration_s
     left = 1 - done
     bend = plus(times(curve.start_bend, left * (1 - left * left)), times(curve.end_bend, done * (1 - done * done)))
-    return plus(on_chord(curve, t), bend)
+    return plus(plus(curve.start, times(curve.chord, done)), bend)
 
 
 @jitable

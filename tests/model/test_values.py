@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 import sspp
 from sspp import Aircraft, InputError, NoFlyZone, Point, Rules, Scenario, Sector, Settings
@@ -51,6 +52,13 @@ def test_a_number_must_be_a_number_in_range(build, name):
         (lambda: sspp.plan(scenario(east(), within=sector(centre=CENTRE))), "EAST"),
         (lambda: sspp.plan(scenario(east(centre=CENTRE))), "EAST"),
         (lambda: sspp.plan(scenario(east()), at_s=math.nan), "at_s"),
+        (lambda: sspp.plan("head-on"), "as sspp.load gives"),
+        (lambda: sspp.plan(scenario(east()), "edge"), "settings"),
+        (lambda: sspp.reroute(scenario(east()), "EAST", via=[(1, 2, 3)]), "a pair of x and y"),
+        (lambda: sspp.reroute(scenario(east()), "EAST", via=5), "via must be"),
+        (lambda: east(locked=None), "locked"),
+        (lambda: replace(sspp.plan(scenario(east(), west())).apply().find("WEST"), level=370), "cleared does not"),
+        (lambda: scenario(east(centre=CENTRE), within=sector(centre=(52.0, 5.0))), "EAST"),
     ],
 )
 def test_what_is_refused(build, message):
@@ -93,3 +101,17 @@ def test_numpy_numbers_serve_as_numbers():
     scene = scenario(east(level=np.int64(350)), west(speed_kt=np.float64(450)), max_waypoints=np.int32(5))
     plan = sspp.plan(scene, Settings(cell_nmi=np.float32(5), seed=np.uint8(0)))
     assert json.loads(plan.to_json()) == json.loads(sspp.plan(scenario(east(), west())).to_json())
+
+
+def test_an_array_given_as_a_number_is_neither_changed_nor_kept():
+    start_s = np.array(30.0)
+    scene = scenario(east(start_s=start_s), west())
+    sspp.plan(scene)
+    assert start_s == 30
+    start_s += 1
+    assert scene.find("EAST").start_s == 30
+
+
+def test_a_pair_serves_as_a_waypoint():
+    as_pair, as_point = (sspp.reroute(scenario(east(), west()), "EAST", via=[via]) for via in ((0, 15), Point(0, 15)))
+    assert as_pair == as_point

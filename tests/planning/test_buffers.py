@@ -6,7 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 import sspp
-from sspp import Settings
+from sspp import LevelPoint, RoutePoint, Settings, Trajectory
 from sspp.planning.probe import Probe
 from tests.builders import box, east, flight, polar, scenario, sector, west, zone
 from tests.planning.judged import planned
@@ -35,6 +35,14 @@ def test_traffic_of_a_thousand_legs_is_avoided_like_traffic_of_one(settings):
     assert long.delay_s == pytest.approx(plain.delay_s, abs=0.1)
     spaces = [in_a_new_thread(sspp.solution_space, among(legs), "EAST") for legs in (1, 400)]
     assert [cell.reason for cell in spaces[0].cells] == [cell.reason for cell in spaces[1].cells]
+
+
+@pytest.mark.parametrize("at_s", [0, 100])
+def test_a_cleared_route_of_5000_points_is_flown(at_s):
+    scene = scenario(east(), west())
+    zigzag = [RoutePoint(k * 0.16, k / 50 - 50, k % 2 * 1e-3, 450.6) for k in range(5001)]
+    long = scene.with_clearances({"EAST": Trajectory(tuple(zigzag), (LevelPoint(0, 350),))})
+    assert in_a_new_thread(lambda: sspp.plan(long, Settings(flyable=True), at_s=at_s)).is_clear
 
 
 def test_a_search_may_outgrow_its_tree():
