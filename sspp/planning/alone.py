@@ -110,7 +110,9 @@ def _in_turn(scenario: Scenario, callsign: str, settings: Settings, at_s: float)
     if own.status == "failed" and settings.order != "arrival":  # its last try was against them all
         others = tuple(one for one in plan.aircraft if one is not own)
     turned = plan.scenario.with_clearances({one.callsign: one.trajectory for one in others if one.status == "rerouted"})
-    probe = Probe(turned, own.callsign, settings, at_s=at_s, avoid=[one.callsign for one in others])
+    # One that failed at first was avoided as it stood, and may have found a route after all the others.
+    held = [one.callsign for one in plan.aircraft if one.callsign in own.avoids and one not in others]
+    probe = Probe(turned, own.callsign, settings, at_s=at_s, avoid=[one.callsign for one in others] + held)
     if own.status == "kept" and probe.solve().status != "kept":  # the check found that it could be left alone
         exact = replace(settings, detector="distance", flyable=False, buffer_nmi=0.0, separation_weight=0.0)
         return Probe(

@@ -12,6 +12,7 @@ from sspp.geometry.legs import BOW_TOLERANCE_NMI
 from sspp.geometry.projection import Centre, courses, lats_and_lons, plane_directions
 from sspp.geometry.trajectory import split
 from sspp.model import Aircraft, RoutePoint, Scenario, Trajectory
+from sspp.model.arrays import Ints
 from sspp.model.levels import separating_knots
 from sspp.model.limits import SAME_PLACE_NMI
 from sspp.space.fleet import ADDED, COUNTS, FLIGHT, GIVEN, POINT, Fleet
@@ -26,7 +27,7 @@ _POINT, _GIVEN, _COUNTS = (
 
 
 def fleet_of(
-    scenario: Scenario, filed: Sequence[Trajectory], headings_deg: Sequence[float], by_start: Sequence[int], at_s: float
+    scenario: Scenario, filed: Sequence[Trajectory], headings_deg: Sequence[float], by_start: Ints, at_s: float
 ) -> Fleet:
     air, given, turned = scenario.air, bytearray(), _first_tracks(scenario, filed, headings_deg)
     rows: list[bytes] = []
@@ -44,7 +45,7 @@ def fleet_of(
     rows.append(bytes((3 * len(rows) + _SPARE_POINTS) * POINT.itemsize))
     points, levels = np.frombuffer(bytearray().join(rows), POINT), np.array(knots, float).reshape(-1, 2)
     flights = np.frombuffer(bytearray(len(filed) * FLIGHT.itemsize), FLIGHT)
-    return Fleet(np.frombuffer(given, GIVEN), flights, points, levels, np.array(by_start, np.int64), counts)
+    return Fleet(np.frombuffer(given, GIVEN), flights, points, levels, by_start, counts)
 
 
 def _first_tracks(

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from sspp.geometry.trajectory import all_filed
 from sspp.model import Scenario, Settings, Trajectory
-from sspp.model.arrays import Ints
+from sspp.model.arrays import Ints, in_order_of
 from sspp.model.errors import require_range
 from sspp.model.limits import MAX_TIME_S, TOLERANCE
 from sspp.model.settings import Layer, Search
@@ -77,17 +77,18 @@ class Planner:
         self.before = [one.cleared or self.filed[i] for i, one in enumerate(aircraft)]
         """What each aircraft flies if it is left alone."""
         self.changes: dict[int, Change] = {}
-        by_start = sorted(range(len(aircraft)), key=[one.start_s for one in aircraft].__getitem__)
+        by_start = in_order_of([one.start_s for one in aircraft])
         self.fleet = fleet_of(scenario, self.filed, self.headings_deg, by_start, self.at_s)
         self.flights, self.work = self.fleet.flights, workspace_for(scenario, settings)
         self._take_up(self.fleet.by_start)
-        locked = [i for i in by_start if aircraft[i].locked]
+        locked = [i for i in by_start.tolist() if aircraft[i].locked]
         self.first_turn = len(locked)
         """Those before it keep their routes, come what may."""
-        self.set_order(locked + [i for i in by_start if not aircraft[i].locked] if locked else self.fleet.by_start)
+        self.set_order(locked + [i for i in by_start.tolist() if not aircraft[i].locked] if locked else by_start)
 
     def _take_up(self, chosen: Ints) -> None:
-        take_up(self.fleet, chosen, self.work.limits, self.work.airspace.radius_nmi, "heading" in self.settings.layers)
+        limits, may_turn = self.work.limits, "heading" in self.settings.layers
+        take_up(self.fleet, chosen, limits.curvature, self.work.airspace.radius_nmi, limits.max_delay_s, may_turn)
 
     @property
     def effort(self) -> int:

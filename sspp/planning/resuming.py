@@ -44,7 +44,7 @@ def _takes_back(planner: Planner, i: int) -> bool:
 
 def _candidates(planner: Planner, i: int) -> Iterator[Trajectory]:
     """Back to what was filed, or else direct to one of the next filed waypoints."""
-    scenario, aircraft, own, filed = planner.scenario, planner.scenario.aircraft[i], planner.before[i], planner.filed[i]
+    scenario, aircraft, own, filed = planner.scenario, planner.scenario.aircraft[i], planner.before[i], _intended(planner, i)
     (behind, ahead), flow = split(scenario.sector.centre, own, planner.at_s), Flow.of(scenario.air, aircraft.level)
     if len(ahead) < 2 or own == filed:
         return
@@ -52,7 +52,7 @@ def _candidates(planner: Planner, i: int) -> Iterator[Trajectory]:
         yield filed
         return
     now, speeds_kt = state_at(scenario.air, aircraft, planner.at_s, own), airspeeds_kt(filed.route, flow)
-    levels = _levels_back(planner, i, ahead[0].t)
+    levels = _levels_back(own, filed, ahead[0].t, planner.settings.level_rate_fpm)
     passed = max(number for number in (0, *filed_numbers(aircraft, behind)) if number != ADDED)
     for k in range(passed + 1, len(filed.route))[:_MOST_WAYPOINTS_TRIED]:
         route = timed((ahead[0], *filed.route[k:]), ahead[0].t, speeds_kt[k - 1 :], flow)
@@ -68,6 +68,18 @@ def _candidates(planner: Planner, i: int) -> Iterator[Trajectory]:
             yield back
 
 
+def _intended(planner: Planner, i: int) -> Trajectory:
+    """What was filed, with the parts of the clearance that are no way round anything.
+
+    A file's later commands are kept as a clearance too: a new level for good, or speeds that keep the arrival.
+    """
+    own, filed = planner.before[i], planner.filed[i]
+    keeps_route, keeps_levels = _is_same(own.route, filed.route), own.levels[-1].level != filed.levels[-1].level
+    if not keeps_levels and (not keeps_route or own.route == filed.route):
+        return filed
+    return Trajectory((own if keeps_route else filed).route, (own if keeps_levels else filed).levels)
+
+
 def _is_on(planner: Planner, filed: Trajectory, point: RoutePoint, level: float) -> bool:
     there = split(planner.scenario.sector.centre, filed, point.t)[1][0]
     return (
@@ -80,12 +92,11 @@ def _is_same(a: tuple[RoutePoint, ...], b: tuple[RoutePoint, ...]) -> bool:
     return len(a) == len(b) and abs(a[-1].t - b[-1].t) < 0.01
 
 
-def _levels_back(planner: Planner, i: int, now_s: float) -> tuple[LevelPoint, ...]:
-    own, filed = planner.before[i], planner.filed[i]
+def _levels_back(own: Trajectory, filed: Trajectory, now_s: float, rate_fpm: float) -> tuple[LevelPoint, ...]:
     times_s = [now_s, own.end_s, *(knot.t for knot in own.levels + filed.levels if knot.t > now_s)]
     if all(abs(own.level_at(t) - filed.level_at(t)) < 0.01 for t in times_s):
         return own.levels
     passed = tuple(knot for knot in own.levels if knot.t < now_s)
-    back = passed + way_back(filed, LevelPoint(now_s, own.level_at(now_s)), planner.settings.level_rate_fpm)
+    back = passed + way_back(filed, LevelPoint(now_s, own.level_at(now_s)), rate_fpm)
     is_on_its_way = all(abs(Trajectory(own.route, back).level_at(t) - own.level_at(t)) < 0.01 for t in times_s)
     return own.levels if is_on_its_way else back

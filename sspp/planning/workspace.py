@@ -35,7 +35,8 @@ _kept = _Kept()
 
 
 def workspace_for(scenario: Scenario, settings: Settings) -> "Workspace":
-    kept, key = _kept.workspaces, (settings, scenario.rules, scenario.no_fly, scenario.flights, scenario.sector)
+    kept, sector = _kept.workspaces, scenario.sector
+    key = settings, scenario.rules, scenario.flights, sector.centre, sector.rings, scenario.zones
     if not kept or kept[0].key != key:
         workspace = next((one for one in kept if one.key == key), None) or Workspace(scenario, settings, key)
         kept[:] = [workspace, *(one for one in kept if one is not workspace)][:_KEPT_WORKSPACES]

@@ -66,7 +66,9 @@ class Fleet(NamedTuple):
 
 
 @kernel
-def take_up(fleet: Fleet, chosen: Ints, limits: Limits, radius_nmi: float, may_turn: bool) -> None:
+def take_up(
+    fleet: Fleet, chosen: Ints, curvature: float, radius_nmi: float, max_delay_s: float, may_turn: bool
+) -> None:
     """Set these aircraft to fly as given. They are listed by start."""
     first_near = 0
     for i in chosen:
@@ -90,10 +92,10 @@ def take_up(fleet: Fleet, chosen: Ints, limits: Limits, radius_nmi: float, may_t
                 flight["here"] += route[k]["t"] <= given["now_s"] + ROUNDING_S and route[0]["t"] < given["now_s"]
                 if given["ux"] == 0 == given["uy"] and nmi > 1e-7:
                     given["ux"], given["uy"] = ux, uy
-        flight["error_nmi"] = position_error_nmi(limits.curvature, near_nmi, far_nmi)
+        flight["error_nmi"] = position_error_nmi(curvature, near_nmi, far_nmi)
         # The plane bends angles, and a geodesic leaves at an angle to the plane's straight line.
-        flight["turn_error"] = limits.curvature * radius_nmi * far_nmi
-        flight["until_s"] = max(route[len(route) - 1]["t"], given["due_s"] + limits.max_delay_s) + _REAL_TURNS_S
+        flight["turn_error"] = curvature * radius_nmi * far_nmi
+        flight["until_s"] = max(route[len(route) - 1]["t"], given["due_s"] + max_delay_s) + _REAL_TURNS_S
         flight["low_level"] = flight["high_level"] = levels[0, 1]
         for k in range(1, len(levels)):
             flight["low_level"] = min(flight["low_level"], levels[k, 1])

@@ -99,7 +99,7 @@ def rejoins_too_sharply(problem: Problem, leg: Leg) -> bool:
     return too_sharp(problem, ux, uy, problem.task.onward_x, problem.task.onward_y)
 
 
-@jitable
+@inlined
 def obstruction(problem: Problem, leg: Leg, boundary_crossings: int) -> Refusal:
     """Lines 7 and 9, exactly: the zones, the sector's boundary and the traffic."""
     curvature = problem.limits.curvature

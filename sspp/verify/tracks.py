@@ -14,7 +14,7 @@ import numpy as np
 
 from sspp._compiler import inlined, jitable, kernel
 from sspp.model import RoutePoint, Trajectory
-from sspp.model.arrays import Floats, Ints
+from sspp.model.arrays import Floats, Ints, in_order_of
 from sspp.model.levels import separating_knots
 from sspp.model.placing import METRES_PER_NMI, wgs84
 from sspp.verify.vectors import Vector, cross, dot, length, minus, plus, row, times
@@ -53,7 +53,7 @@ def tracks_of(trajectories: Sequence[Trajectory], centre: tuple[float, float] | 
         starts_s.append(trajectory.route[0].t)
     points, levels = np.ndarray((len(rows), 5), float, bytearray().join(rows)), np.array(knots, float).reshape(-1, 2)
     vectors = np.empty((len(rows), 3)), np.empty((len(rows), 3)), np.empty((len(rows), 3))
-    by_start = np.array(sorted(range(len(starts_s)), key=starts_s.__getitem__), int)
+    by_start = in_order_of(starts_s)
     tracks = Tracks(points, *vectors, np.array(first), levels, np.array(first_level), by_start, centre is not None)
     if centre is None:
         lift_from_plane(tracks, 0.0)

@@ -95,3 +95,5 @@ def test_what_a_file_commands_later_is_no_detour():
     own = sspp.check(scene).find("EAST").trajectory
     climbs = replace(own, levels=(LevelPoint(0, 350), LevelPoint(200, 350), LevelPoint(320, 370)))
     assert sspp.resumable(scene.with_clearances({"EAST": climbs})) == {}
+    detoured = sspp.plan(replace(scene.with_clearances({"EAST": climbs}), no_fly=[zone(box(-5, -5, 5, 5))])).apply()
+    assert sspp.resumable(replace(detoured, no_fly=())) == {"EAST": climbs}
