@@ -34,7 +34,7 @@ _TOML = re.compile(
 _ZIP, _SHAPEFILE = b"PK\x03\x04", b"\0\0\x27\x0a"
 _KML = re.compile(r"(?s)\s*+(?=<).*?<(?:\w+:)?(?:kml|Placemark)\b")
 _FEATURES = re.compile(r'"type"\s*:\s*"Feature(?:Collection)?"|"raw(?:Air)?Sigmet"|"airSigmetType"')
-_BLUESKY = re.compile(r"^[ \t]*\d+:\d+:[\d.,]+[ \t]*>", re.MULTILINE)
+_BLUESKY = re.compile(r"^[ \t]*\d+:\d+:[\d.,:]+[ \t]*>", re.MULTILINE)
 _OPENAIR = re.compile(
     r"^[ \t]*(?:DP[ \t]+\d|V[ \t]+X[ \t]*=|AC[ \t]+\w+[ \t]*(?:\*.*)?$)", re.MULTILINE | re.IGNORECASE
 )

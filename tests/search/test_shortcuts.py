@@ -1,4 +1,4 @@
-"""The search tries the last blocker first, lets blocked edges sleep and narrows its ellipse. A plain A* costs the same.
+"""The search narrows its ellipse, screens its legs and lets refused edges sleep. A plain A* costs the same.
 
 This one asks the solution space about every leg, so it serves each detector, and the Earth too.
 """
