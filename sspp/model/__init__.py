@@ -12,7 +12,6 @@ from sspp.model.limits import (
     MAX_TIME_S,
     TOLERANCE,
     TOP_OF_RVSM,
-    VERTICAL_SEPARATION_LEVELS,
 )
 from sspp.model.plan import Conflict, DeadEnd, Kind, NoFlyEntry, Option, Options, Plan, PlannedAircraft, Status
 from sspp.model.scenario import Flights, Notice, Scenario
@@ -26,7 +25,6 @@ __all__ = [
     "MAX_TIME_S",
     "TOLERANCE",
     "TOP_OF_RVSM",
-    "VERTICAL_SEPARATION_LEVELS",
     "Air",
     "Aircraft",
     "Conflict",

@@ -3,7 +3,6 @@
 TOLERANCE = 1e-7
 """Rounding allowed at a rule's edge, in the rule's own unit: exactly 5 nmi or exactly 60 degrees is legal."""
 
-VERTICAL_SEPARATION_LEVELS = 10.0
 TOP_OF_RVSM = 410.0
 """Height above this flight level counts by half toward the vertical minimum."""
 SAME_PLACE_NMI = 0.02

@@ -44,7 +44,12 @@ def _takes_back(planner: Planner, i: int) -> bool:
 
 def _candidates(planner: Planner, i: int) -> Iterator[Trajectory]:
     """Back to what was filed, or else direct to one of the next filed waypoints."""
-    scenario, aircraft, own, filed = planner.scenario, planner.scenario.aircraft[i], planner.before[i], _intended(planner, i)
+    scenario, aircraft, own, filed = (
+        planner.scenario,
+        planner.scenario.aircraft[i],
+        planner.before[i],
+        _intended(planner, i),
+    )
     (behind, ahead), flow = split(scenario.sector.centre, own, planner.at_s), Flow.of(scenario.air, aircraft.level)
     if len(ahead) < 2 or own == filed:
         return

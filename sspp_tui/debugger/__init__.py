@@ -1,1 +1,1 @@
-"""The debugger's screen. It shows what `sspp.debugging` says of a recorded search, and imports numba."""
+"""The debugger's screen. It shows what `sspp.debugging` says of a recorded search."""

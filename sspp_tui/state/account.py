@@ -108,10 +108,10 @@ def details(session: Session) -> Iterator[tuple[str, list[Message]]]:
         yield "If they are flown as worded", [Message(finding_in_words(clock, one), "warning") for one in unheld]
     ways = [Message(f"{rank} {way.aircraft.callsign}: {way.words}") for rank, way in enumerate(session.ways, 1)]
     yield "Ways out", ways + [Message("{}, {}: none; {}".format(*one), "warning") for one in dead_ends(session)]
-    notices = sorted(scenario.notices, key=lambda notice: -notice.aircraft_left_out)
+    notices = sorted(scenario.notices, key=lambda one: (-one.aircraft_left_out, not one.is_warning))
     yield (
         "Notices from the file",
-        [Message(one.text, "warning" if one.aircraft_left_out else "plain") for one in notices],
+        [Message(one.text, "warning" if one.is_warning else "plain") for one in notices],
     )
     if findings is None:
         yield "Conflicts", [Message(session.checking.error or "They are still being checked.", "warning")]

@@ -47,9 +47,9 @@ def greet(session: Session) -> None:
     # A JSON file may be another program's, so only TOML is saved over without asking.
     if path.suffix.lower() == ".toml" and (stamp := _stamp(path)):
         session.saved_file = SavedFile(path, stamp)
-    if notices := sorted(session.scenario.notices, key=lambda notice: -notice.aircraft_left_out):
+    if notices := sorted(session.scenario.notices, key=lambda one: (-one.aircraft_left_out, not one.is_warning)):
         more = f"{session.keymap.name('details')} lists all {len(notices)} notices. " if len(notices) > 1 else ""
-        session.say(f"{more}Note: {notices[0].text}", "warning" if notices[0].aircraft_left_out else "plain")
+        session.say(f"{more}Note: {notices[0].text}", "warning" if notices[0].is_warning else "plain")
 
 
 def unless_unsaved(session: Session, verb: str, proceed: Callable[[], object]) -> None:

@@ -56,7 +56,7 @@ def test_true_north_is_not_grid_north_away_from_the_centre():
     assert math.degrees(math.atan2(east, north)) == pytest.approx(-10 * math.sin(math.radians(70)), abs=0.02)
 
 
-@pytest.mark.parametrize(("level", "knots"), [(0, 661.5), (350, 576.4), (370, 573.6), (450, 573.6)])
+@pytest.mark.parametrize(("level", "knots"), [(0, 661.5), (350, 576.4), (370, 573.6), (450, 573.6), (800, 579.3)])
 def test_the_speed_of_sound(level, knots):
     assert speed_of_sound_kt(level) == pytest.approx(knots, abs=0.1)
 
