@@ -113,7 +113,7 @@ def new_trajectories(
     added = [(x, y) for route in rows.values() for t, x, y, _, _, k, _ in route if k == ADDED and t != at_s]
     places, errors_nmi, new = iter(lats_and_lons(centre, added)), fleet.flights["error_nmi"].tolist(), {}
     for i, before in given.items():
-        route, speed_kt = [], 0.0
+        route, speed_kt = list[RoutePoint](), 0.0
         for t, x, y, new_kt, _, k, sudden in rows[i]:
             if k == ADDED and t != at_s:
                 lat, lon = next(places)
