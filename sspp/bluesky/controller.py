@@ -17,6 +17,8 @@ from sspp.model import Air, Conflict, InputError, Plan, PlannedAircraft, Rules, 
 from sspp.model.errors import require_range, require_type
 from sspp.planning import check, plan
 
+_DEFAULT = Settings(refine=True, order="best", order_moves=60)
+"""These few changes of order halve the extra miles, and more gain little."""
 _ALERT_NMI, _BUFFER_NMI = 0.05, 0.15
 """Over the minimum: where it acts, and what it plans for. So a small error in a forecast moves nothing again."""
 _ROOM_S = 480.0
@@ -38,7 +40,7 @@ class Method(NamedTuple):
         rules: Rules | None = None,
         interval_s: float = 30.0,
     ) -> "Method":
-        settings, rules = Settings(refine=True) if settings is None else settings, Rules() if rules is None else rules
+        settings, rules = _DEFAULT if settings is None else settings, Rules() if rules is None else rules
         require_type("settings", settings, Settings)
         require_type("rules", rules, Rules)
         require_range("interval_s", interval_s, 1, 3600)

@@ -13,7 +13,7 @@ import sspp.bluesky
 
 
 def init_plugin():
-    sspp.bluesky.register(sspp.Settings(refine=True), sector={sector!a})
+    sspp.bluesky.register(sspp.Settings(refine=True, order="best", order_moves=60), sector={sector!a})
     return {{"plugin_name": "SSPP", "plugin_type": "sim"}}
 '''
 

@@ -1,7 +1,6 @@
 """What a fresh process costs: the wait for an answer, for the first frame and for the compiler, and its memory."""
 
 import os
-import select
 import subprocess
 import sys
 import tempfile
@@ -9,7 +8,9 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from statistics import median
 
+import sspp
 from sspp_tui.bench.figure import Figure
+from sspp_tui.bench.terminal import running
 
 _SSPP = (sys.executable, "-m", "sspp_tui")
 _PLAN = (*_SSPP, "plan", "delta-rush")
@@ -28,11 +29,11 @@ subprocess.run(sys.argv[1:], capture_output=True, check=True)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024))
 """
 """A child inherits its parent's peak, so a small process stands between the benchmark and the one measured."""
-_FIRST_FRAME_TIMEOUT_S = 60.0
 
 
 def measure(quick: bool = False) -> Iterator[Figure]:
     rounds = 3 if quick else 11
+    sspp.compile(sspp.Settings(refine=True))
     _run_s(_PLAN)
     plan_s, numba_s, help_s = _in_turns(
         rounds, lambda: _run_s(_PLAN), lambda: _run_s(_IMPORT_NUMBA), lambda: _run_s((*_SSPP, "--help"))
@@ -41,15 +42,17 @@ def measure(quick: bool = False) -> Iterator[Figure]:
     yield Figure("sspp plan delta-rush", plan_s, "s")
     yield Figure("the same, against importing numba", plan_s / numba_s, "x", 3)
     if os.name == "posix":
-        bare_s, warm_s, cold_s = _in_turns(
+        bare_s, warm_s, cold_s, solved_s = _in_turns(
             rounds,
             lambda: _first_frame_s((sys.executable, "-c", _BARE_APP)),
             lambda: _first_frame_s(_SSPP),
             lambda: _first_frame_s(_SSPP, cold=True),
+            _first_plan_s,
         )
         yield Figure("the app's first frame", warm_s, "s")
         yield Figure("the same, against a bare Textual app", warm_s / bare_s, "x", 2)
         yield Figure("the same, with nothing compiled", cold_s / bare_s, "x", 2)
+        yield Figure("the same, until all is resolved, in first frames", solved_s / cold_s, "x", 10)
         yield Figure("peak memory of sspp plan delta-rush", _peak_mb(_PLAN), "MB", 300)
         fine = (*_PLAN, "--search", "edge", "--cell", "2.5")
         yield Figure("the same, edge search at 2.5 nmi", _peak_mb(fine), "MB", 300)
@@ -84,27 +87,13 @@ def _peak_mb(command: Sequence[str]) -> float:
 
 
 def _first_frame_s(command: Sequence[str], *, cold: bool = False) -> float:
-    """From the start of the process until it writes the sector's name to a 120x38 terminal."""
-    import termios
+    """From the start of the process until it writes the sector's name."""
+    with running(command, cold=cold) as app:
+        return app.wait_for("DELTA")
 
-    ours, theirs = os.openpty()
-    termios.tcsetwinsize(theirs, (38, 120))
-    with tempfile.TemporaryDirectory() as empty:
-        # The user's own settings and unsaved work have no part in it.
-        environment = os.environ | {"TERM": "xterm-256color", "XDG_CONFIG_HOME": empty, "XDG_STATE_HOME": empty}
-        environment |= {"SSPP_CACHE_DIR": empty} if cold else {}
-        started_s = time.perf_counter()
-        child = subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs, env=environment)
-        try:
-            screen = b""
-            while b"DELTA" not in screen:
-                if child.poll() is not None or time.perf_counter() - started_s > _FIRST_FRAME_TIMEOUT_S:
-                    raise ChildProcessError("the app drew no first frame")
-                if select.select([ours], [], [], 0.1)[0]:
-                    screen += os.read(ours, 1 << 16)
-            return time.perf_counter() - started_s
-        finally:
-            child.kill()
-            child.wait()
-            os.close(ours)
-            os.close(theirs)
+
+def _first_plan_s() -> float:
+    """From the start of the app, with nothing compiled, until `R` and `enter` have resolved every conflict."""
+    with running(_SSPP, cold=True) as app:
+        app.wait_for("DELTA")
+        return app.wait_for("no conflicts", after_keys=b"R\r")

@@ -12,6 +12,7 @@ from sspp_tui.state.account import nmi
 from sspp_tui.state.encounter import Encounter, encounter
 from sspp_tui.state.findings import Findings, party_to
 from sspp_tui.state.session import Session
+from sspp_tui.text import safe
 
 _AXIS, _KEY = 4, 14
 """Columns to the left and the right of the curves."""
@@ -40,7 +41,7 @@ def pair_of(session: Session) -> tuple[str, str] | None:
 
 def note(session: Session) -> Line:
     pair = pair_of(session)
-    return [Span(" – ".join(callsign[:9] for callsign in pair), Ink.DIM)] if pair else []
+    return [Span(" – ".join(safe(callsign, 11) for callsign in pair), Ink.DIM)] if pair else []
 
 
 def draw_separation(canvas: Canvas, session: Session) -> None:

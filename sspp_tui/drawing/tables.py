@@ -13,6 +13,7 @@ from sspp_tui.state.display import Sorting
 from sspp_tui.state.findings import Finding, involved, party_to
 from sspp_tui.state.outlook import Storey
 from sspp_tui.state.session import Session, once_a_state
+from sspp_tui.text import safe
 
 TITLES = {"conflicts": "Conflicts", "ways": "Ways out", "traffic": "Traffic"}
 _ROOMY = 37
@@ -215,7 +216,7 @@ def levels(session: Session, rows: int) -> Listing:
 
 
 def levels_note(session: Session) -> Line:
-    return [Span((session.selected or "")[:9], Ink.DIM)] if session.looking.answer else []
+    return [Span(safe(session.selected or "", 11), Ink.DIM)] if session.looking.answer else []
 
 
 def _why_no_levels(session: Session) -> str:
