@@ -23,7 +23,7 @@ from tests.formats.flown_in_bluesky import script
 
 RESOLVERS = {
     "none": "RESO OFF",
-    "MVP": "ASAS ON; RESO MVP",
+    "MVP": "ASAS ON; RESO MVP; RMETHH BOTH",  # the default, but a reset does not bring it back
     "MVP-heading": "ASAS ON; RESO MVP; RMETHH HDG",
     "SSPP": "RESO SSPP",
 }
