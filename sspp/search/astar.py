@@ -12,7 +12,7 @@ from sspp.geometry.legs import Leg
 from sspp.search.method import EXACT, Method
 from sspp.search.objective import SAME_COST, cost_of
 from sspp.search.screening import screen, screened_for_s
-from sspp.search.slots import drop_spent, list_promising, sleeps
+from sspp.search.slots import list_promising, sleeps
 from sspp.search.tree import GOAL, NONE, ROOT, Tree, add_node, close, take_next
 from sspp.space.distance import closest
 from sspp.space.problem import NOBODY, Detector, Problem, Stance
@@ -99,7 +99,6 @@ def _expand(problem: Problem, detector: Detector, stance: Stance, method: Method
             slots.node[slot], slots.cost[slot] = child, cost
             # No way to a place is quicker than the direct one, and none along an edge is earlier than the first.
             slots.wake_s[slot] = math.inf if sleeps(method) or (by_time and number == 0) else 0.0
-    drop_spent(method, tree, node)
 
 
 @inlined

@@ -39,14 +39,13 @@ def list_promising(problem: Problem, stance: Stance, method: Method, tree: Tree,
     tally["work"] += size
     spend(5 + size)
     flight_times_s(problem, stance.x, stance.y, x, y, leg_s)
-    ceiling, spent, closed_cost = tally["to_beat"] if method.prunes else math.inf, 0, node["cost"]
+    ceiling = tally["to_beat"] if method.prunes else math.inf
     for k in range(len(x)):
         arrival_s = stance.g_s + leg_s[k]
         cost = cost_of(method.objective, arrival_s + h_s[k], stance.separation_nmi)
         is_better = (cost < min(best_cost[k], ceiling) - SAME_COST) & (arrival_s <= latest_s[k])
         in_view = not too_sharp(problem, stance.ux, stance.uy, x[k] - stance.x, y[k] - stance.y)
         flags[k] = is_better & in_view & (wake_s[k] <= stance.g_s)
-        spent += (k < size) & ((wake_s[k] == math.inf) | (best_cost[k] <= closed_cost))
     count = 0
     for k in range(size):
         batch.slot[count] = k
@@ -54,31 +53,7 @@ def list_promising(problem: Problem, stance: Stance, method: Method, tree: Tree,
     for k in range(count):
         at = batch.slot[k]
         batch.slot[k], batch.x[k], batch.y[k], batch.arrival_s[k] = first + at, x[at], y[at], stance.g_s + leg_s[at]
-    origin["is_crowded"] = 4 * spent > size > 1 or node["parent"] == NONE
     return count
-
-
-@inlined
-def drop_spent(method: Method, tree: Tree, node: np.void) -> None:
-    """Those that nothing can improve any more. The goal's stays first, and the others keep their order."""
-    origin, slots = tree.places[node["place"] if method.search == EDGE else ROOT], tree.slots
-    if origin["is_crowded"]:
-        kept = origin["first_slot"] + 1
-        for k in range(kept, origin["last_slot"]):
-            slots.x[kept], slots.y[kept], slots.h_s[kept], slots.latest_s[kept] = (
-                slots.x[k],
-                slots.y[k],
-                slots.h_s[k],
-                slots.latest_s[k],
-            )
-            slots.cost[kept], slots.wake_s[kept], slots.place[kept], slots.node[kept] = (
-                slots.cost[k],
-                slots.wake_s[k],
-                slots.place[k],
-                slots.node[k],
-            )
-            kept += (slots.wake_s[k] < math.inf) & (slots.cost[k] > node["cost"])
-        origin["last_slot"] = kept
 
 
 @inlined
@@ -100,12 +75,8 @@ def _open(problem: Problem, stance: Stance, from_here: bool, tree: Tree, origin:
                 >= problem.task.min_leg_nmi
             )
         if is_of_use or number == GOAL:
-            slots.x[count], slots.y[count], slots.h_s[count], slots.latest_s[count] = (
-                place["x"],
-                place["y"],
-                place["h_s"],
-                place["latest_s"],
-            )
+            slots.x[count], slots.y[count] = place["x"], place["y"]
+            slots.h_s[count], slots.latest_s[count] = place["h_s"], place["latest_s"]
             slots.cost[count], slots.wake_s[count], slots.place[count], slots.node[count] = math.inf, 0.0, number, NONE
             count += 1
     origin["last_slot"] = tally["slots"] = count

@@ -15,7 +15,7 @@ from sspp.space.problem import NoRoomError
 PLACE = np.dtype(
     [(name, np.float64) for name in ("x", "y", "h_s", "earliest_s", "latest_s")]
     + [(name, np.int64) for name in ("cell", "first_slot", "last_slot")]
-    + [("is_final", np.bool_), ("is_crowded", np.bool_)],
+    + [("is_final", np.bool_)],
     align=True,
 )
 """The root, the goal or a cell, with the first and last times at which a route in this search can be there."""
