@@ -219,7 +219,9 @@ def _caching_in(folder: Path) -> Iterator[None]:
 def _compile(function: Callable[..., Any], arguments: tuple[Any, ...], *, cache: bool) -> Callable[..., Any]:
     import numba
 
-    _twins.setdefault(spend, numba.njit("void(int64)", forceinline=True, **_OPTIONS)(lambda work: None))
+    if spend not in _twins:  # a signature has it compiled once, and at once, which loading from the cache does not need
+        known = None if is_cached(function.__name__) else "void(int64)"
+        _twins[spend] = numba.njit(known, forceinline=True, **_OPTIONS)(lambda work: None)
     signature = tuple(map(numba.typeof, arguments))
     return cast(Callable[..., Any], numba.njit(signature, cache=cache, **_OPTIONS)(_twin(function, numba)))
 

@@ -136,6 +136,7 @@ class Planner:
         work = workspace_for(self.scenario, attempt.applied_to(self.settings) if any(attempt) else self.settings)
         limits = work.limits._replace(recording_error_nmi=0.0) if attempt.is_bare else work.limits
         how = work.method._replace(**method) if method else work.method
+        self.last_tree = work.tree  # lets go of an earlier one, which may be very large
         result: tuple[int, float] = self._with_room(
             work,
             lambda: plan_in_order(

@@ -106,14 +106,15 @@ class Trace(Generic[AnyProbe]):
 
     def _from_tree(self, tree: Tree) -> Records:
         found = tree.nodes[: tree.tally[0]["nodes"]]
-        nodes, places = np.zeros(len(found), TRACE_NODE), tree.places[found["place"]]
+        nodes = np.zeros(len(found), TRACE_NODE)
+        x, y, cell, h_s = (tree.places[name][found["place"]] for name in ("x", "y", "cell", "h_s"))
         for name in ("g_s", "separation_nmi", "depth", "parent", "replaces", "step"):
             nodes[name] = found[name]
-        nodes["x"], nodes["y"], root_or_goal = places["x"], places["y"], len(self.probe.grid) + 1 - found["place"]
-        nodes["point"] = np.where(found["place"] >= FIRST_CELL, places["cell"], root_or_goal)
+        nodes["x"], nodes["y"], root_or_goal = x, y, len(self.probe.grid) + 1 - found["place"]
+        nodes["point"] = np.where(found["place"] >= FIRST_CELL, cell, root_or_goal)
         nodes["born"] = np.where(found["parent"] >= 0, found["step"][found["parent"]], -1)
         is_weighted = self.probe.settings.separation_weight > 0
-        nodes["f_s"] = found["g_s"] + places["h_s"] if is_weighted else found["cost"]
+        nodes["f_s"] = found["g_s"] + h_s if is_weighted else found["cost"]
         nodes["cost"] = self.probe.public_cost(found["cost"])  # type: ignore[arg-type]
         return self._with_headings(nodes)
 

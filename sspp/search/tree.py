@@ -75,7 +75,7 @@ class Tree(NamedTuple):
         places = cells + FIRST_CELL + LANES
         return cls(
             np.zeros(places, PLACE),
-            Slots(*np.zeros((6, slots)), *np.zeros((2, slots), np.int64)),
+            Slots(*np.zeros((6, slots)), *np.zeros((2, slots), np.int32)),
             np.empty(nodes, NODE),
             np.empty(nodes, ENTRY),
             np.zeros(1, TALLY),
