@@ -7,7 +7,7 @@ from sspp.search.method import Method
 from sspp.search.tree import Tree
 from sspp.space.airspace import Airspace
 from sspp.space.fleet import NO_ROUTE, REROUTED, Fleet, as_planned, may_meet
-from sspp.space.problem import Detector, Limits, Room
+from sspp.space.problem import Detector, Limits, NoRoomError, Room
 
 FAILURE_COST = 1e9
 """More than any delay, so that a plan with fewer failures always costs less."""
@@ -56,6 +56,8 @@ def plan_in_order(
 def adopt(fleet: Fleet, i: int, route: Records, first_free: int) -> None:
     """A new route moves down over the drafts that led to it."""
     flight, given = fleet.flights[i], fleet.given[i]
+    if flight["status"] == REROUTED and first_free + len(route) > len(fleet.points):
+        raise NoRoomError("points")
     flight["first_point"], flight["last_point"] = given["first_point"], given["last_point"]
     fleet.counts[0]["points"] = first_free
     if flight["status"] == REROUTED:

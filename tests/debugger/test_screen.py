@@ -179,8 +179,9 @@ async def test_keys_never_wait_for_the_trace_and_are_not_lost(monkeypatch):
         user = Debugging(plain.pilot)
         await user.command("EAST2")
         await user.send("d", "n", "n")
-        await user.pilot.pause()
-        assert "Tracing the search" in user.screen
+        async with asyncio.timeout(30):
+            while "Tracing the search" not in user.screen:
+                await user.pilot.pause(0.02)
         await user.send("q")
         await user.pilot.pause()
         assert user.app.screen is user.app.main

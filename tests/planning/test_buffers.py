@@ -7,10 +7,12 @@ from msgspec.structs import replace
 
 import sspp
 from sspp import LevelPoint, RoutePoint, Settings, Trajectory
+from sspp.planning import workspace
+from sspp.planning.planner import Planner
 from sspp.planning.probe import Probe
 from tests.builders import box, east, flight, polar, scenario, sector, west, zone
 from tests.planning.judged import planned
-from tests.random_scenarios import random_scenario
+from tests.random_scenarios import random_case, random_scenario
 from tests.reference.judge import faults
 
 
@@ -43,6 +45,36 @@ def test_a_cleared_route_of_5000_points_is_flown(at_s):
     zigzag = [RoutePoint(k * 0.16, k / 50 - 50, k % 2 * 1e-3, 450.6) for k in range(5001)]
     long = scene.with_clearances({"EAST": Trajectory(tuple(zigzag), (LevelPoint(0, 350),))})
     assert in_a_new_thread(lambda: sspp.plan(long, Settings(flyable=True), at_s=at_s)).is_clear
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_plan_is_the_same_if_every_buffer_starts_full(seed, monkeypatch):
+    scene, settings, at_s = random_case(seed)
+    settings = replace(settings, refine=seed % 2 == 0)
+    roomy, with_room = sspp.plan(scene, settings, at_s=at_s), Planner._with_room
+
+    def with_no_room(planner, work, call):
+        whole = planner.fleet.points
+        used = int(planner.fleet.counts[0]["points"])
+        planner.fleet, beyond = planner.fleet._replace(points=whole[:used]), whole[used:].tobytes()
+        result = with_room(planner, work, call)
+        assert whole[used:].tobytes() == beyond
+        return result
+
+    monkeypatch.setattr(Planner, "_with_room", with_no_room)
+    monkeypatch.setattr(workspace, "_FIRST_SIZES", dict.fromkeys(workspace._FIRST_SIZES, 1))
+    assert in_a_new_thread(lambda: sspp.plan(scene, settings, at_s=at_s)) == roomy
+
+
+def test_a_route_that_refining_cannot_better_is_kept_in_a_full_buffer():
+    planner = Planner(scenario(east(), west()), Settings(), 0.0)
+    planner.run()
+    while planner.refine(1):
+        pass
+    refined, whole, used = planner.trajectory(1), planner.fleet.points, int(planner.fleet.counts[0]["points"])
+    planner.fleet, beyond = planner.fleet._replace(points=whole[:used]), whole[used:].tobytes()
+    planner.refine(1)
+    assert (planner.trajectory(1), whole[used:].tobytes()) == (refined, beyond)
 
 
 def test_a_search_may_outgrow_its_tree():
