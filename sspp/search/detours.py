@@ -8,7 +8,7 @@ from sspp._compiler import absorbed, inlined, jitable
 from sspp.model.arrays import Records
 from sspp.model.limits import TOLERANCE
 from sspp.search.method import EITHER, EXACT, Method
-from sspp.search.routes import first_trouble, nearest_leg, route_cost, splice
+from sspp.search.routes import first_trouble, is_as_given, nearest_leg, route_cost, splice
 from sspp.search.tree import NONE, Tree
 from sspp.search.widening import find_detour
 from sspp.space.airspace import Airspace
@@ -76,8 +76,11 @@ def plan_one(
         status, route = REROUTED, detoured
 
     cost = route_cost(problem, objective, route, point_now(flight, route, now_s), now_s)
-    if cost >= ceiling:
-        status, route, cost = KEPT, as_given(fleet, i).route, ceiling + _WORTH_A_CHANGE
+    # The search times a leg a little differently, and so can offer the very route that the aircraft has.
+    is_no_change = status == REROUTED and flight["may_keep"] and is_as_given(route, as_given(fleet, i).route, now_s)
+    if cost >= ceiling or (is_no_change and (ceiling < math.inf or not limits.is_flyable)):
+        status, route = KEPT, as_given(fleet, i).route
+        cost = route_cost(problem, objective, route, here, now_s)
     flight["cost"] = cost - objective.time_weight * (given["due_s"] - now_s)
     flight["search"], flight["cell_nmi"] = method.search, detector.cell_nmi
     is_whole = _anchor(as_given(fleet, i).route, here, here, 1, limits) == len(as_given(fleet, i).route) - 1

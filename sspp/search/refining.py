@@ -10,7 +10,7 @@ from sspp.geometry.legs import direction
 from sspp.model.arrays import Floats, Records
 from sspp.search.in_order import adopt
 from sspp.search.objective import Objective, cost_of
-from sspp.search.routes import first_trouble, route_cost, splice
+from sspp.search.routes import first_trouble, is_as_given, route_cost, splice
 from sspp.search.tree import NONE
 from sspp.space.airspace import Airspace
 from sspp.space.distance import closest
@@ -57,22 +57,11 @@ def refine(
         leave = goal
     saving = first_cost - route_cost(problem, objective, route, here, now_s)
     flight["status"] = (
-        KEPT if flight["may_keep"] and _is_as_given(route, as_given(fleet, i).route, now_s) else flight["status"]
+        KEPT if flight["may_keep"] and is_as_given(route, as_given(fleet, i).route, now_s) else flight["status"]
     )
     adopt(fleet, i, route, first_free)
     flight["cost"] -= saving
     return max(saving, 0.0)
-
-
-@inlined
-def _is_as_given(route: Records, given: Records, now_s: float) -> bool:
-    """But for a point where the aircraft is now."""
-    count = 0
-    for point in route:
-        count += point["given"] != ADDED
-        if point["given"] == ADDED and point["t"] > now_s:
-            return False
-    return count == len(given)
 
 
 @absorbed

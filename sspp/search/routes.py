@@ -80,6 +80,17 @@ def route_cost(problem: Problem, objective: Objective, route: Records, here: int
     return cost_of(objective, route[len(route) - 1]["t"] - epoch_s, nmi)
 
 
+@inlined
+def is_as_given(route: Records, given: Records, now_s: float) -> bool:
+    """But for a point where the aircraft is now."""
+    count = 0
+    for point in route:
+        count += point["given"] != ADDED
+        if point["given"] == ADDED and point["t"] > now_s:
+            return False
+    return count == len(given)
+
+
 @jitable
 def splice(
     fleet: Fleet, problem: Problem, root: Stance, route: Records, leave: int, goal: int, waypoints: Floats, now_s: float

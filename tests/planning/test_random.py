@@ -47,6 +47,11 @@ def test_no_crash_and_no_fault(first):
     assert [(seed, fault) for seed in range(first, min(first + BATCH, CASES)) for fault in faults_of_case(seed)] == []
 
 
+@pytest.mark.parametrize("seed", [828, 1220, 1731, 4566])
+def test_the_route_that_an_aircraft_has_is_never_offered_as_a_reroute(seed):
+    assert list(faults_of_case(seed)) == []
+
+
 def test_the_judge_catches_a_spoilt_plan():
     plan = sspp.plan(sspp.load("crossing"))
     kept, rerouted = plan.aircraft
