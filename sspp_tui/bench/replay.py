@@ -36,6 +36,7 @@ async def _jump_about(jumps: int) -> dict[str, object]:
     """Each time runs from the key until every line is ready to send. The refusals are counted meanwhile."""
     from sspp_tui.app import SsppApp
     from sspp_tui.debugger.screen import DebuggerScreen
+    from sspp_tui.state.core import favour_keys
     from sspp_tui.state.debugged import Case
     from sspp_tui.state.keymap import Keymap
     from sspp_tui.state.look import Look
@@ -43,6 +44,7 @@ async def _jump_about(jumps: int) -> dict[str, object]:
     from sspp_tui.state.source import Source
     from sspp_tui.widgets.picture import Drawn
 
+    favour_keys()  # as `sspp open` does
     scenario, look, shown_ms, cpu_ms = load(_EXAMPLE), Look("true"), [], []
     app = SsppApp(Session(scenario, Settings(), Source(_EXAMPLE, None), look, Keymap()))
     async with app.run_test(size=(120, 38)) as pilot:
@@ -81,5 +83,4 @@ def _peak_mb() -> float | None:
 
 
 if __name__ == "__main__":
-    sys.setswitchinterval(0.001)  # as `sspp open` does
     print(json.dumps(asyncio.run(_jump_about(int(sys.argv[1])))))

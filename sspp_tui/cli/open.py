@@ -36,17 +36,15 @@ def run(settings: Settings, loading: Loading, flags: LookFlags, source: Scenario
     os.environ.pop("NO_COLOR", None)
     os.environ["TEXTUAL_COLOR_SYSTEM"] = "truecolor"
     os.environ.setdefault("TEXTUAL_FPS", "250")  # a key's answer waits for the next frame
-    sys.setswitchinterval(0.001)  # until it is compiled, the planner holds the GIL for this long at a time
     gc.disable()  # the imports make no garbage, and looking for it would hold up the first frame
     from sspp_tui.app import SsppApp
     from sspp_tui.screens.loading import LoadingScreen
     from sspp_tui.state import files
-    from sspp_tui.state.core import CORE
+    from sspp_tui.state.core import CORE, favour_keys
     from sspp_tui.state.recovery import Journal
     from sspp_tui.state.source import Source
 
-    gc.freeze()
-    gc.enable()
+    favour_keys()
     journal = Journal()
 
     def welcome() -> None:

@@ -1,6 +1,7 @@
 """The planner comes to life behind the first frame: it is imported, interpreted, and then compiled in a child."""
 
 import gc
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +9,14 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from sspp.planning import BackgroundCompiler
+
+
+def favour_keys() -> None:
+    """Once the app's modules are imported, set the interpreter so that nothing holds up a key for long."""
+    sys.setswitchinterval(0.001)  # until it is compiled, the planner holds the GIL for this long at a time
+    gc.freeze()
+    gc.set_threshold(10_000)  # drawing leaves cycles behind, and a large heap of them takes long to free
+    gc.enable()
 
 
 class _Core:
