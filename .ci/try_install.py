@@ -33,5 +33,6 @@ with TemporaryDirectory() as folder:
     assert "14 runs" in output_of(COMMAND, "study", "--scenarios=1", "--search=vertex", f"--output={folder}/a.csv")
 for package in (sspp, sspp_tui):  # a dependency that is not declared shows here
     for module in walk_packages(package.__path__, f"{package.__name__}."):
-        import_module(module.name)
+        if module.name != "sspp.bluesky.link":  # it runs inside BlueSky
+            import_module(module.name)
 print(f"sspp {sspp.__version__} works in {sys.prefix}")

@@ -32,7 +32,8 @@ def measure(quick: bool = False) -> Iterator[Figure]:
         yield Figure(f"{name}: a cursor move, median", median(move.ms for move in moves), "ms")
         yield Figure(f"{name}: a cursor move, 95th percentile", _slow_ms(moves), "ms", 30)
         yield Figure(f"{name}: a cursor move sends, at most", max(move.size_bytes for move in moves) / 1000, "kB", 4)
-        yield Figure(f"{name}: a change of aircraft, median", median(one.ms for one in selections), "ms")
+        yield Figure(f"{name}: a change of aircraft, median", median(one.first_ms for one in selections), "ms", 50)
+        yield Figure(f"{name}: the same, until every pane is filled", median(one.ms for one in selections), "ms")
         sent_kb = median(one.size_bytes for one in selections) / 1000
         yield Figure(f"{name}: a change of aircraft sends, median", sent_kb, "kB")
         yield Figure(f"{name}: sent while idle", idle_bytes, "B", 0)

@@ -15,8 +15,9 @@ _TIMEOUT_S = 120.0
 
 
 class Answer(NamedTuple):
-    """From the key to the answer's last byte."""
+    """Times run from the key: to the answer's first byte, and to its last."""
 
+    first_ms: float
     ms: float
     size_bytes: int
 
@@ -38,15 +39,16 @@ class Terminal(NamedTuple):
         return time.perf_counter() - self.started_s
 
     def press(self, key: bytes, patience_s: float = 0.5) -> Answer:
-        pressed_s = last_s = time.perf_counter()
+        pressed_s = first_s = last_s = time.perf_counter()
         size_bytes = 0
         os.write(self.descriptor, key)
         while select.select([self.descriptor], [], [], _QUIET_S if size_bytes else patience_s)[0]:
+            first_s = first_s if size_bytes else time.perf_counter()
             size_bytes += len(os.read(self.descriptor, 1 << 16))
             last_s = time.perf_counter()
             if last_s - pressed_s > 10 * patience_s:  # it never falls quiet
                 break
-        return Answer((last_s - pressed_s) * 1000, size_bytes)
+        return Answer((first_s - pressed_s) * 1000, (last_s - pressed_s) * 1000, size_bytes)
 
 
 @contextmanager
