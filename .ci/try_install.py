@@ -29,8 +29,11 @@ assert "DELTA" in output_of(COMMAND, "show", "delta-rush")
 plan = json.loads(output_of(COMMAND, "plan", "delta-rush", "--json"))
 assert not plan["conflicts"]
 assert any(aircraft["status"] == "rerouted" for aircraft in plan["aircraft"])
-with TemporaryDirectory() as folder:
-    assert "14 runs" in output_of(COMMAND, "study", "--scenarios=1", "--search=vertex", f"--output={folder}/a.csv")
+if "--compiled" in sys.argv:  # as users compile it, with no bounds checks
+    assert "ready" in output_of(COMMAND, "compile")
+    assert json.loads(output_of(COMMAND, "plan", "delta-rush", "--json")) == plan
+    with TemporaryDirectory() as folder:
+        assert "14 runs" in output_of(COMMAND, "study", "--scenarios=1", "--search=vertex", f"--output={folder}/a.csv")
 for package in (sspp, sspp_tui):  # a dependency that is not declared shows here
     for module in walk_packages(package.__path__, f"{package.__name__}."):
         if module.name != "sspp.bluesky.link":  # it runs inside BlueSky
